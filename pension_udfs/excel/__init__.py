@@ -1,0 +1,1 @@
+"""Building, installing and checking the VBA that connects Excel to the functions."""

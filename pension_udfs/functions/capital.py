@@ -1,0 +1,239 @@
+"""The totals: required and minimum capital, and what they mean for the fund."""
+
+import textwrap
+from difflib import get_close_matches
+
+from pension_udfs.errors import InputError
+from pension_udfs.functions.declaration import LONGEST_TEXT, SHARED_HELP, Cells, Grid, worksheet_function
+from pension_udfs.inputs.buffers import is_labelled, read_buffers
+from pension_udfs.inputs.cells import error_text
+from pension_udfs.inputs.fund import ASSESSMENTS, read_fund, read_minimum, read_regime, read_scenario
+from pension_udfs.inputs.kinds import AMOUNT, RATIO, TEXT
+from pension_udfs.inputs.table import defaulted, optional, required, vector
+from pension_udfs.regimes.catalogue import PARAMETERS
+from pension_udfs.standard import status
+from pension_udfs.standard.aggregation import aggregate, euler_shares
+from pension_udfs.standard.assessment import Assessment, assess, fingerprint
+from pension_udfs.standard.capital import exposure_of, required_capital
+from pension_udfs.standard.explain import Figure, explain
+from pension_udfs.standard.minimum import minimum_capital
+from pension_udfs.standard.sensitivity import Sensitivity, sensitivities
+from pension_udfs.version import __version__
+
+GIVEN_SCENARIO = "If S1 is given: " + SHARED_HELP["rate_scenario"]
+
+
+@worksheet_function()
+def SCR_PF(buffers: Cells, regime: Cells = None, rate_scenario: Cells = None) -> float:
+    """Required capital from the buffers S1..S10, by the square-root formula.
+    Diversification is this less their sum."""
+    rules = read_regime(regime)
+    return aggregate(read_buffers(buffers, rules), rules, read_scenario(rate_scenario))
+
+
+@worksheet_function()
+def SCR_ALLOCATE(buffers: Cells, regime: Cells = None, rate_scenario: Cells = None) -> Grid:
+    """Each risk's Euler share of SCR_PF, in the order given: a column, with labels if the buffers have them."""
+    rules = read_regime(regime)
+    shares = euler_shares(read_buffers(buffers, rules), rules, read_scenario(rate_scenario))
+    labels = is_labelled(buffers)
+    return [[risk.capitalize(), share] if labels else [share] for risk, share in shares.items()]
+
+
+def figure_of(figures: dict[str, Figure], key: str) -> Figure:
+    if key.lower() not in figures:
+        hint = "".join(f"; did you mean '{match}'?" for match in get_close_matches(key.lower(), figures, 1))
+        raise InputError(f"figure: this fund has no figure '{key}'{hint}")
+    return figures[key.lower()]
+
+
+@worksheet_function(
+    figure="'vev' (default); 'total' for one pass on the actual assets; 'required_ratio'; or any key that PF_EXPLAIN lists",
+    rate_scenario=GIVEN_SCENARIO,
+)
+def SCR_VEV(
+    holdings: Cells,
+    curve: Cells,
+    liability_flows: Cells,
+    rate_hedge: Cells = None,
+    given: Cells = None,
+    regime: Cells = None,
+    figure: Cells = None,
+    strategic_mix: Cells = None,
+    asset_flows: Cells = None,
+    real_flows: Cells = None,
+    swaps: Cells = None,
+    asset_curve: Cells = None,
+    provisions: Cells = None,
+    rate_scenario: Cells = None,
+    add_on: Cells = None,
+) -> float:
+    """A whole fund's required capital (vereist eigen vermogen), in the law's equilibrium."""
+    fund = read_fund(locals())
+    key = defaulted(figure, TEXT, "figure", "vev")
+    if key == "vev":
+        return required_capital(fund)
+    if key == "total":
+        return exposure_of(fund).at().total
+    return figure_of(explain(assess(fund)), key).value
+
+
+@worksheet_function(rate_scenario=GIVEN_SCENARIO)
+def SCR_SENSITIVITY(
+    holdings: Cells,
+    curve: Cells,
+    liability_flows: Cells,
+    rate_hedge: Cells = None,
+    given: Cells = None,
+    regime: Cells = None,
+    strategic_mix: Cells = None,
+    asset_flows: Cells = None,
+    real_flows: Cells = None,
+    swaps: Cells = None,
+    asset_curve: Cells = None,
+    provisions: Cells = None,
+    rate_scenario: Cells = None,
+    add_on: Cells = None,
+) -> Grid:
+    """A table of SCR_VEV and the required ratio against the equity weight, the hedge ratios and the level of rates."""
+    return [list(Sensitivity._fields), *map(list, sensitivities(read_fund(locals())))]
+
+
+def provenance(assessment: Assessment) -> dict[str, object]:
+    """What an auditor needs to reproduce a result."""
+    regime = assessment.fund.regime
+    return {
+        "version": __version__,
+        "regime": regime.name,
+        "overrides": dict(regime.overrides),
+        "fingerprint": fingerprint(assessment.fund),
+    }
+
+
+@worksheet_function(
+    figure="A key such as 's2.emerging'; blank for a table of all keys and values, with overrides and warnings",
+    rate_scenario=GIVEN_SCENARIO,
+    minimum="Rows of name and value for MCR_PF's further arguments, such as 'reinsured'",
+)
+def PF_EXPLAIN(
+    figure: Cells,
+    holdings: Cells,
+    curve: Cells,
+    liability_flows: Cells,
+    rate_hedge: Cells = None,
+    given: Cells = None,
+    regime: Cells = None,
+    strategic_mix: Cells = None,
+    asset_flows: Cells = None,
+    real_flows: Cells = None,
+    swaps: Cells = None,
+    asset_curve: Cells = None,
+    provisions: Cells = None,
+    rate_scenario: Cells = None,
+    add_on: Cells = None,
+    minimum: Cells = None,
+) -> Grid:
+    """One figure's value, formula with the numbers filled in, inputs and source; or a list of all figures."""
+    assessment = assess(read_fund(locals()))
+    figures, key = explain(assessment), optional(figure, TEXT, "figure")
+    if key is None:
+        record = [[name, value, ""] for name, value in provenance(assessment).items() if name != "overrides"]
+        warnings = [["warning", warning[:LONGEST_TEXT], ""] for warning in assessment.warnings()]
+        return [*([item.key, item.value, item.label] for item in figures.values()), *record, *warnings]
+    item = figure_of(figures, key)
+    texts = {"label": item.label, "formula": item.formula, "filled in": item.filled_in, "source": item.source}
+    lines = [[name, line] for name, text in texts.items() for line in textwrap.wrap(text, LONGEST_TEXT)]
+    return [["value", item.value], *lines, *map(list, item.inputs.items())]
+
+
+@worksheet_function(
+    provisions="Gross technical provisions",
+    reinsured="The reinsured part of the provisions",
+    risk_capital="Risk capital on death",
+    reinsured_risk_capital="The reinsured part of the risk capital",
+    investment_risk="Whether the fund bears investment risk; default TRUE",
+    costs_fixed="Without investment risk: whether costs are fixed for more than five years; default FALSE",
+    admin_costs="Last year's net administration costs, needed if both of the above are FALSE",
+    disability_premium="Last year's disability premium",
+    disability_claims="Mean yearly disability claims over three years",
+    disability_retained="The share of disability claims for the fund's own account; default 1",
+    previous_disability="Last year's result for disability",
+    opening_claims_provision="The net claims provision at the start of the year",
+    closing_claims_provision="The net claims provision at the end of the year",
+    unit="Euros in one unit of these amounts: 1, 1000 or 1000000. Needed with disability amounts",
+)
+def MCR_PF(
+    provisions: Cells,
+    reinsured: Cells = None,
+    risk_capital: Cells = None,
+    reinsured_risk_capital: Cells = None,
+    investment_risk: Cells = None,
+    costs_fixed: Cells = None,
+    admin_costs: Cells = None,
+    disability_premium: Cells = None,
+    disability_claims: Cells = None,
+    disability_retained: Cells = None,
+    previous_disability: Cells = None,
+    opening_claims_provision: Cells = None,
+    closing_claims_provision: Cells = None,
+    unit: Cells = None,
+    regime: Cells = None,
+) -> float:
+    """Minimum capital (minimaal vereist eigen vermogen), by article 11 of the Besluit FTK."""
+    inputs = read_minimum(locals())
+    return minimum_capital(required(provisions, AMOUNT, "provisions"), inputs, read_regime(regime)).total
+
+
+@worksheet_function(month_ends="Month-end funding ratios as fractions, oldest first; the last twelve count")
+def PF_POLICY_RATIO(month_ends: Cells) -> float:
+    """The policy funding ratio (beleidsdekkingsgraad): the mean of the last twelve month-ends."""
+    return status.policy_ratio(vector(month_ends, RATIO, "month_ends"))
+
+
+@worksheet_function(
+    policy_ratio="The policy funding ratio",
+    required_ratio="The required funding ratio",
+    minimum_ratio="The minimum funding ratio",
+    funding_ratio="Today's funding ratio; default: the policy ratio",
+    assessments_below="Yearly assessments in a row below the minimum, this one included",
+)
+def PF_STATUS(
+    policy_ratio: Cells,
+    required_ratio: Cells,
+    minimum_ratio: Cells,
+    funding_ratio: Cells = None,
+    assessments_below: Cells = None,
+    regime: Cells = None,
+) -> str:
+    """The fund's status in words: surplus, reserve deficit or below the minimum, and whether it may index."""
+    policy = required(policy_ratio, RATIO, "policy_ratio")
+    return status.status(
+        policy,
+        required(required_ratio, RATIO, "required_ratio"),
+        required(minimum_ratio, RATIO, "minimum_ratio"),
+        defaulted(funding_ratio, RATIO, "funding_ratio", policy),
+        int(defaulted(assessments_below, ASSESSMENTS, "assessments_below", 0)),
+        read_regime(regime),
+    )
+
+
+@worksheet_function(parameter="A key from the Parameters sheet, such as 's2.emerging' or 's1.down.16'")
+def PF_PARAMETER(parameter: Cells, regime: Cells = None) -> float:
+    """The value of one parameter of a regime."""
+    key = required(parameter, TEXT, "parameter").lower()
+    if key not in PARAMETERS:
+        raise InputError(f"parameter: '{key}' is not a known parameter")
+    return read_regime(regime)[key]
+
+
+NO_ERROR = "No error."
+ERROR_FROM_ELSEWHERE = "This error does not come from a pension-udfs function in that cell; look at the cells it uses."
+
+
+@worksheet_function(cell="The cell that shows an error")
+def PF_WHY(cell: Cells) -> str:
+    """Why a pension-udfs function in a cell gave an error."""
+    # In a workbook the VBA wrapper, or the headless engine, answers first: only they know the cell's address.
+    if isinstance(cell, InputError):
+        return str(cell)
+    return ERROR_FROM_ELSEWHERE if error_text(cell) else NO_ERROR

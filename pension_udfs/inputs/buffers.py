@@ -1,0 +1,156 @@
+"""S1..S10 as a function takes them: ten values, or rows of label and amount."""
+
+import re
+from collections.abc import Iterator
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
+from pension_udfs.inputs.kinds import BUFFER
+from pension_udfs.inputs.numbers import is_dash, spell_out
+from pension_udfs.inputs.records import is_footnote
+from pension_udfs.inputs.table import Row, Table, as_table, cell_at, vector
+from pension_udfs.inputs.vocabulary import risk_of
+from pension_udfs.regimes import Regime
+from pension_udfs.standard.aggregation import check_buffers
+from pension_udfs.standard.fund import TEN_RISKS
+
+# Tried in this order, and before the risks: "vereist eigen vermogen (actieve mix)" is not S10.
+_OTHER_ROWS = {
+    "subtotal": r"\bsub ?tota|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif|^(som|sum)\b|undiversified|\bbruto|\bgross",
+    "other": r"\b(minim\w*|mvev|mcr|aanwezig\w*|available|present|surplus|tekort|overschot|deficit)\b|dekkingsgraad"
+    r"|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b|pensioenvermogen|^eigen vermogen|own funds"
+    r"|^(belegd )?vermogen|assets$|activa|scenario|^(jaar|year|boekjaar|datum|date)$",
+    "total": r"\btota|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?|\b(na|after) diversif|^s$",
+    "diversification": r"diversif|correlati|spreiding",
+    "part": r"^(waarvan|of which|w v|wv)\b|\bs ?\d+ ?[a-e]\d?\b",
+}
+
+
+def role_of(label: str) -> str | None:
+    """A risk, or what else a published table's row is. None if the label is unknown."""
+    # "Vereist eigen vermogen (in % van de voorziening)" is a total, not the provisions.
+    words = re.sub(r"\b(in|als|as)( percentage| a percentage)? (van|of)\b.*", "", plain(label))
+    numbered = len(re.findall(r"\bs ?(?:10|0?[1-9])\b", words)) == 1
+    for role, pattern in _OTHER_ROWS.items():
+        if re.search(pattern, words) and (not numbered or role == "part"):
+            risk = risk_of(label) if role == "total" and words.startswith("tota") else None
+            return risk or role
+    return risk_of(label)
+
+
+def is_amount(cell: object) -> bool:
+    if isinstance(cell, str):
+        return bool(spell_out(cell) or is_dash(cell) or error_text(cell))
+    return cell is not None
+
+
+def label_of(row: Row) -> str:
+    """The words that stand before a row's first amount."""
+    words = []
+    for cell in row:
+        if is_amount(cell) and words:
+            break
+        if not is_amount(cell) and not is_blank(cell):
+            words.append(text_of(cell))
+    return " ".join(words)
+
+
+def roles(table: Table) -> Iterator[tuple[int, Row, str | None]]:
+    """Every row with its role. A risk twice, or an unknown row that may be a risk, is refused."""
+    rows = []
+    for number, row in table.filled():
+        label = label_of(row)
+        try:
+            role = None if is_footnote(row) else role_of(label)
+        except Unreadable as cause:
+            raise InputError(f"{table.place(number)}: {cause}") from None
+        rows.append((number, row, label, role))
+    risks = [(n, role) for n, row, _, role in rows if is_risk(role) and _has_values(row)]
+    seen: dict[str | None, int] = {}
+    for number, role in risks:
+        if seen.setdefault(role, number) != number:
+            raise InputError(f"{table.name}: {str(role).upper()} stands in rows {seen[role]} and {number}")
+    totals = [n for n, _, _, role in rows if role in ("total", "subtotal", "diversification")]
+    last = min([n for n in totals if risks and n > risks[-1][0]], default=float("inf"))
+    for number, row, label, role in rows:
+        amounts = [cell for cell in row if is_amount(cell)]
+        inside = bool(risks) and risks[0][0] < number < last
+        years_only = all(re.fullmatch(r"(19|20)\d\d", text_of(cell)) for cell in amounts)
+        if role is None and amounts and (inside or (re.search(r"\bs ?\d|ris", plain(label)) and not years_only)):
+            what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
+            raise InputError(f"{table.place(number)}: {what}")
+        # A title that mentions a risk has no values; a risk's own row without values is for the caller to judge.
+        title = is_risk(role) and not _has_values(row) and (role in seen or len(plain(label).split()) > 6)
+        yield number, row, None if title else role
+
+
+def _has_values(row: Row) -> bool:
+    return any(map(is_amount, row))
+
+
+def is_risk(role: str | None) -> bool:
+    return role in TEN_RISKS or role == "property"
+
+
+def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
+    buffers = {}
+    for number, row, role in roles(table):
+        if role is None and len(table.rows) == 1:
+            raise InputError(f"{table.place(number)}: {quoted(row[0])} is not one of the risks S1..S10")
+        if role is None or not is_risk(role):
+            continue
+        amounts = [cell for cell in row if is_amount(cell)] or [cell_at(row, max(len(row) - 1, 1))]
+        if len(amounts) > 1:
+            raise InputError(f"{table.place(number)}: has more than one amount; select the labels and one column")
+        if not (blank_is_absent and is_blank(amounts[0])):
+            buffers[role] = table.read(amounts[0], BUFFER, number, role.upper())
+    return buffers
+
+
+def across(table: Table) -> Table:
+    """A table whose risks stand side by side, turned so that they stand under each other."""
+    for index, row in enumerate(table.rows[:50]):
+        if len({role for cell in row if isinstance(cell, str) and is_risk(role := _quiet_role(cell))}) > 1:
+            columns = [[cell_at(below, i) for below in table.rows[index:]] for i in range(len(row))]
+            if not any(map(is_amount, row)):
+                return Table(f"{table.name} (turned, so its columns count as rows)", columns, 1, table.decimal, table.notes)
+    return table
+
+
+def _quiet_role(label: str) -> str | None:
+    try:
+        return role_of(label)
+    except Unreadable:
+        return None
+
+
+def is_labelled(value: object) -> bool:
+    rows = as_table(value, "buffers").rows
+    return any(isinstance(cell, str) and is_risk(_quiet_role(cell)) for row in rows for cell in row)
+
+
+def read_buffers(value: object, regime: Regime) -> dict[str, float]:
+    table = across(as_table(value, "buffers"))
+    if is_labelled(table):
+        buffers = _labelled(table, blank_is_absent=False)
+    elif len(table.rows) > 1 and any(len(row) > 1 for row in table.rows):
+        raise InputError("buffers: no row is labelled as one of the risks S1..S10")
+    else:
+        amounts = vector(table, BUFFER, "buffers")
+        counts = (10,) if regime["s10.applies"] else (6, 9, 10)
+        if len(amounts) not in counts:
+            raise InputError(
+                f"buffers: {len(amounts)} values without labels, where {regime.name} needs"
+                f" {' or '.join(map(str, counts))}; write 0 for a risk that does not apply, or label the rows"
+            )
+        buffers = dict(zip(TEN_RISKS, amounts, strict=False))
+    check_buffers(buffers, regime, "buffers")
+    return buffers
+
+
+def read_given(value: object) -> dict[str, float]:
+    table = across(as_table(value, "given"))
+    for number, row in table.filled():
+        if any(map(is_amount, row)) and not is_risk(_quiet_role(label_of(row))):
+            raise InputError(f"{table.place(number)}: needs the label of a risk, such as S6, and then the amount")
+    return _labelled(table, blank_is_absent=True)

@@ -1,0 +1,111 @@
+"""The functions' arguments to a regime and a fund."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.buffers import read_given
+from pension_udfs.inputs.cells import is_blank
+from pension_udfs.inputs.holdings import read_holdings, read_strategic_mix, read_swaps
+from pension_udfs.inputs.kinds import AMOUNT, COUNT, HEDGE, POSITIVE, SHARE, YES_NO, Kind, Quantity
+from pension_udfs.inputs.records import Column, records, settings
+from pension_udfs.inputs.series import read_curve, read_flows
+from pension_udfs.inputs.table import Table, as_table, defaulted, optional, required
+from pension_udfs.inputs.vocabulary import REGIME, SCENARIO
+from pension_udfs.liabilities.curve import NO_FLOWS
+from pension_udfs.regimes import DEFAULT_REGIME, Regime, load_regime
+from pension_udfs.regimes.catalogue import PARAMETERS
+from pension_udfs.standard.fund import Fund, MinimumInputs
+from pension_udfs.standard.risks import UnderwritingCohort
+
+PARAMETER_KINDS = {key: Quantity(p.low, p.high, not p.whole and p.high <= 5, p.whole) for key, p in PARAMETERS.items()}
+_REGIME_ROWS: dict[str, Kind[Any]] = {"regime": REGIME, **PARAMETER_KINDS}
+MINIMUM_KINDS: dict[str, Kind[Any]] = dict.fromkeys(MinimumInputs._fields, AMOUNT) | {
+    "investment_risk": YES_NO,
+    "costs_fixed": YES_NO,
+    "disability_retained": SHARE,
+    "unit": Quantity(1, 1e9),
+}
+ASSESSMENTS = Quantity(0, 40, whole=True)
+_COEFFICIENT = Quantity(0, 1000, fraction=True)
+COHORT_COLUMNS = (
+    Column("members", COUNT, "n|count|aantal|deelnemers", True),
+    Column("provision", AMOUNT, "provisions|voorziening|vpv", True),
+    Column("c1", _COEFFICIENT, "", True),
+    Column("c2", _COEFFICIENT, "", True),
+    Column("c3", SHARE, "", True),
+    Column("c4", _COEFFICIENT, "", True),
+)
+
+
+def read_regime(value: object) -> Regime:
+    """A name, or rows of parameter and value; a row 'regime', or a name alone, says what they override."""
+    if value is None:
+        return load_regime(DEFAULT_REGIME)
+    table = as_table(value, "regime")
+    if len(table.rows) == 1 and len(table.rows[0]) == 1:
+        return load_regime(defaulted(table.rows, REGIME, "regime", DEFAULT_REGIME))
+    rows = [
+        ("regime", row[0]) if len(row) and all(map(is_blank, row[1:])) and REGIME.find(row[0]) else row
+        for row in table.rows
+    ]
+    overrides = settings(Table(table.name, rows, table.first_row), _REGIME_ROWS, "regime")
+    return load_regime(overrides.pop("regime", DEFAULT_REGIME)).overridden(overrides)
+
+
+def read_scenario(value: object) -> str:
+    return str(defaulted(value, SCENARIO, "rate_scenario", "down"))
+
+
+def read_rates(arguments: Mapping[str, object]) -> dict[str, Any]:
+    """The fields of a Fund that S1 uses, from the arguments of the same names."""
+
+    def flows(name: str) -> object:
+        return NO_FLOWS if arguments.get(name) is None else read_flows(arguments[name], name)
+
+    def curve(name: str) -> object:
+        return None if arguments.get(name) is None else read_curve(arguments[name], name)
+
+    return {
+        "regime": read_regime(arguments.get("regime")),
+        "curve": curve("curve"),
+        "liabilities": flows("liability_flows"),
+        "asset_flows": flows("asset_flows"),
+        "real_flows": flows("real_flows"),
+        "swaps": read_swaps(arguments.get("swaps")),
+        "asset_curve": curve("asset_curve"),
+        "rate_hedge": optional(arguments.get("rate_hedge"), HEDGE, "rate_hedge"),
+    }
+
+
+def read_fund(arguments: Mapping[str, object]) -> Fund:
+    mix, hedge = read_strategic_mix(arguments.get("strategic_mix"))
+    return Fund(
+        holdings=read_holdings(arguments["holdings"]),
+        provisions=optional(arguments.get("provisions"), POSITIVE, "provisions"),
+        given=read_given(arguments.get("given")),
+        given_scenario=read_scenario(arguments.get("rate_scenario")),
+        add_on=defaulted(arguments.get("add_on"), AMOUNT, "add_on", 0.0),
+        strategic_mix=mix,
+        strategic_rate_hedge=hedge,
+        minimum=MinimumInputs(**settings(arguments.get("minimum"), MINIMUM_KINDS, "minimum")),
+        **read_rates(arguments),
+    )
+
+
+def read_minimum(arguments: Mapping[str, object]) -> MinimumInputs:
+    values = {name: optional(arguments.get(name), kind, name) for name, kind in MINIMUM_KINDS.items()}
+    filled: dict[str, Any] = {name: value for name, value in values.items() if value is not None}
+    return MinimumInputs(**filled)
+
+
+def read_cohorts(value: object) -> list[UnderwritingCohort]:
+    table = as_table(value, "cohorts")
+    rows = records(table, COHORT_COLUMNS, headless=True)
+    if not rows:
+        raise InputError(f"{table.name}: is empty")
+    return [UnderwritingCohort(**record) for _, record in rows]
+
+
+def read_amounts(**arguments: object) -> list[float]:
+    return [required(value, AMOUNT, name) for name, value in arguments.items()]

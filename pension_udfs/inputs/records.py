@@ -1,0 +1,181 @@
+"""Tables with named columns, and tables of label and value."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from itertools import islice
+from typing import Any, NamedTuple
+
+from pension_udfs.errors import InputError, Problems
+from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
+from pension_udfs.inputs.kinds import TEXT, Kind, Quantity
+from pension_udfs.inputs.numbers import is_dash
+from pension_udfs.inputs.table import Row, Table, as_table, cell_at
+
+HEADER_SEARCH_ROWS = 50
+Record = dict[str, Any]
+_TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|al generaal|l|len|ls)\b.*|som|sum")
+_FOOTNOTE = re.compile(r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE)
+
+
+class Column(NamedTuple):
+    name: str
+    kind: Kind[Any]
+    aliases: str = ""
+    required: bool = False
+
+    @property
+    def headings(self) -> list[str]:
+        return [plain(name) for name in (self.name, *filter(None, self.aliases.split("|")))]
+
+
+def heading_of(cell: object) -> str:
+    """A heading without its unit."""
+    words = plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text_of(cell)))
+    return re.sub(r"( in)?( (eur|euro|euros|jaren|jaar|years|procenten|pct))?$", "", words) or words
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.fullmatch(plain(cell)))
+
+
+def is_footnote(row: Row) -> bool:
+    cells = [cell for cell in row if not is_blank(cell)]
+    return len(cells) == 1 and isinstance(cells[0], str) and bool(_FOOTNOTE.match(cells[0]))
+
+
+def positions_in(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
+    known = {heading: column.name for column in columns for heading in column.headings}
+    found: dict[str, list[int]] = {}
+    for index, cell in enumerate(row):
+        if isinstance(cell, str) and (name := known.get(plain(cell)) or known.get(heading_of(cell))):
+            found.setdefault(name, []).append(index)
+    return found
+
+
+class Header(NamedTuple):
+    number: int
+    cells: Row
+    positions: Mapping[str, int]
+
+
+def find_header(table: Table, columns: Sequence[Column]) -> Header | None:
+    """The first row that names two of the columns; rows above it are titles."""
+    for number, row in islice(table.filled(), HEADER_SEARCH_ROWS):
+        found = positions_in(row, columns)
+        if len(found) >= 2:
+            _check_header(table, number, row, columns, found)
+            return Header(number, row, {name: indices[0] for name, indices in found.items()})
+    return None
+
+
+def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column], found: dict[str, list[int]]) -> None:
+    absent = {heading: c.name for c in columns if c.name not in found for heading in c.headings}
+    used = {index for indices in found.values() for index in indices}
+    for index, cell in enumerate(row):
+        if index in used or is_blank(cell):
+            continue
+        if error := error_text(cell):
+            raise InputError(f"{table.place(number)}: a heading holds the Excel error {error}")
+        # Leaving a misspelt column aside would change the result unseen.
+        heading = heading_of(cell)
+        similar = get_close_matches(heading, absent, 1, 0.8) or [w for w in absent if len(w) > 4 and w in heading]
+        if similar and absent[similar[0]] != "name":
+            raise InputError(
+                f"{table.place(number)}: is column {quoted(cell)} meant as '{absent[similar[0]]}'?"
+                " Call it that, or give it a clearly different name"
+            )
+        table.notes.append(f"{table.name}: column {quoted(cell)} is not used")
+    for name, indices in found.items():
+        if len(indices) > 1:
+            raise InputError(f"{table.place(number)}: {' and '.join(quoted(row[i]) for i in indices)} both mean '{name}'")
+    if missing := [column.name for column in columns if column.required and column.name not in found]:
+        raise InputError(f"{table.place(number)}: the header has no column '{missing[0]}'")
+
+
+def is_filler(row: Row, header: Header, key: int) -> bool:
+    """A total, a footnote or the header again. A holding named 'Total Return Fund' has its key cell, and stays."""
+    if is_total(cell_at(row, key)) or is_footnote(row) or list(row) == list(header.cells):
+        return True
+    return is_blank(cell_at(row, key)) and any(map(is_total, row))
+
+
+def records(table: Table, columns: Sequence[Column], headless: bool = False) -> list[tuple[int, Record]]:
+    """Each row's number and its values by column; blank optional cells are left out.
+
+    With `headless`, a table without a header has the columns in their declared order.
+    """
+    header = find_header(table, columns)
+    if header is None:
+        if next(table.filled(), None) and not headless:
+            names = ", ".join(column.name for column in columns if column.required)
+            raise InputError(f"{table.name}: no header row names the columns ({names}, ...)")
+        header = Header(table.first_row - 1, [c.name for c in columns], {c.name: i for i, c in enumerate(columns)})
+    present = [(column, header.positions[column.name]) for column in columns if column.name in header.positions]
+    key = next(index for column, index in present if column.required)
+    rows = [(n, row) for n, row in table.filled() if n > header.number and not is_filler(row, header, key)]
+    in_percent = {column.name for column, index in present if _in_percent(table, column, header, rows)}
+    problems, result = Problems(), []
+    for number, row in rows:
+        if not all(map(is_blank, row[len(header.cells) :])):
+            problems.add(f"{table.place(number)}: has more cells than there are columns")
+            continue
+        record = {}
+        for column, index in present:
+            cell = cell_at(row, index)
+            if not column.required and (is_blank(cell) or is_dash(cell)):
+                continue
+            try:
+                if column.name in in_percent and "%" not in text_of(cell):
+                    cell = table.read(cell, _ANY_SIZE, number, column.name) / 100
+                record[column.name] = table.read(cell, column.kind, number, column.name)
+            except InputError as error:
+                problems.add(str(error))
+        result.append((number, record))
+    problems.raise_any()
+    return result
+
+
+_ANY_SIZE = Quantity(-999, 999)
+
+
+def _in_percent(table: Table, column: Column, header: Header, rows: Iterable[tuple[int, Row]]) -> bool:
+    """Under a heading with a % sign, bare numbers are percentages if one of them is too large for a fraction."""
+    kind, index = column.kind, header.positions[column.name]
+    if not (isinstance(kind, Quantity) and kind.fraction and "%" in text_of(header.cells[index])):
+        return False
+    sizes = []
+    for _, row in rows:
+        try:
+            sizes.append(abs(_ANY_SIZE.number(cell_at(row, index), table.style)))
+        except Unreadable:
+            continue
+    percent = max(sizes, default=0) > min(kind.high, 1)
+    if any(sizes):
+        table.notes.append(f"{table.name}, {column.name}: read as {'percentages' if percent else 'fractions'}")
+    return percent
+
+
+def labelled(table: Table) -> Iterator[tuple[int, str, object]]:
+    """Rows of label and value. A row without a value sets nothing; a header row is passed over."""
+    for position, (number, row) in enumerate(table.filled()):
+        if not all(map(is_blank, row[2:])):
+            raise InputError(f"{table.place(number)}: must have a label and one value")
+        value = cell_at(row, 1)
+        if is_blank(value) and isinstance(row[0], str) and len(row) > 1 and not error_text(row[0]):
+            continue
+        if position or plain(text_of(value)) not in ("value", "waarde", "weight", "gewicht", "amount", "bedrag"):
+            yield number, table.read(row[0], TEXT, number), value
+
+
+def settings(value: object, kinds: Mapping[str, Kind[Any]], name: str) -> Record:
+    table, result = as_table(value, name), {}
+    for number, label, cell in labelled(table):
+        key = label.lower().replace(" ", "_")
+        if key not in kinds:
+            hint = "".join(f"; did you mean '{match}'?" for match in get_close_matches(key, kinds, 1))
+            raise InputError(f"{table.place(number)}: {quoted(label)} is not a known parameter{hint}")
+        if key in result:
+            raise InputError(f"{table.place(number)}: {key} is given twice")
+        result[key] = table.read(cell, kinds[key], number, key)
+    return result

@@ -1,0 +1,1 @@
+"""Curves, cash flows, mortality, and members to cash flows."""

@@ -1,0 +1,84 @@
+"""Zero curves and cash flows. Compounding is annual."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pension_udfs.errors import InputError
+from pension_udfs.numerics import Floats
+
+DNB_FORWARD_FROM, DNB_LAST_MARKET_YEAR, DNB_LAST_YEAR = 30, 50, 120
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    years: Floats
+    amounts: Floats
+
+    @staticmethod
+    def of(pairs: Iterable[tuple[float, float]]) -> "Flows":
+        years, amounts = np.array(list(pairs), dtype=float).reshape(-1, 2).T
+        return Flows(years, amounts)
+
+    def __len__(self) -> int:
+        return len(self.years)
+
+    def __add__(self, other: "Flows") -> "Flows":
+        if not other:
+            return self
+        return Flows(np.concatenate((self.years, other.years)), np.concatenate((self.amounts, other.amounts)))
+
+    def value_at(self, rates: Floats) -> float:
+        return float(self.amounts @ (1 + rates) ** -self.years)
+
+    def rows(self) -> list[list[float]]:
+        return [[float(year), float(amount)] for year, amount in zip(self.years, self.amounts, strict=True)]
+
+
+NO_FLOWS = Flows.of([])
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    years: Floats  # ascending, above 0
+    rates: Floats
+
+    def at(self, years: Floats) -> Floats:
+        """Zero rates, with a constant forward rate between maturities and past the last one."""
+        nodes = np.concatenate(((0.0,), self.years))
+        growth = np.concatenate(((0.0,), self.years * np.log1p(self.rates)))
+        last_forward = (growth[-1] - growth[-2]) / (nodes[-1] - nodes[-2])
+        times = np.maximum(years, 1e-12)
+        rates: Floats = np.expm1(
+            (np.interp(times, nodes, growth) + last_forward * np.maximum(times - nodes[-1], 0)) / times
+        )
+        return rates
+
+    def rate(self, years: float) -> float:
+        return float(self.at(np.array([years], dtype=float))[0])
+
+    def value(self, flows: Flows) -> float:
+        return flows.value_at(self.at(flows.years))
+
+    def duration(self, flows: Flows) -> float:
+        """Macaulay duration."""
+        return self.value(Flows(flows.years, flows.years * flows.amounts)) / self.value(flows)
+
+    def shifted(self, shift: float) -> "Curve":
+        return Curve(self.years, self.rates + shift)
+
+    def extended_as_dnb(self) -> "Curve":
+        """The market curve to 50 years, then the constant 30-to-50-year forward rate (DNB's rule since 2023)."""
+        if self.years[-1] < DNB_LAST_MARKET_YEAR:
+            raise InputError(f"curve: DNB's extension needs rates to 50 years, and these end at {self.years[-1]:g}")
+        anchors = np.array([DNB_FORWARD_FROM, DNB_LAST_MARKET_YEAR], dtype=float)
+        later = np.arange(float(DNB_LAST_MARKET_YEAR), DNB_LAST_YEAR + 1)
+        kept = self.years < DNB_LAST_MARKET_YEAR
+        return Curve(
+            np.concatenate((self.years[kept], later)),
+            np.concatenate((self.rates[kept], Curve(anchors, self.at(anchors)).at(later))),
+        )
+
+    def rows(self) -> list[list[float]]:
+        return Flows(self.years, self.rates).rows()

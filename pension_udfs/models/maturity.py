@@ -1,0 +1,98 @@
+"""Solvency of a final-salary promise to maturity (Devolder and Piscopo 2012). Rates are continuous."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pension_udfs.errors import InputError
+from pension_udfs.numerics import normal_quantile, probability_below
+
+SAFETY = 0.995
+LONGEST_CAREER = 50
+CASES = ("assumed", "longer", "shorter")
+
+
+class Market(NamedTuple):
+    risk_free: float
+    asset_return: float
+    asset_vol: float
+    salary_vol: float
+    correlation: float
+    loading: float = 0.0
+
+    def log_gap(self, years: float, survival_ratio: float) -> tuple[float, float]:
+        """Mean and deviation of ln(liability / assets) at maturity."""
+        sigma, eta = self.asset_vol, self.salary_vol
+        drift = self.risk_free - self.asset_return + (sigma**2 - eta**2) / 2
+        variance = max(sigma**2 + eta**2 - 2 * self.correlation * sigma * eta, 0.0)
+        return drift * years + math.log(survival_ratio / (1 + self.loading)), math.sqrt(variance * years)
+
+    def default_probability(self, years: float, survival_ratio: float = 1.0) -> float:
+        mean, deviation = self.log_gap(years, survival_ratio)
+        return probability_below(0, -mean, deviation)
+
+    def solvency_level(self, years: float, survival_ratio: float = 1.0, safety: float = SAFETY) -> float:
+        """Capital over the actuarial liability that holds the default probability to 1 - safety^years."""
+        mean, deviation = self.log_gap(years, survival_ratio)
+        return math.expm1(mean + (normal_quantile(safety**years) * deviation if safety**years < 1 else 0.0))
+
+
+def normal_cost(benefit: float, years: float, growth: float, risk_free: float, loading: float, survival: float) -> float:
+    """`benefit` is the accrual rate times today's salary."""
+    return benefit * (1 + loading) * math.exp((growth - risk_free) * years) * survival
+
+
+def gompertz_survival(force: float, gamma: float, years: float) -> float:
+    return math.exp(-force * (math.expm1(gamma * years) / gamma if gamma else years))
+
+
+@dataclass(frozen=True)
+class Career:
+    market: Market
+    career: int
+    salary: float
+    accrual: float
+    salary_growth: float
+    safety: float
+    force: float  # of mortality, at entry
+    gammas: Mapping[str, float]
+    tables: Mapping[str, Sequence[float]] = field(default_factory=dict)  # q by year of service; replaces Gompertz
+
+    def survival(self, case: str, served: int) -> float:
+        if table := self.tables.get(case):
+            if len(table) < self.career:
+                raise InputError(f"Maturity, table for '{case}': needs a death rate for each of {self.career} years")
+            return math.prod(1 - rate for rate in table[served : self.career])
+        gamma = self.gammas[case]
+        return gompertz_survival(self.force * math.exp(gamma * served), gamma, self.career - served)
+
+
+class Stage(NamedTuple):
+    years_left: int
+    normal_cost: float
+    liability: float
+    capital: float
+    default: float
+    default_longer: float
+    default_shorter: float
+    solvency: float
+    solvency_longer: float
+    solvency_shorter: float
+
+
+def stages(career: Career) -> list[Stage]:
+    """The salary follows its expected path."""
+    market, rows = career.market, []
+    for left in range(1, career.career + 1):
+        served = career.career - left
+        assumed, longer, shorter = (career.survival(case, served) for case in CASES)
+        if not min(assumed, longer, shorter) > 0:
+            raise InputError("Maturity, mortality: nobody survives to retirement")
+        benefit = career.accrual * career.salary * math.exp(career.salary_growth * served)
+        cost = normal_cost(benefit, left, career.salary_growth, market.risk_free, market.loading, assumed)
+        ratios = (1.0, longer / assumed, shorter / assumed)
+        levels = [market.solvency_level(left, ratio, career.safety) for ratio in ratios]
+        defaults = [market.default_probability(left, ratio) for ratio in ratios]
+        rows.append(Stage(left, cost, (served + 1) * cost, (served + 1) * cost * levels[0], *defaults, *levels))
+    return rows

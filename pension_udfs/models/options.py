@@ -1,0 +1,51 @@
+"""Equity options by Black-Scholes, and the paper's grid of price x volatility."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pension_udfs.numerics import Floats
+
+PRICE_STEPS = tuple(step / 4 for step in range(-4, 5))
+VOLATILITY_STEPS = (-1.0, 0.0, 1.0)
+VOLATILITY_SHOCK = 0.25
+_erfc = np.frompyfunc(math.erfc, 1, 1)
+
+
+class Option(NamedTuple):
+    kind: str  # call or put
+    exposure: float  # today's value of the underlying shares; negative for a written option
+    strike: float  # as a fraction of today's price
+    years: float
+    volatility: float
+
+    def value(self, prices: Floats, rate: float, volatility_factor: float = 1.0, elapsed: float = 0.0) -> Floats:
+        sign = 1 if self.kind == "call" else -1
+        years = max(self.years - elapsed, 0.0)
+        strike = self.strike * math.exp(-rate * years)
+        spread = self.volatility * volatility_factor * math.sqrt(years)
+        prices = np.maximum(prices, 1e-12)
+        if not spread:
+            return self.exposure * np.maximum(sign * (prices - strike), 0)
+        d1 = np.log(prices / strike) / spread + spread / 2
+        value: Floats = self.exposure * sign * (prices * _cdf(sign * d1) - strike * _cdf(sign * (d1 - spread)))
+        return value
+
+    def price(self, rate: float) -> float:
+        return float(self.value(np.ones(1), rate)[0])
+
+
+def _cdf(x: Floats) -> Floats:
+    return 0.5 * np.asarray(_erfc(-x / math.sqrt(2)), dtype=float)
+
+
+def loss_grid(equity: float, options: Sequence[Option], shock: float, volatility_shock: float, rate: float) -> Floats:
+    """The loss on shares and options together: prices down the rows, volatilities across."""
+    moves = shock * np.array(PRICE_STEPS)
+    losses = np.outer(-equity * moves, np.ones(len(VOLATILITY_STEPS)))
+    for option in options:
+        for column, step in enumerate(VOLATILITY_STEPS):
+            losses[:, column] += option.price(rate) - option.value(1 + moves, rate, 1 + step * volatility_shock)
+    return losses

@@ -1,0 +1,126 @@
+"""A fund's gains and losses in simulated scenarios: every cash flow and option revalued in each."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from pension_udfs.errors import InputError
+from pension_udfs.liabilities.curve import Curve, Flows
+from pension_udfs.models.calibration import FACTORS, Calibration, Simulation, index_exposures, loadings
+from pension_udfs.models.esa import DEFAULT_Z
+from pension_udfs.models.options import Option
+from pension_udfs.numerics import Floats
+from pension_udfs.standard import rates
+from pension_udfs.standard.assessment import Assessment
+from pension_udfs.standard.risks import EQUITY_PARTS
+
+GROUPS = {
+    "s1": ("s1",),
+    "s2": ("s2",),
+    "s3": ("s3",),
+    "s4": ("s4",),
+    "s5": ("s5",),
+    "s6": ("s6",),
+    "s7_s9": ("s7", "s8", "s9"),
+    "s10": ("s10",),
+    "property": ("property",),
+}
+# The factor that moves a group when it is an amount and not a position.
+_DRIVERS = dict(
+    zip(
+        GROUPS,
+        ("rate", "developed", "currency_developed", "commodities", "credit", "underwriting", "other", "active", "real_estate"),
+        strict=True,
+    )
+)
+_CELLS_IN_CACHE = 32_000
+
+
+class _Legs:
+    """Payments that share a maturity, a rate and its loadings are discounted once."""
+
+    def __init__(self, assessment: Assessment, settings: Simulation) -> None:
+        fund = assessment.fund
+        curve, asset_curve = rates.curves(fund)
+        legs: list[tuple[Flows, Curve]] = [(fund.liabilities, curve)]
+        if fund.rate_hedge is None:
+            legs += [(flows, asset_curve) for flows in rates.asset_payments(fund, asset_curve)]
+        terms, amounts = [], []
+        for column, (flows, on) in enumerate(legs):
+            if flows.amounts.any():
+                b, c = loadings(fund, settings, flows.years, real=column == 2)
+                terms.append(np.column_stack((flows.years, 1 + on.at(flows.years), b, c)))
+                amounts.append(np.outer(flows.amounts, np.eye(3)[column]))
+        if not terms:
+            raise InputError("liability_flows: are all 0")
+        unique, index = np.unique(np.concatenate(terms), axis=0, return_inverse=True)
+        self.amounts = np.zeros((3, len(unique)))
+        np.add.at(self.amounts.T, index.ravel(), np.concatenate(amounts))
+        self.years, self.affine = unique[:, :1], np.ascontiguousarray(unique[:, 1:])
+        self.base = self.amounts @ (self.affine[:, :1] ** -self.years)
+
+    def changes(self, rate: Floats, inflation: Floats) -> Floats:
+        """Rows: the liabilities, nominal assets, inflation-linked assets."""
+        states = np.stack((np.ones_like(rate), rate, inflation))
+        values = np.empty((3, len(rate)))
+        tile = max(_CELLS_IN_CACHE // len(self.years), 16)
+        exponents = np.repeat(-self.years, tile, axis=1)
+        with np.errstate(all="ignore"):
+            for start in range(0, len(rate), tile):
+                growth = self.affine @ states[:, start : start + tile]
+                np.log(growth, out=growth)
+                growth *= exponents[:, : growth.shape[1]]
+                values[:, start : start + tile] = self.amounts @ np.exp(growth, out=growth)
+        if not np.isfinite(values).all():
+            raise InputError("internal model, volatility_rate: is so high that rates fall to -100% in some scenarios")
+        values[2] *= 1 + inflation
+        return values - self.base
+
+
+class Revaluation:
+    """Losses by group, split into those that grow with the assets and those that stay fixed."""
+
+    def __init__(self, assessment: Assessment, settings: Simulation, model: Calibration, options: Sequence[Option]):
+        self.fund, self.model, self.options, self.option_rate = assessment.fund, model, options, settings.option_rate
+        self.legs = _Legs(assessment, settings) if assessment.exposure.rates else None
+        self.scaling, self.fixed = np.zeros((2, len(GROUPS), len(FACTORS)))  # loss per unit of standardised shock
+        self.drift = np.zeros((len(GROUPS), 1))
+        homes = dict.fromkeys(EQUITY_PARTS, "s2") | {"commodities": "s4"}
+        if self.fund.regime["s2.property_separate"]:
+            homes["real_estate"] = "property"
+        for index, held in index_exposures(assessment).items():
+            group = homes.get(index, "s3")
+            if group not in self.fund.given:
+                row, column = list(GROUPS).index(group), FACTORS.index(index)
+                self.scaling[row, column] = -held * model.volatilities[column]
+                self.drift[row] -= held * model.means[column]
+        for row, (group, risks) in enumerate(GROUPS.items()):
+            amount = -math.hypot(*(assessment.actual.buffers[risk] for risk in risks)) / DEFAULT_Z
+            if group == "s1" and assessment.actual.scenario == "up":
+                amount = -amount
+            if any(risk in assessment.exposure.fixed for risk in risks):
+                self.fixed[row, FACTORS.index(_DRIVERS[group])] = amount
+            elif group in ("s5", "s10"):
+                self.scaling[row, FACTORS.index(_DRIVERS[group])] = amount
+
+    def _move(self, shocks: Floats, factor: str) -> Floats:
+        index = FACTORS.index(factor)
+        move: Floats = self.model.means[index] + self.model.volatilities[index] * shocks[index]
+        return move
+
+    def losses(self, shocks: Floats) -> tuple[Floats, Floats, Floats]:
+        """For standardised shocks (factors down, scenarios across): scaling losses, fixed ones, the hedge's gain."""
+        scaling, fixed = self.scaling @ shocks, self.fixed @ shocks
+        scaling += self.drift
+        hedge_gain = np.zeros(shocks.shape[1])
+        if self.legs:
+            owed, nominal, real = self.legs.changes(self._move(shocks, "rate"), self._move(shocks, "inflation"))
+            hedge_gain = (self.fund.rate_hedge or 0.0) * owed
+            fixed[0] = owed - hedge_gain
+            scaling[0] = -nominal - real
+        for option in self.options:
+            carry = math.exp(self.option_rate * min(option.years, 1))
+            prices = carry * (1 + self._move(shocks, "developed"))
+            scaling[1] += option.price(self.option_rate) - option.value(prices, self.option_rate, elapsed=1) / carry
+        return scaling, fixed, hedge_gain

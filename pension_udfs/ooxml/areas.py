@@ -1,0 +1,79 @@
+"""Cell addresses. Rows and columns count from 1."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from openpyxl.utils import column_index_from_string, get_column_letter
+
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+_CORNER = re.compile(r"\$?([A-Za-z]{1,3})?\$?(\d+)?")
+
+
+class Address(NamedTuple):
+    sheet: str
+    row: int
+    column: int
+
+    @property
+    def cell(self) -> str:
+        return f"{get_column_letter(self.column)}{self.row}"
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.cell}"
+
+
+class Area(NamedTuple):
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def corner(self) -> Address:
+        return Address(self.sheet, self.top, self.left)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.bottom - self.top + 1, self.right - self.left + 1
+
+    @property
+    def cells(self) -> str:
+        return f"{self.corner.cell}:{Address(self.sheet, self.bottom, self.right).cell}"
+
+    @property
+    def reference(self) -> str:
+        first = f"{quoted_sheet(self.sheet)}!${get_column_letter(self.left)}${self.top}"
+        return first if self.shape == (1, 1) else f"{first}:${get_column_letter(self.right)}${self.bottom}"
+
+    def holds(self, at: Address) -> bool:
+        return at.sheet == self.sheet and self.top <= at.row <= self.bottom and self.left <= at.column <= self.right
+
+    def addresses(self) -> Iterator[Address]:
+        for row in range(self.top, self.bottom + 1):
+            for column in range(self.left, self.right + 1):
+                yield Address(self.sheet, row, column)
+
+
+def quoted_sheet(name: str) -> str:
+    return "'" + name.replace("'", "''") + "'"
+
+
+def split_reference(reference: str) -> tuple[str, str]:
+    """The sheet, or "", and what follows it."""
+    sheet, _, rest = reference.rpartition("!")
+    return (sheet[1:-1].replace("''", "'") if sheet.startswith("'") and sheet.endswith("'") else sheet), rest
+
+
+def area_of(sheet: str, cells: str) -> Area | None:
+    """A1, A1:B2, A:B or 1:2; None for anything else."""
+    corners = [_CORNER.fullmatch(part) for part in cells.split(":")]
+    first, last = corners[0], corners[-1]
+    if len(corners) > 2 or not first or not last or not any(first.groups()):
+        return None
+    if list(map(bool, first.groups())) != list(map(bool, last.groups())) or (len(corners) == 1 and not all(first.groups())):
+        return None
+    top, bottom = sorted((int(first[2] or 1), int(last[2] or LAST_ROW)))
+    left, right = sorted((column_index_from_string(first[1] or "A"), column_index_from_string(last[1] or "XFD")))
+    return Area(sheet, top, left, bottom, right) if top and bottom <= LAST_ROW and right <= LAST_COLUMN else None

@@ -1,0 +1,115 @@
+"""Setting values in a workbook's XML, and nothing else."""
+
+import re
+
+from lxml import etree
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.ooxml.areas import Address, Area, area_of
+from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Cell, Element, sibling_tag
+
+_AFTER_CALCULATION = ("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst")
+
+
+def same_value(a: object, b: object) -> bool:
+    if isinstance(a, float) and isinstance(b, float):
+        return abs(a - b) <= 1e-14 * abs(a)
+    return type(a) is type(b) and a == b
+
+
+def set_value(book: Book, at: Address, value: object) -> None:
+    """A constant, or a formula's result. None clears it. Style and formula stay, and text stays text."""
+    value = float(value) if type(value) is int else value
+    if same_value(book.value(at), value):
+        return
+    cell = book.cells(at.sheet).get(at) or _new_cell(book, at)
+    element, cell.value = cell.element, value
+    book.changed.add(book.sheets[at.sheet])
+    for child in list(element.iterchildren("{*}v", "{*}is")):
+        element.remove(child)
+    for name in ("t", "vm"):
+        element.attrib.pop(name, None)
+    if value is None:
+        return
+    holder = text = etree.Element(sibling_tag(element, "v"))
+    if isinstance(value, str):
+        inline = cell.formula is None and not isinstance(value, ErrorCell)
+        element.set("t", "inlineStr" if inline else "e" if isinstance(value, ErrorCell) else "str")
+        if inline:
+            holder = etree.Element(sibling_tag(element, "is"))
+            text = etree.SubElement(holder, sibling_tag(element, "t"))
+            text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+        text.text = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", value)
+    elif isinstance(value, bool):
+        element.set("t", "b")
+        text.text = str(int(value))
+    else:
+        text.text = repr(value).removesuffix(".0")
+    element.insert(int(cell.formula is not None), holder)
+
+
+def _new_cell(book: Book, at: Address) -> Cell:
+    root = book.tree(book.sheets[at.sheet])
+    data = root.find("{*}sheetData")
+    if data is None:
+        raise book.damaged()
+    row = next((item for item in data if item.get("r") == str(at.row)), None)
+    if row is None:
+        row = etree.Element(sibling_tag(data, "row"), r=str(at.row))
+        data.insert(sum(int(item.get("r", 0)) < at.row for item in data), row)
+    row.attrib.pop("spans", None)
+    element = etree.Element(sibling_tag(data, "c"), r=at.cell)
+    if style := _inherited_style(root, row, at.column):
+        element.set("s", style)
+    row.insert(sum(coordinate_to_tuple(item.get("r"))[1] < at.column for item in row.iterchildren("{*}c")), element)
+    dimension = root.find("{*}dimension")
+    if dimension is not None and (used := area_of(at.sheet, dimension.get("ref", ""))):
+        rows, columns = (used.top, used.bottom, at.row), (used.left, used.right, at.column)
+        dimension.set("ref", Area(at.sheet, min(rows), min(columns), max(rows), max(columns)).cells)
+    cell = book.cells(at.sheet)[at] = Cell(element, None)
+    return cell
+
+
+def _inherited_style(root: Element, row: Element, column: int) -> str | None:
+    if row.get("customFormat") in ("1", "true"):
+        return row.get("s")
+    spans = root.iterfind("{*}cols/{*}col")
+    return next((span.get("style") for span in spans if int(span.get("min", 0)) <= column <= int(span.get("max", 0))), None)
+
+
+def recalculate_on_opening(book: Book) -> None:
+    root = book.tree(WORKBOOK_PART)
+    settings = root.find("{*}calcPr")
+    if settings is None:
+        settings = etree.Element(sibling_tag(root, "calcPr"))
+        root.insert(sum(etree.QName(child).localname not in _AFTER_CALCULATION for child in root.iterchildren("*")), settings)
+    if settings.get("fullCalcOnLoad") not in ("1", "true"):
+        settings.set("fullCalcOnLoad", "1")
+        book.changed.add(WORKBOOK_PART)
+
+
+def refresh_charts(book: Book) -> None:
+    """A chart keeps its own copy of the numbers, which previews show."""
+    for part in (name for name in book.parts if re.fullmatch(r"xl/charts/chart\d*\.xml", name)):
+        for cache in list(book.tree(part).iterfind(".//{*}numCache")):
+            area = book.area(next(cache.iterancestors()).findtext("{*}f") or "")
+            if area is None or area.shape[0] * area.shape[1] > 10_000:
+                continue
+            values = {str(i): repr(v) for i, at in enumerate(area.addresses()) if isinstance(v := book.value(at), float)}
+            points = list(cache.iterchildren("{*}pt"))
+            if values != {point.get("idx"): _as_number(point.findtext("{*}v")) for point in points}:
+                for point in points:
+                    cache.remove(point)
+                for index, value in values.items():
+                    point = etree.Element(sibling_tag(cache, "pt"), idx=index)
+                    etree.SubElement(point, sibling_tag(cache, "v")).text = value
+                    cache.insert(len(cache) - len(cache.findall("{*}extLst")), point)
+                book.changed.add(part)
+
+
+def _as_number(text: str | None) -> str:
+    try:
+        return repr(float(text or ""))
+    except ValueError:
+        return ""

@@ -1,0 +1,1 @@
+"""The standard model: S1..S10, aggregation, equilibrium, minimum capital and status."""
