@@ -9,8 +9,6 @@ import xlwings
 from pension_udfs.functions.declaration import CATEGORY, FUNCTIONS, Declaration
 
 
-
-
 def _registered(declaration: Declaration) -> Callable[..., Any]:
     def shim(*args: object, **kwargs: object) -> object:
         return declaration.call(*args, **kwargs)

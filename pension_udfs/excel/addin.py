@@ -2,7 +2,7 @@
 
 import re
 
-from pension_udfs.excel.vba import SOURCES, build_stamp, container
+from pension_udfs.excel.vba import SOURCES, addin_parts, build_stamp
 from pension_udfs.inputs.archive import pack, unpack
 
 _PROPERTIES = "docProps/core.xml"
@@ -13,7 +13,7 @@ _RIBBON_LINK = (
 
 
 def build_addin() -> bytes:
-    parts = dict(container(".xlam"))
+    parts = addin_parts()
     parts["customUI/customUI.xml"] = (SOURCES / "ribbon.xml").read_bytes()
     parts["_rels/.rels"] = parts["_rels/.rels"].replace(b"</Relationships>", _RIBBON_LINK)
     about = f"<dc:title>Pension solvency</dc:title><dc:description>{build_stamp()}</dc:description>"

@@ -100,7 +100,11 @@ def install(machine: Machine, overwrite: bool = False) -> list[Path]:
 
 
 def remove(machine: Machine) -> list[Path]:
-    ours = [*([] if machine.holds_other_addin() else [machine.addin]), *map(machine.own_dll, BITS), machine.interpreter_file]
+    ours = [
+        *([] if machine.holds_other_addin() else [machine.addin]),
+        *map(machine.own_dll, BITS),
+        machine.interpreter_file,
+    ]
     present = [path for path in ours if path.exists()]
     for path in present:
         try:

@@ -2,7 +2,6 @@
 
 import hashlib
 import tempfile
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
@@ -11,12 +10,14 @@ from pyopenvba import ExcelFile
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.capital import ERROR_FROM_ELSEWHERE, NO_ERROR
 from pension_udfs.functions.declaration import CATEGORY, Declaration
-from pension_udfs.inputs.archive import unpack
+from pension_udfs.inputs.archive import pack, unpack
 from pension_udfs.version import __version__
 
 # A wheel carries addin/ inside the package; a checkout has it at the top.
 _PACKED = Path(__file__).with_name("addin")
 SOURCES = _PACKED if _PACKED.is_dir() else Path(__file__).parents[2] / "addin"
+_PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 
 
 def _text(value: str) -> str:
@@ -72,19 +73,32 @@ def build_stamp() -> str:
     return f"pension-udfs {__version__}, xlwings {version('xlwings')}, build {digest}"
 
 
-@cache
-def container(suffix: str) -> dict[str, bytes]:
-    """The parts of an otherwise empty .xlsm or .xlam that holds our project."""
+def _add_modules(file: ExcelFile, ribbon: bool) -> None:
+    for name, source in modules(ribbon).items():
+        if name == "ThisWorkbook":
+            file.set_module(name, source.replace("\n", "\r\n"))
+        else:
+            file.vba_project().add_module(name, source.replace("\n", "\r\n"))
+    file.save()
+
+
+def with_macros(workbook: bytes) -> bytes:
+    """An .xlsx as an .xlsm that holds its own wrappers."""
+    parts = unpack(workbook, "the workbook")
+    parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(_PLAIN_TYPE, _MACRO_TYPE)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"empty{suffix}")
+        path = Path(folder, "book.xlsm")
+        path.write_bytes(pack(parts))
+        with ExcelFile(path) as file:
+            file.add_vba_project()
+            _add_modules(file, ribbon=False)
+        return path.read_bytes()
+
+
+def addin_parts() -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "addin.xlam")
         with ExcelFile.create_new(path) as file:
-            project = file.vba_project()
-            project.delete_module("Module1")
-            for name, source in modules(ribbon=suffix == ".xlam").items():
-                source = source.replace("\n", "\r\n")
-                if name == "ThisWorkbook":
-                    file.set_module(name, source)
-                else:
-                    project.add_module(name, source)
-            file.save()
+            file.vba_project().delete_module("Module1")
+            _add_modules(file, ribbon=True)
         return unpack(path.read_bytes(), path.name)

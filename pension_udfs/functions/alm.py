@@ -58,7 +58,9 @@ def ALM_RECOVERY(settings: Cells, years: Cells = None, flows: Cells = None) -> G
     spread="Years over which a cut is spread, at most 10; default: as long as allowed",
     **_HELP,
 )
-def ALM_REMEDY(settings: Cells, required_ratio: Cells, term: Cells = None, spread: Cells = None, flows: Cells = None) -> Grid:
+def ALM_REMEDY(
+    settings: Cells, required_ratio: Cells, term: Cells = None, spread: Cells = None, flows: Cells = None
+) -> Grid:
     """The year in which the required ratio is regained, and the yearly extra contribution or else the pension cut
     that regains it within the term."""
     years = int(defaulted(term, TERM, "term", load_regime()["status.recovery_years"]))

@@ -28,7 +28,12 @@ _PROBABILITY = Quantity(1e-12, 1 - 1e-12, fraction=True)
 
 @worksheet_function(threshold="The funding ratio to stay above, as a fraction", **_HELP)
 def ESA_PROB(
-    funding_ratio: Cells, threshold: Cells, exposures: Cells, means: Cells, volatilities: Cells, correlations: Cells = None
+    funding_ratio: Cells,
+    threshold: Cells,
+    exposures: Cells,
+    means: Cells,
+    volatilities: Cells,
+    correlations: Cells = None,
 ) -> float:
     """The chance that next year's funding ratio is below a threshold."""
     returns = read_returns(exposures, means, volatilities, correlations)
@@ -36,13 +41,17 @@ def ESA_PROB(
 
 
 @worksheet_function(**_HELP)
-def ESA_BUFFER(exposures: Cells, means: Cells, volatilities: Cells, correlations: Cells = None, z: Cells = None) -> float:
+def ESA_BUFFER(
+    exposures: Cells, means: Cells, volatilities: Cells, correlations: Cells = None, z: Cells = None
+) -> float:
     """The ESA's buffer as a fraction: z standard deviations less the expected return."""
     return read_returns(exposures, means, volatilities, correlations).buffer(defaulted(z, Z, "z", esa.DEFAULT_Z))
 
 
 @worksheet_function(**_HELP)
-def ESA_RATIO(exposures: Cells, means: Cells, volatilities: Cells, correlations: Cells = None, z: Cells = None) -> float:
+def ESA_RATIO(
+    exposures: Cells, means: Cells, volatilities: Cells, correlations: Cells = None, z: Cells = None
+) -> float:
     """The ESA's required funding ratio: 1 / (1 - buffer)."""
     return esa.required_ratio(ESA_BUFFER(exposures, means, volatilities, correlations, z))
 
@@ -108,7 +117,9 @@ def ESA_INFLATION(
     volatility_shock="The relative move in volatility; default 0.25",
     rate="The continuous interest rate for pricing; default 0",
 )
-def ESA_GRID(equity: Cells, options: Cells, price_shock: Cells, volatility_shock: Cells = None, rate: Cells = None) -> Grid:
+def ESA_GRID(
+    equity: Cells, options: Cells, price_shock: Cells, volatility_shock: Cells = None, rate: Cells = None
+) -> Grid:
     """Losses on shares and options on a grid: price moves down the first column, volatility moves along the top."""
     price = required(price_shock, SHARE, "price_shock")
     volatility = defaulted(volatility_shock, SHARE, "volatility_shock", VOLATILITY_SHOCK)

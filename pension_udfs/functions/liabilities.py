@@ -54,7 +54,9 @@ def PF_VALUE(curve: Cells, flows: Cells) -> float:
     years="Whole years to survive",
     first_year="The first calendar year, for a projection table",
 )
-def PF_SURVIVAL(mortality: Cells, age: Cells, years: Cells, first_year: Cells = None, experience: Cells = None) -> float:
+def PF_SURVIVAL(
+    mortality: Cells, age: Cells, years: Cells, first_year: Cells = None, experience: Cells = None
+) -> float:
     """The chance to survive a number of years, following the cohort through the table."""
     table, other = read_mortality(mortality)
     if table is not other:

@@ -113,7 +113,9 @@ def across(table: Table) -> Table:
         if len({role for cell in row if isinstance(cell, str) and is_risk(role := _quiet_role(cell))}) > 1:
             columns = [[cell_at(below, i) for below in table.rows[index:]] for i in range(len(row))]
             if not any(map(is_amount, row)):
-                return Table(f"{table.name} (turned, so its columns count as rows)", columns, 1, table.decimal, table.notes)
+                return Table(
+                    f"{table.name} (turned, so its columns count as rows)", columns, 1, table.decimal, table.notes
+                )
     return table
 
 

@@ -27,7 +27,9 @@ def is_spreadsheet(path: Path, most_bytes: int) -> bool:
     if head.startswith((ZIP_MARK + b"\x03\x04", COMPOUND_MARK)):
         return True
     if head.startswith(b"%PDF") or head.lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<", b"{")):
-        raise InputError(f"{path}: is a PDF, web page or other document, not a table; copy the table into a spreadsheet")
+        raise InputError(
+            f"{path}: is a PDF, web page or other document, not a table; copy the table into a spreadsheet"
+        )
     if path.suffix.lower() in _SPREADSHEETS and not any(mark in head for mark in (b"\t", b";", b",")):
         raise InputError(f"{path}: is damaged, or is not a spreadsheet")
     return False
@@ -49,7 +51,9 @@ class TextFile:
 
     def rows(self) -> Iterator[list[str]]:
         with self.path.open(encoding=self.encoding, errors="replace") as text:
-            yield from split_rows(iter(lambda: self._line(text.readline(_LONGEST_LINE)), ""), self.separator, str(self.path))
+            yield from split_rows(
+                iter(lambda: self._line(text.readline(_LONGEST_LINE)), ""), self.separator, str(self.path)
+            )
 
     def _line(self, line: str) -> str:
         if len(line) == _LONGEST_LINE:

@@ -20,11 +20,12 @@ from pension_udfs.standard.risks import UnderwritingCohort
 
 PARAMETER_KINDS = {key: Quantity(p.low, p.high, not p.whole and p.high <= 5, p.whole) for key, p in PARAMETERS.items()}
 _REGIME_ROWS: dict[str, Kind[Any]] = {"regime": REGIME, **PARAMETER_KINDS}
+UNIT = Quantity(1, 1e9)
 MINIMUM_KINDS: dict[str, Kind[Any]] = dict.fromkeys(MinimumInputs._fields, AMOUNT) | {
     "investment_risk": YES_NO,
     "costs_fixed": YES_NO,
     "disability_retained": SHARE,
-    "unit": Quantity(1, 1e9),
+    "unit": UNIT,
 }
 ASSESSMENTS = Quantity(0, 40, whole=True)
 _COEFFICIENT = Quantity(0, 1000, fraction=True)

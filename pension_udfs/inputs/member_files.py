@@ -44,7 +44,9 @@ def read_member_file(
     if is_spreadsheet(path, limits.MEMBER_FILE_BYTES):
         if path.stat().st_size > limits.MEMBER_UNPACKED_BYTES // 5:
             raise InputError(f"{path}: is too large for a spreadsheet; save it as CSV")
-        table = Table(str(source), read_sheet(path.read_bytes(), str(path), sheet, limits.MEMBER_UNPACKED_BYTES), 1, decimal)
+        table = Table(
+            str(source), read_sheet(path.read_bytes(), str(path), sheet, limits.MEMBER_UNPACKED_BYTES), 1, decimal
+        )
         header = member_header(table, census)
         return count_members(table.name, header, table.filled(), census, table.style, progress), header
     file = TextFile.of(path, decimal, head_only=path.stat().st_size > 1 << 20)

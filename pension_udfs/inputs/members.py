@@ -117,7 +117,9 @@ def age_of(name: str, cell: object, census: Census, style: NumberStyle) -> int:
     return nearest_year(years)
 
 
-def cohort_of(age: int, status: object, sex: object, retirement: object, census: Census, style: NumberStyle) -> tuple[Cohort, bool]:
+def cohort_of(
+    age: int, status: object, sex: object, retirement: object, census: Census, style: NumberStyle
+) -> tuple[Cohort, bool]:
     """The cohort, and whether its members are surviving partners."""
     state, male = read_cell("status", status, style), read_cell("sex", sex, style) == "male"
     if state in ("retired", "survivor"):
@@ -190,6 +192,11 @@ def read_census(arguments: Mapping[str, object]) -> Census:
 
 
 def read_basis(tables: tuple[MortalityTable, MortalityTable], census: Census, arguments: Mapping[str, object]) -> Basis:
-    kinds: dict[str, Kind[Any]] = {"timing": TIMING, "partner_share": SHARE, "age_gap": AGE_GAP, "experience": EXPERIENCE}
+    kinds: dict[str, Kind[Any]] = {
+        "timing": TIMING,
+        "partner_share": SHARE,
+        "age_gap": AGE_GAP,
+        "experience": EXPERIENCE,
+    }
     chosen = {name: optional(arguments.get(name), kind, name) for name, kind in kinds.items()}
     return Basis(*tables, census.first_year, **{name: value for name, value in chosen.items() if value is not None})

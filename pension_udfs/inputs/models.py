@@ -93,7 +93,8 @@ SIMULATION_SETTINGS = {
     **{f"mean_{index}": Setting(RETURN, f"Mean return, {index.replace('_', ' ')}") for index in INDICES},
     **{
         f"volatility_{factor}": Setting(
-            VOLATILITY if factor in INDICES else Quantity(0, 0.1, fraction=True), f"Volatility, {factor.replace('_', ' ')}"
+            VOLATILITY if factor in INDICES else Quantity(0, 0.1, fraction=True),
+            f"Volatility, {factor.replace('_', ' ')}",
         )
         for factor in PRICED
     },
@@ -105,7 +106,10 @@ OPTION_COLUMNS = (
     Column("years", Quantity(0, 30), "maturity|looptijd", True),
     Column("volatility", VOLATILITY, "volatiliteit", True),
 )
-LOADING_COLUMNS = (Column("years", YEARS, "", True), *(Column(n, Quantity(-5, 5), "", True) for n in Loading._fields[1:]))
+LOADING_COLUMNS = (
+    Column("years", YEARS, "", True),
+    *(Column(n, Quantity(-5, 5), "", True) for n in Loading._fields[1:]),
+)
 YEAR_FLOW_COLUMNS = (
     Column("accrual", AMOUNT, "opbouw", True),
     Column("benefits", AMOUNT, "uitkeringen", True),

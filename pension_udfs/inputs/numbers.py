@@ -101,3 +101,10 @@ class NumberStyle:
                 " give --decimal comma or --decimal point, or enter it as a number"
             )
         return written._replace(whole=written.whole + written.fraction, fraction="")
+
+
+def last_digit(cell: object, style: NumberStyle) -> float:
+    """The size of the last digit that a readable number shows."""
+    if isinstance(cell, str):
+        return 1.0 if is_dash(cell) else style.read(cell).last_digit
+    return 10.0 ** -len(f"{cell:.9f}".rstrip("0").partition(".")[2])

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.buffers import across, is_amount, is_risk, roles
+from pension_udfs.inputs.buffers import across, is_amount, is_risk, label_of, roles
 from pension_udfs.inputs.cells import is_blank, plain, text_of
 from pension_udfs.inputs.kinds import LARGEST, Quantity
-from pension_udfs.inputs.numbers import is_dash
+from pension_udfs.inputs.numbers import is_dash, last_digit
 from pension_udfs.inputs.table import Row, Table, cell_at
 from pension_udfs.standard.published import PrintedColumn
 
@@ -33,7 +33,9 @@ def read_published(table: Table) -> list[PrintedColumn]:
     labels_end = min(next(i for i, c in enumerate(row) if not is_blank(c) and not is_amount(c)) for _, row, _ in risks)
     width = max(len(row) for _, row, _ in risks)
     above = [row for number, row, role in rows if number < risks[0][0] and _is_heading(row, role)]
-    headings = _headings(above, labels_end, width, next(i for i in range(width + 1) if i == width or _has_amounts(risks, i, labels_end)))
+    headings = _headings(
+        above, labels_end, width, next(i for i in range(width + 1) if i == width or _has_amounts(risks, i, labels_end))
+    )
     problems, columns = Problems(), []
     for index in range(width):
         heading = headings.get(index, "")
@@ -74,16 +76,15 @@ def _read(table: Table, cell: object, number: int, heading: str) -> _Cell:
     if is_blank(cell):
         raise InputError(f"{table.place(number, heading)}: is empty; write 0 or a dash for a risk that does not apply")
     value = table.read(cell, _ANY, number, heading)
-    if isinstance(cell, str):
-        written = table.style.read(cell)
-        return _Cell(value, written.last_digit, written.percent)
-    return _Cell(value, 10.0 ** -len(f"{value:.9f}".rstrip("0").partition(".")[2]), False)
+    return _Cell(value, last_digit(cell, table.style), "%" in text_of(cell))
 
 
-def _column(table: Table, rows: list[tuple[int, Row, str | None]], index: int, heading: str, problems: Problems) -> PrintedColumn:
+def _column(
+    table: Table, rows: list[tuple[int, Row, str | None]], index: int, heading: str, problems: Problems
+) -> PrintedColumn:
     buffers: dict[str, _Cell] = {}
     totals: list[_Cell] = []
-    diversified = False
+    diversified = says_required = False
     for number, row, role in rows:
         cell = cell_at(row, index)
         try:
@@ -93,6 +94,7 @@ def _column(table: Table, rows: list[tuple[int, Row, str | None]], index: int, h
                     problems.add(f"{table.place(number, heading)}: a buffer cannot be negative")
             elif buffers and role == "total" and not is_blank(cell):
                 totals.append(_read(table, cell, number, heading))
+                says_required |= bool(re.search(r"vereist|required|\b(vev|scr)\b", plain(label_of(row))))
             elif role == "diversification" and is_amount(cell):
                 diversified = bool(_read(table, cell, number, heading).value)
         except InputError as error:
@@ -110,6 +112,7 @@ def _column(table: Table, rows: list[tuple[int, Row, str | None]], index: int, h
         max(min((cell.last_digit for cell in filled), default=1.0), _coarsest(totals, filled)),
         percent,
         diversified,
+        says_required,
     )
 
 

@@ -15,7 +15,9 @@ from pension_udfs.inputs.table import Row, Table, as_table, cell_at
 HEADER_SEARCH_ROWS = 50
 Record = dict[str, Any]
 _TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|al generaal|l|len|ls)\b.*|som|sum")
-_FOOTNOTE = re.compile(r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
+)
 
 
 class Column(NamedTuple):
@@ -88,7 +90,9 @@ def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column]
         table.notes.append(f"{table.name}: column {quoted(cell)} is not used")
     for name, indices in found.items():
         if len(indices) > 1:
-            raise InputError(f"{table.place(number)}: {' and '.join(quoted(row[i]) for i in indices)} both mean '{name}'")
+            raise InputError(
+                f"{table.place(number)}: {' and '.join(quoted(row[i]) for i in indices)} both mean '{name}'"
+            )
     if missing := [column.name for column in columns if column.required and column.name not in found]:
         raise InputError(f"{table.place(number)}: the header has no column '{missing[0]}'")
 
@@ -100,7 +104,9 @@ def is_filler(row: Row, header: Header, key: int) -> bool:
     return is_blank(cell_at(row, key)) and any(map(is_total, row))
 
 
-def records(table: Table, columns: Sequence[Column], headless: bool = False) -> list[tuple[int, Record]]:
+def records(
+    table: Table, columns: Sequence[Column], headless: bool = False, keep_totals: bool = False
+) -> list[tuple[int, Record]]:
     """Each row's number and its values by column; blank optional cells are left out.
 
     With `headless`, a table without a header has the columns in their declared order.
@@ -113,7 +119,11 @@ def records(table: Table, columns: Sequence[Column], headless: bool = False) -> 
         header = Header(table.first_row - 1, [c.name for c in columns], {c.name: i for i, c in enumerate(columns)})
     present = [(column, header.positions[column.name]) for column in columns if column.name in header.positions]
     key = next(index for column, index in present if column.required)
-    rows = [(n, row) for n, row in table.filled() if n > header.number and not is_filler(row, header, key)]
+    rows = [
+        (n, row)
+        for n, row in table.filled()
+        if n > header.number and not (is_footnote(row) if keep_totals else is_filler(row, header, key))
+    ]
     in_percent = {column.name for column, index in present if _in_percent(table, column, header, rows)}
     problems, result = Problems(), []
     for number, row in rows:

@@ -55,7 +55,11 @@ def _plain_pairs(table: Table, time: Quantity, value: Quantity) -> tuple[Floats,
     except OverflowError:
         return None
     valid = time.low <= years[0] and years[-1] <= time.high and (years[1:] > years[:-1]).all()
-    return (years, values) if valid and max(value.low, HIGHEST_ERROR + 1) <= values.min() <= values.max() <= value.high else None
+    return (
+        (years, values)
+        if valid and max(value.low, HIGHEST_ERROR + 1) <= values.min() <= values.max() <= value.high
+        else None
+    )
 
 
 def _is_data(cell: object) -> bool:
@@ -89,7 +93,9 @@ def _split(table: Table) -> tuple[Row, list[tuple[int, Row]]]:
     return header, rows
 
 
-def _one_date(table: Table, header: Row, rows: list[tuple[int, Row]], wanted: datetime.date | None) -> list[tuple[int, Row]]:
+def _one_date(
+    table: Table, header: Row, rows: list[tuple[int, Row]], wanted: datetime.date | None
+) -> list[tuple[int, Row]]:
     """Rows of years and value, or of a value alone, from a table that may hold several dates or further columns."""
     used = sorted({index for _, row in rows for index, cell in enumerate(row) if not is_blank(cell)})
     titles = {index: plain(text_of(cell_at(header, index))) for index in range(max(used) + 1)}
@@ -107,7 +113,9 @@ def _one_date(table: Table, header: Row, rows: list[tuple[int, Row]], wanted: da
             wanted = None
             break
     if len(used) > 1:
-        timed = [index for index in used if _TIME_WORDS.search(titles[index]) and not _VALUE_WORDS.search(titles[index])]
+        timed = [
+            index for index in used if _TIME_WORDS.search(titles[index]) and not _VALUE_WORDS.search(titles[index])
+        ]
         time = (timed or used)[0]
         values = [index for index in used if index != time]
         dates = {index: day for index in values if (day := _date(cell_at(header, index)))}
@@ -131,12 +139,16 @@ def _choose(table: Table, dates: list[datetime.date], wanted: datetime.date | No
     raise InputError(f"{table.name}: {problem}; choose with --date, or in PF_CURVE (the latest are {listed})")
 
 
-def _pairs(table: Table, time: Quantity, value: Quantity, date: datetime.date | None = None) -> list[tuple[int, float, float, object]]:
+def _pairs(
+    table: Table, time: Quantity, value: Quantity, date: datetime.date | None = None
+) -> list[tuple[int, float, float, object]]:
     """Each row's number, years, value, and the value's cell."""
     header, rows = _split(table)
     if not rows:
         if header:
-            raise InputError(f"{table.name}: {quoted(next(c for c in header if not is_blank(c)))} has no numbers below it")
+            raise InputError(
+                f"{table.name}: {quoted(next(c for c in header if not is_blank(c)))} has no numbers below it"
+            )
         return []
     if len(rows) == 1 and len(rows[0][1]) > 3 and not header:
         rows = [(number, [cell]) for number, cell in enumerate(rows[0][1], 1) if not is_blank(cell)]
@@ -145,7 +157,9 @@ def _pairs(table: Table, time: Quantity, value: Quantity, date: datetime.date | 
     start = rows[0][0] if header else table.first_row
     for position, (number, row) in enumerate(rows, 1):
         if len(row) == 1 and number != start + position - 1:
-            raise InputError(f"{table.place(start + position - 1)}: is empty, and one column stands for years 1, 2, 3...")
+            raise InputError(
+                f"{table.place(start + position - 1)}: is empty, and one column stands for years 1, 2, 3..."
+            )
         try:
             years = table.read(row[0] if len(row) == 2 else position, _Term(time), number, "years")
             result.append((number, years, table.read(row[-1], value, number), row[-1]))
@@ -162,7 +176,9 @@ def read_flows(value: object, name: str) -> Flows:
     return Flows.of((years, amount) for _, years, amount, _ in _pairs(table, YEARS, SIGNED))
 
 
-def read_curve(value: object, name: str = "curve", date: datetime.date | None = None, rates: str = "fraction") -> Curve | None:
+def read_curve(
+    value: object, name: str = "curve", date: datetime.date | None = None, rates: str = "fraction"
+) -> Curve | None:
     """`rates` is 'fraction', 'percent', or 'auto' to tell from their size and note the outcome in the table."""
     table = as_table(value, name)
     if rates == "fraction" and (pairs := _plain_pairs(table, MATURITY, RATE)):

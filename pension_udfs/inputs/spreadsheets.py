@@ -51,7 +51,7 @@ def _chosen(name: str, wanted: str | None, sheets: Sequence[str], filled: Sequen
     if not wanted and not filled:
         raise InputError(f"{name}: is empty")
     problem = f"has no sheet '{wanted}'" if wanted else "has several sheets"
-    raise InputError(f"{name}: {problem}; name one as in \"{name}#{(filled or sheets)[0]}\" (it has {', '.join(sheets)})")
+    raise InputError(f'{name}: {problem}; name one as in "{name}#{(filled or sheets)[0]}" (it has {", ".join(sheets)})')
 
 
 def _check_size(name: str, rows: int, columns: int) -> None:
@@ -127,7 +127,11 @@ def _read_xls(content: bytes, name: str, wanted: str | None) -> Rows:
     try:
         book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
     except Exception as error:  # xlrd raises whatever a damaged record happens to cause
-        problem = "is encrypted; save a copy without a password" if "encrypted" in str(error) else "is damaged, or is not a spreadsheet"
+        problem = (
+            "is encrypted; save a copy without a password"
+            if "encrypted" in str(error)
+            else "is damaged, or is not a spreadsheet"
+        )
         raise InputError(f"{name}: {problem}") from None
     filled = [sheet.name for sheet in book.sheets() if sheet.nrows and not sheet.visibility]
     sheet = book.sheet_by_name(_chosen(name, wanted, book.sheet_names(), filled))

@@ -111,7 +111,9 @@ def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[list
                 raise csv.Error
             yield [] if row and row[0].startswith("sep=") else row
     except csv.Error:
-        raise InputError(f"{name}, row {reader.line_num}: a quotation mark is not closed, or the line is too long") from None
+        raise InputError(
+            f"{name}, row {reader.line_num}: a quotation mark is not closed, or the line is too long"
+        ) from None
 
 
 def pasted_rows(text: str, name: str) -> list[list[object]]:

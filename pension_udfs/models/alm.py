@@ -123,7 +123,9 @@ def project(plan: Plan, years: int = YEARS) -> list[Year]:
         owed = invested * (1 + plan.actuarial_rate) + plan.indexation * owed
         ratio = 1 + surplus / owed
         deviation = abs(ratio) * volatility * math.sqrt(min(year, plan.risk_horizon)) / (1 + gain)
-        path.append(Year(year, *flows, owed, owed + surplus, ratio, probability_below(plan.risk_level, ratio, deviation)))
+        path.append(
+            Year(year, *flows, owed, owed + surplus, ratio, probability_below(plan.risk_level, ratio, deviation))
+        )
     return path
 
 
@@ -138,7 +140,9 @@ def underfunding_grid(plan: Plan, equity_weights: Sequence[float], ratios: Seque
     """The chance of underfunding at the risk horizon. Equity comes out of bonds first, then out of property."""
 
     def chance(equity: float, ratio: float) -> float:
-        economy = replace(plan.economy, equity_weight=equity, property_weight=min(plan.economy.property_weight, 1 - equity))
+        economy = replace(
+            plan.economy, equity_weight=equity, property_weight=min(plan.economy.property_weight, 1 - equity)
+        )
         return project(replace(plan, economy=economy, funding_ratio=ratio), plan.risk_horizon)[-1].underfunding
 
     return [[chance(equity, ratio) for ratio in ratios] for equity in equity_weights]

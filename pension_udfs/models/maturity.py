@@ -38,7 +38,9 @@ class Market(NamedTuple):
         return math.expm1(mean + (normal_quantile(safety**years) * deviation if safety**years < 1 else 0.0))
 
 
-def normal_cost(benefit: float, years: float, growth: float, risk_free: float, loading: float, survival: float) -> float:
+def normal_cost(
+    benefit: float, years: float, growth: float, risk_free: float, loading: float, survival: float
+) -> float:
     """`benefit` is the accrual rate times today's salary."""
     return benefit * (1 + loading) * math.exp((growth - risk_free) * years) * survival
 

@@ -30,7 +30,17 @@ GROUPS = {
 _DRIVERS = dict(
     zip(
         GROUPS,
-        ("rate", "developed", "currency_developed", "commodities", "credit", "underwriting", "other", "active", "real_estate"),
+        (
+            "rate",
+            "developed",
+            "currency_developed",
+            "commodities",
+            "credit",
+            "underwriting",
+            "other",
+            "active",
+            "real_estate",
+        ),
         strict=True,
     )
 )

@@ -72,7 +72,9 @@ def area_of(sheet: str, cells: str) -> Area | None:
     first, last = corners[0], corners[-1]
     if len(corners) > 2 or not first or not last or not any(first.groups()):
         return None
-    if list(map(bool, first.groups())) != list(map(bool, last.groups())) or (len(corners) == 1 and not all(first.groups())):
+    if list(map(bool, first.groups())) != list(map(bool, last.groups())) or (
+        len(corners) == 1 and not all(first.groups())
+    ):
         return None
     top, bottom = sorted((int(first[2] or 1), int(last[2] or LAST_ROW)))
     left, right = sorted((column_index_from_string(first[1] or "A"), column_index_from_string(last[1] or "XFD")))

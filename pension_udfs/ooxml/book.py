@@ -52,7 +52,10 @@ class Book:
         if WORKBOOK_PART not in self.parts:
             raise InputError(f"{name}: is not an .xlsx or .xlsm workbook; save it as one")
         root, targets = self.tree(WORKBOOK_PART), self.relations(WORKBOOK_PART)
-        listed = [(sheet.get("name", ""), targets.get(attribute(sheet, "id"), "")) for sheet in root.iterfind("{*}sheets/{*}sheet")]
+        listed = [
+            (sheet.get("name", ""), targets.get(attribute(sheet, "id"), ""))
+            for sheet in root.iterfind("{*}sheets/{*}sheet")
+        ]
         self.sheets = {title: part for title, part in listed if "chartsheets/" not in part}
         self.names: dict[tuple[str, str], str] = {}
         for item in root.iterfind("{*}definedNames/{*}definedName"):

@@ -24,7 +24,9 @@ VALUE_ERROR, NOT_AVAILABLE = {"type": "Error", "kind": "Value"}, {"type": "Error
 
 def from_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return [[from_engine(c) if type(c) is dict else c for c in row] if dict in map(type, row) else row for row in value]
+        return [
+            [from_engine(c) if type(c) is dict else c for c in row] if dict in map(type, row) else row for row in value
+        ]
     if isinstance(value, dict):
         return ErrorCell(ERRORS.get(value.get("kind", ""), f"#{value.get('kind', 'ERROR').upper()}!"))
     return float(value) if type(value) is int else value
@@ -71,7 +73,11 @@ class Callbacks:
 
     def why(self, asked: str, value: Any) -> Any:
         cell = _as_grid(from_engine(value))[0][0]
-        return self.refusals.get(asked) if isinstance(cell, ErrorCell) and asked in self.refusals else FUNCTIONS["PF_WHY"].call(cell)
+        return (
+            self.refusals.get(asked)
+            if isinstance(cell, ErrorCell) and asked in self.refusals
+            else FUNCTIONS["PF_WHY"].call(cell)
+        )
 
     def fit(self, rows: float, columns: float, value: Any) -> Any:
         """An array formula's result, in the cells that it was entered in."""

@@ -9,7 +9,17 @@ from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area, area_of
 from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Cell, Element, sibling_tag
 
-_AFTER_CALCULATION = ("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst")
+_AFTER_CALCULATION = (
+    "oleSize",
+    "customWorkbookViews",
+    "pivotCaches",
+    "smartTagPr",
+    "smartTagTypes",
+    "webPublishing",
+    "fileRecoveryPr",
+    "webPublishObjects",
+    "extLst",
+)
 
 
 def same_value(a: object, b: object) -> bool:
@@ -75,7 +85,9 @@ def _inherited_style(root: Element, row: Element, column: int) -> str | None:
     if row.get("customFormat") in ("1", "true"):
         return row.get("s")
     spans = root.iterfind("{*}cols/{*}col")
-    return next((span.get("style") for span in spans if int(span.get("min", 0)) <= column <= int(span.get("max", 0))), None)
+    return next(
+        (span.get("style") for span in spans if int(span.get("min", 0)) <= column <= int(span.get("max", 0))), None
+    )
 
 
 def recalculate_on_opening(book: Book) -> None:
@@ -83,7 +95,9 @@ def recalculate_on_opening(book: Book) -> None:
     settings = root.find("{*}calcPr")
     if settings is None:
         settings = etree.Element(sibling_tag(root, "calcPr"))
-        root.insert(sum(etree.QName(child).localname not in _AFTER_CALCULATION for child in root.iterchildren("*")), settings)
+        root.insert(
+            sum(etree.QName(child).localname not in _AFTER_CALCULATION for child in root.iterchildren("*")), settings
+        )
     if settings.get("fullCalcOnLoad") not in ("1", "true"):
         settings.set("fullCalcOnLoad", "1")
         book.changed.add(WORKBOOK_PART)
@@ -96,7 +110,9 @@ def refresh_charts(book: Book) -> None:
             area = book.area(next(cache.iterancestors()).findtext("{*}f") or "")
             if area is None or area.shape[0] * area.shape[1] > 10_000:
                 continue
-            values = {str(i): repr(v) for i, at in enumerate(area.addresses()) if isinstance(v := book.value(at), float)}
+            values = {
+                str(i): repr(v) for i, at in enumerate(area.addresses()) if isinstance(v := book.value(at), float)
+            }
             points = list(cache.iterchildren("{*}pt"))
             if values != {point.get("idx"): _as_number(point.findtext("{*}v")) for point in points}:
                 for point in points:

@@ -28,7 +28,9 @@ _CRITERIA = tuple(range(2, 255, 2))
 ONE_VALUE_AT = {
     **dict.fromkeys(("MATCH", "XMATCH", "LOOKUP", "XLOOKUP", "RANK", "CHOOSE", "FORECAST"), (0,)),
     **dict.fromkeys(("VLOOKUP", "HLOOKUP"), (0, 2, 3)),
-    **dict.fromkeys(("COUNTIF", "SUMIF", "AVERAGEIF", "LARGE", "SMALL", "PERCENTILE", "PERCENTILE.INC", "QUARTILE"), (1,)),
+    **dict.fromkeys(
+        ("COUNTIF", "SUMIF", "AVERAGEIF", "LARGE", "SMALL", "PERCENTILE", "PERCENTILE.INC", "QUARTILE"), (1,)
+    ),
     **dict.fromkeys(("SUMIFS", "AVERAGEIFS", "MAXIFS", "MINIFS"), _CRITERIA),
     **dict.fromkeys(("INDEX", "OFFSET"), (1, 2, 3, 4)),
     "COUNTIFS": tuple(position - 1 for position in _CRITERIA),

@@ -67,14 +67,22 @@ def evaluate(book: Book, trusted: bool = False) -> Evaluation:
     }
     obstacles = {at: reading.obstacle for at, reading in readings.items() if reading.obstacle} | callbacks.obstacles
     result = Evaluation(values, covered, obstacles, callbacks.refusals, callbacks.calls, readings)
-    unknown = [at for at in formulas if isinstance(values[at], ErrorCell) and (values[at] == "#NAME?" or values[at] not in ERRORS.values())]
+    unknown = [
+        at
+        for at in formulas
+        if isinstance(values[at], ErrorCell) and (values[at] == "#NAME?" or values[at] not in ERRORS.values())
+    ]
     if obstacles or unknown:
         blocked = [*obstacles, *unknown]
         cells = [member for at in blocked for member in (covered[at].addresses() if at in covered else [at])]
         following = result.dependents(cells) | set(unknown)
         for at in sorted(following - set(obstacles)):
             circular = "CIRC" in str(values[at])
-            obstacles[at] = "it depends on a circular reference" if circular else "it is, or depends on, a formula that the engine cannot evaluate"
+            obstacles[at] = (
+                "it depends on a circular reference"
+                if circular
+                else "it is, or depends on, a formula that the engine cannot evaluate"
+            )
     for at, value in values.items():
         values[at] = 0.0 if value is None else value
     return result

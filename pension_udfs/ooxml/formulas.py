@@ -77,7 +77,7 @@ class _Reader:
                     part += token.value
                 many = True
             elif token.subtype == Token.RANGE:
-                many = self.reference(token.value)
+                part, many = self.reference(token.value)
             text, is_array = text + part, is_array or many
         return text, is_array
 
@@ -100,7 +100,11 @@ class _Reader:
             self.block(f"the engine does not have {name}")
         elif ranges and name in gaps.ELEMENTWISE:
             return f'PFEACH("{name}",{",".join(texts)})', True
-        elif ranges and name not in gaps.REDUCING | gaps.PASSING and set(ranges) & set(gaps.ONE_VALUE_AT.get(name, ranges)):
+        elif (
+            ranges
+            and name not in gaps.REDUCING | gaps.PASSING
+            and set(ranges) & set(gaps.ONE_VALUE_AT.get(name, ranges))
+        ):
             self.block(f"the engine cannot apply {name} to a range")
         whole_row = name == "INDEX" and any(text.strip() in ("", "0") for text in texts[1:])
         many = bool(start) or whole_row or name == "SEQUENCE" or (name == "OFFSET" and len(texts) > 3)
@@ -116,23 +120,25 @@ class _Reader:
         arguments = ",".join(text if text.strip() else '""' for text in texts)
         return f'PFCALL({self.caller},"{name}",{arguments})'
 
-    def reference(self, text: str) -> bool:
-        """Note what is read, and say whether it is more than one cell."""
+    def reference(self, text: str) -> tuple[str, bool]:
+        """Note what is read. Gives the rewritten text, and whether it is more than one cell."""
+        sheet, rest = split_reference(text)
+        definition = self.book.definition(rest, self.book.sheet_named(sheet) or self.at.sheet)
         if area := self.book.area(text, self.at.sheet):
             self.reading.areas.append(area)
-            return area.shape != (1, 1)
-        sheet, rest = split_reference(text)
+            if definition and "!" in definition and definition.count("$") < 2:
+                self.block(f"the name {rest} is relative")
+            # Some of the engine's functions refuse a name for one cell, and take its address.
+            return area.reference if definition and area.shape == (1, 1) else text, area.shape != (1, 1)
         if "[" in sheet:
             self.block("it reads another workbook")
         elif table := self.book.tables.get(rest.partition("[")[0].lower()):
             self.reading.areas.append(table)
-            return "#this row" not in rest.lower()
-        elif (definition := self.book.definition(rest, self.book.sheet_named(sheet) or self.at.sheet)) is not None:
+            return text, "#this row" not in rest.lower()
+        elif definition is not None:
             rewritten, many = self.whole(definition)
-            if re.search(r"PF(CALL|EACH|ONE|WHY)\(", rewritten):
-                self.block(f"the engine cannot evaluate the name {rest}")
-            return many
+            return f"({rewritten})", many
         elif not rest.lower().startswith("_xlpm."):
             self.reading.reads_anything = True  # several sheets at once, or a name that does not exist
-            return ":" in text
-        return False
+            return text, ":" in text
+        return text, False

@@ -4,21 +4,17 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from pension_udfs.regimes import load_regime
+from pension_udfs.liabilities.longevity import UnderwritingParts
+from pension_udfs.regimes import SCENARIOS, load_regime
 from pension_udfs.standard.aggregation import euler_shares
 from pension_udfs.standard.assessment import Assessment
 from pension_udfs.standard.capital import Position
 from pension_udfs.standard.fund import RATINGS, RISK_NAMES, RISKS, value_of
-from pension_udfs.standard.risks import MARKETS
+from pension_udfs.standard.keys import BASES, total_key
+from pension_udfs.standard.risks import EQUITY_PARTS, MARKETS
 
 ENTERED = "Entered by the user"
 ZIJLMANS = "Paper: Zijlmans (2016)"
-BASES = {
-    "": "actual mix, actual assets",
-    "strategic": "strategic mix, actual assets",
-    "equilibrium": "actual mix, in equilibrium",
-    "vev": "strategic mix, in equilibrium",
-}
 
 
 class Figure(NamedTuple):
@@ -195,7 +191,9 @@ def _scaled_buffers(book: _Notebook, assessment: Assessment, basis: str, positio
     one_pass = "strategic." if basis == "vev" else ""
     if basis != "strategic":
         formula, source = "({provisions} + {total}) / {assets}", f"{book.law}: repeated until it settles"
-        book.add(f"{basis}.scale", f"Scale of assets, {BASES[basis]}", position.scale, formula, source, total=position.total)
+        book.add(
+            f"{basis}.scale", f"Scale of assets, {BASES[basis]}", position.scale, formula, source, total=position.total
+        )
     for risk, amount in position.buffers.items():
         key, label = f"{basis}.{risk}", f"{RISK_NAMES[risk][0]}, {BASES[basis]}"
         if risk in assessment.exposure.fixed:
@@ -206,10 +204,6 @@ def _scaled_buffers(book: _Notebook, assessment: Assessment, basis: str, positio
             book.add(key, label, amount, f"as {one_pass}s1 ({{{one_pass}s1}}), with the assets times {{{basis}.scale}}")
         else:
             book.add(key, label, amount, f"{{{basis}.scale}} * {{{one_pass}{risk}}}")
-
-
-def total_key(basis: str) -> str:
-    return {"": "total", "vev": "vev"}.get(basis, f"{basis}.total")
 
 
 def _totals(book: _Notebook, assessment: Assessment, basis: str) -> None:
@@ -248,11 +242,15 @@ def _minimum(book: _Notebook, assessment: Assessment) -> None:
         book.add(key, label, value, formula, article, **numbers)
 
     rate = "mcr.investment_risk" if given.investment_risk else "mcr.no_investment_risk"
-    formula = f"{{regime:{rate}}} * {{provisions}} * max(1 - {{reinsured}} / {{provisions}}, {{regime:mcr.provisions_floor}})"
+    formula = (
+        f"{{regime:{rate}}} * {{provisions}} * max(1 - {{reinsured}} / {{provisions}}, {{regime:mcr.provisions_floor}})"
+    )
     if not (given.investment_risk or given.costs_fixed):
         formula = "{regime:mcr.admin_costs} * {admin_costs}"
     add("mcr.provisions", "MCR on provisions", minimum.provisions, formula)
-    formula = "{regime:mcr.death} * max({risk_capital} - {reinsured_risk_capital}, {regime:mcr.death_floor} * {risk_capital})"
+    formula = (
+        "{regime:mcr.death} * max({risk_capital} - {reinsured_risk_capital}, {regime:mcr.death_floor} * {risk_capital})"
+    )
     add("mcr.death", "MCR on death risk", minimum.death, formula)
     for basis, value in (("premium", minimum.premium_basis), ("claims", minimum.claims_basis)):
         amount, limit = f"{{disability_{basis}}}", f"{{regime:mcr.{basis}_threshold}} / {{unit}}"

@@ -55,7 +55,10 @@ def _steps(old: Fund, new: Fund) -> Iterator[tuple[str, Fund]]:
         strategic_mix=new.strategic_mix,
     )
     yield "holdings", fund
-    yield "hedges", replace(new, regime=old.regime, given=fund.given, given_scenario=old.given_scenario, add_on=old.add_on)
+    yield (
+        "hedges",
+        replace(new, regime=old.regime, given=fund.given, given_scenario=old.given_scenario, add_on=old.add_on),
+    )
     yield "given amounts", replace(new, regime=old.regime)
     yield "parameters", new
 

@@ -17,6 +17,7 @@ class PrintedColumn(NamedTuple):
     last_digit: float
     percent: bool
     diversified: bool  # prints a diversification effect
+    says_required: bool  # a total is called the required capital, which a plain sum of buffers is not
 
     @property
     def tolerance(self) -> float:
@@ -55,10 +56,17 @@ def holds_shares(column: PrintedColumn, columns: Sequence[PrintedColumn], regime
     adds_up = bool(column.totals) and all(map(column.is_plain_sum, column.totals))
     if column.totals and not adds_up:
         return False
+    if adds_up and column.says_required and not judge(column, regime, None).fitting:
+        return True
     for other in columns:
         if other is column or not any(other.buffers.values()):
             continue
-        if adds_up and (other.diversified or not all(map(other.is_plain_sum, other.totals))):
+        if (
+            adds_up
+            and column.percent
+            and not other.percent
+            and (other.diversified or not all(map(other.is_plain_sum, other.totals)))
+        ):
             return True
         like_shares = any(_proportional(column, euler_shares(other.buffers, regime, s), size) for s in SCENARIOS)
         if like_shares and not _proportional(column, other.buffers, size):

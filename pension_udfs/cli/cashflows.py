@@ -1,0 +1,100 @@
+"""pension-udfs cashflows"""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from pension_udfs.cli.loading import load_curve
+from pension_udfs.cli.output import (
+    amount,
+    check_out,
+    print_json,
+    print_table,
+    progress,
+    say,
+    tell,
+    tell_notes,
+    write_out,
+)
+from pension_udfs.errors import InputError
+from pension_udfs.functions.risks import underwriting_rows
+from pension_udfs.inputs.cells import plain
+from pension_udfs.inputs.files import read_table
+from pension_udfs.inputs.member_files import read_member_file
+from pension_udfs.inputs.members import TREND_VOLATILITY, read_basis, read_census
+from pension_udfs.inputs.mortality import MEN, WOMEN, read_mortality
+from pension_udfs.inputs.table import optional
+from pension_udfs.liabilities.curve import Flows
+from pension_udfs.liabilities.longevity import longevity_risk
+from pension_udfs.liabilities.members import CASH_FLOW_POWERS, expected_payments
+from pension_udfs.liabilities.mortality import MortalityTable
+from pension_udfs.workbook.styles import Canvas
+
+_LONG_RUN_BYTES = 20_000_000
+
+
+def execute(options: Namespace) -> int:
+    check_out(options, (".csv", ".xlsx"), options.members, options.curve, *options.mortality)
+    notes: list[str] = []
+    volatility = optional(options.trend_volatility, TREND_VOLATILITY, "--trend-volatility")
+    curve = load_curve(options, notes)
+    if volatility is not None and not curve:
+        raise InputError("--trend-volatility: S6 also needs --curve")
+    census = read_census(vars(options) | {"valuation_date": options.date})
+    if volatility is None:
+        census = replace(census, powers=CASH_FLOW_POWERS)
+    basis = read_basis(_mortality(options, notes), census, vars(options))
+    if Path(options.members).is_file() and Path(options.members).stat().st_size > _LONG_RUN_BYTES:
+        tell(f"reading {options.members}...")
+    cohorts, header = read_member_file(options.members, census, options.decimal, progress("rows"))
+    if "partner_pension" not in header.positions:
+        notes.append("the member file has no column partner_pension, so there are no partner's pensions")
+    if "count" in header.positions:
+        notes.append("the pensions are taken as amounts for one member, and multiplied by count")
+    flows = expected_payments(cohorts, basis)
+    members = sum(float(sums[0]) for sums in cohorts.values())
+    conventions = {name: getattr(basis, name) for name in ("timing", "partner_share", "age_gap", "experience")}
+    values = {"provisions": curve.value(flows)} if curve else {}
+    if curve and volatility is not None:
+        conventions["trend_volatility"] = volatility
+        values |= {name: value for name, value in underwriting_rows(longevity_risk(cohorts, basis, curve, volatility))}
+    if options.out:
+        write_out(options, _file(flows, options.out.suffix.lower()))
+    if options.json:
+        print_json(
+            {"members": members, "conventions": conventions, **values, "cashflows": flows.rows(), "notes": notes}
+        )
+        return 0
+    if not options.out:
+        print_table([["years", "amount"], *([f"{years:g}", amount(payment)] for years, payment in flows.rows())])
+    say(
+        f"{members:,.0f} members; "
+        + ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in conventions.items())
+    )
+    if values:
+        print_table([[name, amount(value)] for name, value in values.items()])
+    tell_notes(notes)
+    return 0
+
+
+def _mortality(options: Namespace, notes: list[str]) -> tuple[MortalityTable, MortalityTable]:
+    names = [plain(Path(source).name) for source in options.mortality]
+    if len(names) > 2 or (len(names) == 2 and WOMEN.search(names[0]) and MEN.search(names[1])):
+        raise InputError("--mortality: give one table, or the men's and then the women's")
+    tables = [read_table(source, options.decimal) for source in options.mortality]
+    result = read_mortality(*tables)
+    notes += tables[0].notes
+    return result
+
+
+def _file(flows: Flows, suffix: str) -> bytes:
+    if suffix == ".csv":
+        # Six decimals, so that no amount can be mistaken for one with a thousands separator.
+        return "".join(["years,amount\n", *(f"{years:g},{payment:.6f}\n" for years, payment in flows.rows())]).encode()
+    canvas = Canvas()
+    page = canvas.book.add_worksheet("Cash flows")
+    page.set_column(0, 1, 20)
+    page.write_row(0, 0, ("years", "amount"), canvas.format("column"))
+    page.write_column(1, 0, flows.years.tolist())
+    page.write_column(1, 1, flows.amounts.tolist(), canvas.format("calc", "#,##0.00"))
+    return canvas.finish()

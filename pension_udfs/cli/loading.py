@@ -1,0 +1,79 @@
+"""A fund from a workbook, and from the files that replace parts of it."""
+
+import datetime
+from argparse import Namespace
+from pathlib import Path
+from typing import NamedTuple
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.files import read_table
+from pension_udfs.inputs.holdings import read_holdings
+from pension_udfs.inputs.kinds import DATE
+from pension_udfs.inputs.series import read_flows, required_curve
+from pension_udfs.inputs.table import optional
+from pension_udfs.liabilities.curve import DNB_LAST_MARKET_YEAR, Curve
+from pension_udfs.standard.assessment import Assessment, assess
+from pension_udfs.workbook.contents import Contents
+from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.reading import read_workbook
+
+
+class Loaded(NamedTuple):
+    contents: Contents
+    assessment: Assessment
+    notes: list[str]
+
+    @property
+    def name(self) -> str:
+        return str(self.contents.values["name"] or "")
+
+
+def load(path: Path, decimal: str | None) -> Loaded:
+    try:
+        filled = read_workbook(path, decimal)
+        assessment = assess(fund_of(filled.contents))
+    except InputError as error:
+        raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
+    return Loaded(filled.contents, assessment, [*filled.notes, *assessment.warnings()])
+
+
+def valuation_date(options: Namespace) -> datetime.date | None:
+    return optional(options.date, DATE, "--date")
+
+
+def load_curve(options: Namespace, notes: list[str]) -> Curve | None:
+    if not options.curve:
+        if options.rates or options.extend_curve:
+            raise InputError("--rates and --extend-curve go with --curve")
+        return None
+    table = read_table(options.curve, options.decimal)
+    curve = required_curve(table, valuation_date(options), options.rates or "auto")
+    notes += table.notes
+    if curve.years[-1] == DNB_LAST_MARKET_YEAR and not options.extend_curve:
+        notes.append(
+            f"{table.name}: ends at 50 years, so its last forward rate continues; --extend-curve applies DNB's rule"
+        )
+    return curve.extended_as_dnb() if options.extend_curve else curve
+
+
+def apply_files(contents: Contents, options: Namespace, notes: list[str]) -> bool:
+    """Put --curve, --holdings, --cashflows and --date in the workbook's contents, and say if there were any."""
+    if curve := load_curve(options, notes):
+        if any(rate is not None for rate in contents.column("curve", "asset_rate")):
+            raise InputError("--curve would drop the assets' own rates on the sheet Curve; clear or update them there")
+        contents.set_rows("curve", curve.rows())
+    if options.holdings:
+        table = read_table(options.holdings, options.decimal)
+        rows = [holding._asdict() | {"class": holding.asset_class} for holding in read_holdings(table)]
+        unused = ("hedge", "leverage", "tracking_error", "costs", "name")
+        contents.set_rows("holdings", [{k: v for k, v in row.items() if v or k not in unused} for row in rows])
+        notes += table.notes
+    if options.cashflows:
+        table = read_table(options.cashflows, options.decimal)
+        if not (flows := read_flows(table, table.name)):
+            raise InputError(f"{table.name}: has no cash flows")
+        contents.set_rows("liabilities", flows.rows())
+        notes += table.notes
+    if options.date:
+        contents.values["date"] = valuation_date(options)
+    return bool(curve or options.holdings or options.cashflows or options.date)

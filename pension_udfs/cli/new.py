@@ -1,0 +1,26 @@
+"""pension-udfs new"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from pension_udfs.cli.loading import apply_files
+from pension_udfs.cli.output import say, tell_notes
+from pension_udfs.saving import check_target, save
+from pension_udfs.workbook.contents import blank_contents
+from pension_udfs.workbook.writing import FUNCTIONS, edition_of, write_workbook
+
+
+def execute(options: Namespace) -> int:
+    edition = edition_of(options.file)
+    check_target(
+        options.file, options.force, [Path(f) for f in (options.curve, options.holdings, options.cashflows) if f]
+    )
+    contents = blank_contents()
+    notes: list[str] = []
+    apply_files(contents, options, notes)
+    tell_notes(notes)
+    save(options.file, write_workbook(contents, edition), options.force)
+    say(f"Wrote {options.file}. Its first sheet says how to fill it in.")
+    if edition == FUNCTIONS:
+        say("In Excel for Windows it needs, once: pension-udfs addin install")
+    return 0

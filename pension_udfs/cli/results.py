@@ -1,0 +1,130 @@
+"""A fund's results, for people and for programs."""
+
+from typing import Any
+
+from pension_udfs.cli.loading import Loaded
+from pension_udfs.cli.output import amount, print_table, say
+from pension_udfs.functions.capital import figure_of, provenance
+from pension_udfs.standard.explain import explain, shown
+from pension_udfs.standard.fund import RISK_NAMES, RISKS
+from pension_udfs.workbook.models import Result
+
+
+def about(loaded: Loaded) -> dict[str, Any]:
+    """What describes a result beside its figures."""
+    values, assessment = loaded.contents.values, loaded.assessment
+    return {
+        "name": loaded.name,
+        "date": values["date"],
+        "unit": values["unit"],
+        **provenance(assessment),
+        "rate_scenario": assessment.vev.scenario,
+        "status": assessment.status,
+    }
+
+
+def as_json(loaded: Loaded, models: dict[str, Result | None]) -> dict[str, Any]:
+    assessment = loaded.assessment
+    return {
+        **about(loaded),
+        "scr": assessment.vev.total,
+        "mcr": assessment.minimum.total,
+        "funding_ratio": assessment.funding_ratio,
+        "required_ratio": assessment.required_ratio,
+        "buffers": dict(assessment.vev.buffers),
+        "warnings": loaded.notes,
+        "figures": {
+            key: {k: v for k, v in figure._asdict().items() if k != "key"}
+            for key, figure in explain(assessment).items()
+        },
+        "models": models,
+    }
+
+
+def print_results(loaded: Loaded, models: dict[str, Result | None]) -> None:
+    assessment, facts = loaded.assessment, about(loaded)
+    figures = {key: figure.value for key, figure in explain(assessment).items()}
+    changed = " with overrides" * bool(facts["overrides"])
+    date = f"{facts['date']:%d-%m-%Y}, " if facts["date"] else ""
+    say(loaded.name or "The fund", f"{date}{facts['regime']}{changed}, amounts x EUR {facts['unit']:,.0f}", "")
+    rows = [
+        ["", "Actual mix,", "Actual mix,", "Strategic mix,", "Euler"],
+        ["", "actual assets", "equilibrium", "equilibrium", "share"],
+    ]
+    for risk in RISKS:
+        if risk != "property" or figures[risk]:
+            label = RISK_NAMES[risk][0] + " (given)" * (risk in assessment.fund.given)
+            rows.append(
+                [label, *(amount(figures[f"{basis}{risk}"]) for basis in ("", "equilibrium.", "vev.", "share."))]
+            )
+    rows.append(
+        ["Diversification", *(amount(figures[f"{basis}diversification"]) for basis in ("", "equilibrium.", "vev."))]
+    )
+    if figures["add_on"]:
+        rows.append(["Partial internal model", *[amount(figures["add_on"])] * 4])
+    rows.append(["Total", *(amount(figures[key]) for key in ("total", "equilibrium.total", "vev", "vev"))])
+    rows.append(["Rate scenario", *(p.scenario for p in (assessment.actual, assessment.equilibrium, assessment.vev))])
+    print_table(rows)
+    say("")
+    rows = [["Provisions", amount(figures["provisions"])]]
+    for label, key, ratio in (
+        ("Own funds", "own_funds", "funding"),
+        ("Required capital (SCR, VEV)", "vev", "required"),
+        ("Minimum capital (MCR, MVEV)", "mcr", "minimum"),
+    ):
+        rows.append([label, amount(figures[key]), f"{ratio} ratio", f"{figures[f'{ratio}_ratio']:.1%}"])
+    if "policy_ratio" in figures:
+        rows.append(["", "", "policy ratio", f"{figures['policy_ratio']:.1%}"])
+    print_table(rows)
+    say(
+        "",
+        assessment.status,
+        "",
+        *_model_lines(models),
+        f"pension-udfs {facts['version']}, fingerprint {facts['fingerprint']}",
+    )
+
+
+def _model_lines(models: dict[str, Result | None]) -> list[str]:
+    lines = []
+    if esa := models["esa"]:
+        lines.append(
+            f"ESA: required ratio {esa['required_ratio']:.1%}; chance to end next year below 100%: {esa['below_100']:.2%}"
+        )
+    if internal := models["internal"]:
+        ratio = internal["required_ratio"]
+        lines.append(
+            f"Internal model: required ratio {ratio['value']:.1%} (standard error {ratio['standard_error']:.2%})"
+        )
+    if alm := models["alm"]:
+        lines.append(f"ALM: funding ratio {alm['path'][-1]['funding_ratio']:.1%} after {len(alm['path'])} years")
+    if plan := models["recovery"]:
+        if plan["extra_contribution"]:
+            lines.append(
+                f"Recovery in {plan['term']} years takes {amount(plan['extra_contribution'])} more a year, or cuts of {plan['total_cut']:.1%} in all"
+            )
+        else:
+            lines.append(
+                f"Recovery: the required ratio is reached in year {plan['regained']}"
+                if plan["regained"]
+                else "Recovery: not needed"
+            )
+    if maturity := models["maturity"]:
+        lines.append(f"To maturity: chance of default {maturity['stages'][-1]['default']:.2%} for a new member")
+    return lines
+
+
+def print_explanations(loaded: Loaded, wanted: str) -> None:
+    figures = explain(loaded.assessment)
+    if wanted:
+        wanted = figure_of(figures, wanted).key
+    for key, figure in figures.items():
+        if not wanted or key == wanted or key.startswith(f"{wanted}."):
+            say(
+                "",
+                f"{key}: {figure.label}",
+                f"  = {figure.formula}",
+                f"  = {figure.filled_in}",
+                f"  = {shown(figure.value)}",
+                f"  {figure.source}",
+            )

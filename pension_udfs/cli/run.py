@@ -1,0 +1,83 @@
+"""pension-udfs run"""
+
+from argparse import Namespace
+
+from pension_udfs.cli.loading import Loaded, apply_files
+from pension_udfs.cli.output import check_out, print_json, progress, tell_notes, write_out
+from pension_udfs.cli.results import as_json, print_explanations, print_results
+from pension_udfs.functions.capital import figure_of
+from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.editing import refresh_charts
+from pension_udfs.ooxml.evaluation import recalculate
+from pension_udfs.standard.assessment import assess
+from pension_udfs.standard.explain import explain
+from pension_udfs.workbook.contents import standard_layout
+from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.layout import figure_name
+from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.reading import Filled, read_workbook
+from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, edition_of, write_workbook
+
+
+def execute(options: Namespace) -> int:
+    check_out(options, (FUNCTIONS, FORMULAS), options.fund, options.curve, options.holdings, options.cashflows)
+    filled = read_workbook(options.fund, options.decimal)
+    notes = list(filled.notes)
+    replaced = apply_files(filled.contents, options, notes)
+    assessment = assess(fund_of(filled.contents))
+    if options.explain:
+        figure_of(explain(assessment), options.explain)
+    loaded = Loaded(filled.contents, assessment, [*notes, *assessment.warnings()])
+    models = model_results(filled.contents, assessment, progress("scenarios"))
+    if options.out:
+        write_out(options, _with_results(filled, loaded, edition_of(options.out), replaced))
+    if options.json:
+        print_json(as_json(loaded, models))
+        return 0
+    print_results(loaded, models)
+    if options.explain is not None:
+        print_explanations(loaded, options.explain)
+    tell_notes(loaded.notes)
+    return 0
+
+
+def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) -> bytes:
+    """The user's own file, recalculated, where that gives these results; else a fresh template with the same inputs."""
+    book = filled.book
+    has_macros = "xl/vbaProject.bin" in book.parts
+    says_functions = (area := book.area("edition")) is not None and "functions" in str(
+        book.cells(area.sheet)[area.corner].formula
+    )
+    if not replaced and not filled.needs_rewriting and has_macros == says_functions == (edition == FUNCTIONS):
+        evaluation = recalculate(book)
+        if not (problem := _disagreement(book, loaded)):
+            refresh_charts(book)
+            loaded.notes.extend(
+                f"{at} has no value, because {reason}" for at, reason in list(evaluation.unevaluated.items())[:5]
+            )
+            return book.to_bytes()
+        loaded.notes.append(
+            f"the workbook's own formulas do not give these results ({problem}), so they were written afresh"
+        )
+    if own := [sheet for sheet in book.sheets if sheet not in standard_layout().sheets]:
+        loaded.notes.append(f"the new file holds every input as a value, but not your own sheets: {', '.join(own)}")
+    content = write_workbook(filled.contents, edition)
+    if problem := _disagreement(Book(content, "the new workbook"), loaded):
+        loaded.notes.append(f"the new workbook does not show these results: {problem}")
+    return content
+
+
+def _disagreement(book: Book, loaded: Loaded) -> str | None:
+    def shown(name: str) -> object:
+        area = book.area(name)
+        return book.value(area.corner) if area else None
+
+    if message := shown("why_results"):
+        return str(message)
+    for key, figure in explain(loaded.assessment).items():
+        value = shown(figure_name(key))
+        if not isinstance(value, float) or abs(value - figure.value) > 1e-8 * (
+            abs(figure.value) + 1e-3 * loaded.assessment.vev.total
+        ):
+            return f"{key} differs"
+    return None

@@ -1,0 +1,1 @@
+"""Our figures against other people's files: comparing, filling in, and explaining a change."""

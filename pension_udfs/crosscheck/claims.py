@@ -1,0 +1,135 @@
+"""The figures that another model gives: from a mapped workbook, or from a plain table of labels and values."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from pension_udfs.crosscheck.mapping import SCALE, TOLERANCE, Link, known_key, locate
+from pension_udfs.errors import InputError, Problems
+from pension_udfs.inputs.buffers import is_amount, is_risk, role_of
+from pension_udfs.inputs.cells import Unreadable, is_blank, plain, text_of
+from pension_udfs.inputs.files import read_table
+from pension_udfs.inputs.kinds import LARGEST, TEXT, Quantity
+from pension_udfs.inputs.numbers import NumberStyle, last_digit
+from pension_udfs.inputs.records import Column, find_header, is_footnote, records
+from pension_udfs.inputs.table import Table, cell_at
+from pension_udfs.ooxml.areas import Address, area_of
+from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.current import CurrentValues
+from pension_udfs.standard.explain import Figure
+
+_VALUE = Quantity(-LARGEST, LARGEST, fraction=True)
+_WORDS = {
+    "vev": ("scr", "vereist eigen vermogen", "required capital"),
+    "total": ("totaal",),
+    "mcr": ("mvev", "minimaal vereist eigen vermogen", "minimum capital"),
+    "provisions": ("technische voorzieningen", "technical provisions"),
+    "assets": ("pensioenvermogen",),
+    "own_funds": ("eigen vermogen",),
+    "diversification": ("diversificatie", "diversificatie effect", "diversificatieeffect"),
+    "funding_ratio": ("dekkingsgraad",),
+    "required_ratio": ("vereiste dekkingsgraad",),
+    "minimum_ratio": ("minimaal vereiste dekkingsgraad",),
+    "policy_ratio": ("beleidsdekkingsgraad",),
+}
+
+
+class Claim(NamedTuple):
+    key: str
+    value: float
+    last_digit: float
+    scale: float
+    tolerance: float | None
+    place: str
+    at: Address | None = None
+
+
+def _number(cell: object, style: NumberStyle, place: str) -> tuple[float, float]:
+    try:
+        if is_blank(cell):
+            raise Unreadable("is empty")
+        return _VALUE.read(cell, style), last_digit(cell, style)
+    except Unreadable as cause:
+        raise InputError(f"{place}: {cause}") from None
+
+
+def mapped_claims(path: Path, links: list[Link], figures: Mapping[str, Figure], decimal: str | None) -> list[Claim]:
+    current = CurrentValues(Book.open(path), trust_saved=True) if path.suffix.lower() in (".xlsx", ".xlsm") else None
+    problems, claims = Problems(), []
+    for link in links:
+        try:
+            at, cell = _cell(path, current, link)
+            value, digit = _number(cell, NumberStyle(decimal=decimal), f"{path}, {at}")
+            claims.append(
+                Claim(known_key(link.key, figures, link.place), value, digit, link.scale, link.tolerance, str(at), at)
+            )
+        except InputError as error:
+            problems.add(str(error))
+    problems.raise_any()
+    return claims
+
+
+def _cell(path: Path, current: CurrentValues | None, link: Link) -> tuple[Address, object]:
+    if current:
+        at = locate(current.book, link)
+        try:
+            return at, current.value(at)
+        except Unreadable as cause:
+            raise InputError(f"{path}, {at}: {cause}") from None
+    area = area_of(link.sheet, link.target)
+    if area is None or area.shape != (1, 1):
+        raise InputError(f"{link.place}: must be one cell; names are read from .xlsx and .xlsm files only")
+    rows = read_table(f"{path}#{link.sheet}" if link.sheet else path).rows
+    return area.corner, cell_at(rows[area.top - 1], area.left - 1) if area.top <= len(rows) else None
+
+
+class _AsWritten:
+    def read(self, cell: object, style: NumberStyle) -> object:
+        return cell
+
+
+_COLUMNS = (
+    Column("label", TEXT, "key|figure|risk|name|omschrijving|risico|naam", True),
+    Column("value", _AsWritten(), "amount|theirs|waarde|bedrag", True),
+    SCALE,
+    TOLERANCE,
+)
+
+
+def _key_of(label: str, figures: Mapping[str, Figure], place: str) -> str:
+    names = {plain(figure.label): key for key, figure in figures.items()} | {plain(key): key for key in figures}
+    names |= {words: key for key, others in _WORDS.items() for words in others}
+    if plain(label) in names or "." in label.strip("."):
+        return known_key(names.get(plain(label), label), figures, place)
+    try:
+        role = role_of(label)
+    except Unreadable as cause:
+        raise InputError(f"{place}: {cause}") from None
+    return known_key(role if role and is_risk(role) else label, figures, place)
+
+
+def listed_claims(table: Table, figures: Mapping[str, Figure]) -> list[Claim]:
+    if find_header(table, _COLUMNS):
+        rows = records(table, _COLUMNS, keep_totals=True)
+    else:
+        filled = [
+            (n, [cell for cell in row if not is_blank(cell)]) for n, row in table.filled() if not is_footnote(row)
+        ]
+        while filled and not any(map(is_amount, filled[0][1])) and plain(text_of(filled[0][1][0])) not in figures:
+            del filled[0]
+        if any(len(cells) > 2 for _, cells in filled):
+            raise InputError(f"{table.name}: must have one column of labels and one of values; or give --map")
+        rows = [(number, {"label": text_of(cells[0]), "value": cell_at(cells, 1)}) for number, cells in filled]
+    problems, claims = Problems(), []
+    for number, row in rows:
+        place = table.place(number)
+        try:
+            value, digit = _number(row["value"], table.style, place)
+            key = _key_of(row["label"], figures, place)
+            claims.append(Claim(key, value, digit, row.get("scale") or 1.0, row.get("tolerance"), f"row {number}"))
+        except InputError as error:
+            problems.add(str(error))
+    problems.raise_any()
+    if not claims:
+        raise InputError(f"{table.name}: has no figures")
+    return claims

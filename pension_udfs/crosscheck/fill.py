@@ -1,0 +1,89 @@
+"""Our figures into someone else's workbook."""
+
+import datetime
+import re
+from collections.abc import Mapping, Sequence
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+
+from pension_udfs.crosscheck.mapping import Link, known_key, locate
+from pension_udfs.errors import InputError, Problems
+from pension_udfs.inputs.kinds import EXCEL_EPOCH
+from pension_udfs.ooxml.areas import Address
+from pension_udfs.ooxml.book import WORKBOOK_PART, Book
+from pension_udfs.ooxml.editing import set_value
+from pension_udfs.ooxml.evaluation import evaluate, store
+
+
+class Written(NamedTuple):
+    key: str
+    at: Address
+    value: object
+
+
+class Filling(NamedTuple):
+    written: list[Written]
+    recalculated: int
+    unevaluated: dict[Address, str]
+
+
+def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Filling:
+    """Changes `book` only once every link has proved sound."""
+    problems = Problems()
+    written: dict[Address, Written] = {}
+    for link in links:
+        try:
+            key, at = known_key(link.key, values, link.place), locate(book, link)
+            if cause := "is filled twice" if at in written else _why_not(book, at):
+                raise InputError(f"{link.place}: {at} {cause}")
+            written[at] = Written(key, at, _scaled(values[key], link))
+        except InputError as error:
+            problems.add(str(error))
+    problems.raise_any()
+    for _, at, value in written.values():
+        set_value(book, at, _date_for(book, at, value) if isinstance(value, datetime.date) else value)
+    if not any(book.formulas()):
+        return Filling(list(written.values()), 0, {})
+    evaluation = evaluate(book)
+    dependents = evaluation.dependents(written)
+    if dependents:
+        store(book, evaluation, sorted(dependents))
+    unevaluated = {at: reason for at, reason in evaluation.unevaluated.items() if at in dependents}
+    return Filling(list(written.values()), len(dependents) - len(unevaluated), unevaluated)
+
+
+def _why_not(book: Book, at: Address) -> str | None:
+    cells = book.cells(at.sheet)
+    if at in cells and cells[at].formula is not None:
+        return "holds a formula"
+    if any(cell.array and cell.array.holds(at) for cell in cells.values()):
+        return "is part of an array formula"
+    if any(table.holds(at) and at.row == table.top for table in book.tables.values()):
+        return "is the heading of a table"
+    return None
+
+
+def _scaled(value: object, link: Link) -> object:
+    if not isinstance(value, int | float):
+        return value
+    number = value * link.scale + 0.0
+    if link.decimals is None:
+        return number
+    # As Excel's ROUND: halves go away from zero, judged on 15 digits.
+    units = Decimal(f"{number:.15g}").scaleb(link.decimals).to_integral_value(ROUND_HALF_UP)
+    return float(units.scaleb(-link.decimals)) + 0.0
+
+
+def _date_for(book: Book, at: Address, date: datetime.date) -> object:
+    """A day number where the cell is formatted as a date; elsewhere that would show as 46022, so text."""
+    cell = book.cells(at.sheet).get(at)
+    if cell is not None and "xl/styles.xml" in book.parts:
+        styles = book.tree("xl/styles.xml")
+        number = styles.findall("{*}cellXfs/{*}xf")[int(cell.element.get("s", 0))].get("numFmtId", "0")
+        own = {item.get("numFmtId"): item.get("formatCode") for item in styles.iterfind("{*}numFmts/{*}numFmt")}
+        if is_date_format(own.get(number) or BUILTIN_FORMATS.get(int(number))):
+            from_1904 = re.search(rb'date1904="(1|true)"', book.parts[WORKBOOK_PART])
+            return (date - (datetime.date(1904, 1, 1) if from_1904 else EXCEL_EPOCH)).days
+    return f"{date:%d-%m-%Y}"

@@ -1,0 +1,84 @@
+"""The mapping table: which figure belongs to which cell of someone else's workbook."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.kinds import AMOUNT, LARGEST, TEXT, Quantity
+from pension_udfs.inputs.records import Column, records
+from pension_udfs.inputs.table import Table
+from pension_udfs.ooxml.areas import Address, quoted_sheet
+from pension_udfs.ooxml.book import Book
+
+SCALE = Column("scale", Quantity(-LARGEST, LARGEST), "schaal|factor")
+TOLERANCE = Column("tolerance", AMOUNT, "tolerantie|marge")
+_COLUMNS = (
+    Column("key", TEXT, "figure|sleutel", True),
+    Column("sheet", TEXT, "blad|werkblad|tabblad"),
+    Column("cell", TEXT, "cel|address|adres|cell or name"),
+    Column("name", TEXT, "naam|defined name"),
+    SCALE,
+    TOLERANCE,
+    Column("decimals", Quantity(-9, 12, whole=True), "round|rounding|decimalen|afronding"),
+)
+
+
+class Link(NamedTuple):
+    key: str
+    sheet: str
+    target: str  # a cell or a defined name
+    scale: float  # their value is ours times this
+    tolerance: float | None
+    decimals: int | None
+    place: str
+
+
+def known_key(key: str, keys: Collection[str], place: str) -> str:
+    if key.lower() not in keys:
+        hint = "".join(f"; did you mean '{match}'?" for match in get_close_matches(key.lower(), keys, 1))
+        raise InputError(f"{place}: this fund has no figure '{key}'{hint or '; run --explain lists the keys'}")
+    return key.lower()
+
+
+def read_mapping(table: Table) -> list[Link]:
+    links = []
+    # 'total' is a key here, not a row of totals.
+    for number, row in records(table, _COLUMNS, keep_totals=True):
+        if ("cell" in row) == ("name" in row):
+            raise InputError(f"{table.place(number)}: needs a cell or a name, and only one of them")
+        if row.get("scale") == 0:
+            raise InputError(f"{table.place(number, 'scale')}: cannot be 0")
+        target = row.get("cell") or row["name"]
+        links.append(
+            Link(
+                row["key"],
+                row.get("sheet", ""),
+                target,
+                row.get("scale", 1.0),
+                row.get("tolerance"),
+                row.get("decimals"),
+                table.place(number),
+            )
+        )
+    if not links:
+        raise InputError(f"{table.name}: maps no figures")
+    return links
+
+
+def locate(book: Book, link: Link) -> Address:
+    if link.sheet and not book.sheet_named(link.sheet):
+        raise InputError(f"{link.place}: {book.name} has no sheet '{link.sheet}' (it has {', '.join(book.sheets)})")
+    sheet = link.sheet or (next(iter(book.sheets)) if len(book.sheets) == 1 else "")
+    area = book.area(link.target.lstrip("="), sheet)
+    if area is None:
+        where = quoted_sheet(link.sheet) + "!" if link.sheet else ""
+        raise InputError(f"{link.place}: {book.name} has no cell or name {where}{link.target}; a cell needs its sheet")
+    merged = next((block for block in book.merged(area.sheet) if block.holds(area.corner)), None)
+    if merged and merged.corner != area.corner:
+        raise InputError(
+            f"{link.place}: {area.corner} is a hidden part of the merged cells {merged.cells}; use {merged.corner.cell}"
+        )
+    if area.shape != (1, 1) and area != merged:
+        raise InputError(f"{link.place}: {link.target} is more than one cell")
+    return area.corner

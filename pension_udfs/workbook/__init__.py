@@ -1,0 +1,1 @@
+"""The template workbook: one layout, written in two editions, and read back."""

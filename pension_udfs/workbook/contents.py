@@ -1,0 +1,58 @@
+"""What a user has entered in a workbook, apart from the file and its edition."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from pension_udfs.inputs.table import Table
+from pension_udfs.workbook.layout import Layout
+from pension_udfs.workbook.template import template
+
+
+@cache
+def standard_layout() -> Layout:
+    return template()
+
+
+@dataclass
+class Contents:
+    values: dict[str, Any]
+    tables: dict[str, list[list[Any]]]  # rows of the input columns, with None for a blank
+    first_rows: dict[str, int] = field(default_factory=dict)  # where each table starts on its sheet
+
+    def set_rows(self, name: str, rows: Iterable[Mapping[str, object] | Sequence[object]]) -> None:
+        columns = list(standard_layout().tables[name].columns)
+        self.tables[name] = [
+            [row.get(column) for column in columns]
+            if isinstance(row, Mapping)
+            else [*row, *[None] * (len(columns) - len(row))]
+            for row in rows
+        ]
+
+    def column(self, name: str, column: str) -> list[Any]:
+        index = list(standard_layout().tables[name].columns).index(column)
+        return [row[index] for row in self.tables[name]]
+
+    def keyed(self, name: str, column: str, keys: Iterable[str]) -> dict[str, Any]:
+        """The filled cells of a fixed table's column."""
+        return {key: value for key, value in zip(keys, self.column(name, column), strict=False) if value is not None}
+
+    def table(self, name: str, *columns: str, header: bool = False) -> Table:
+        """These columns, or all, as the functions take them; messages name the sheet and its rows."""
+        layout = standard_layout().tables[name]
+        names = list(columns or layout.columns)
+        rows = [list(row) for row in zip(*(self.column(name, column) for column in names), strict=True)]
+        first = self.first_rows.get(name, layout.area.top)
+        return Table(layout.area.sheet, [names, *rows] if header else rows, first - header)
+
+    def prefixed(self, prefix: str, names: Iterable[str]) -> dict[str, Any]:
+        return {name: self.values[prefix + name] for name in names if self.values[prefix + name] is not None}
+
+
+def blank_contents() -> Contents:
+    layout = standard_layout()
+    return Contents(
+        {name: entry.default for name, entry in layout.fields.items()},
+        {name: [] if table.growing else [list(row) for row in table.defaults] for name, table in layout.tables.items()},
+    )

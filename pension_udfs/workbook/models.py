@@ -1,0 +1,159 @@
+"""The four models for a workbook's contents, as plain data."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.models import PLAN_SETTINGS, plan_of, read_options, read_simulation, read_year_flows
+from pension_udfs.models import alm, esa, maturity, recovery
+from pension_udfs.models.esa_fund import CORRELATED, EsaSettings, fund_esa
+from pension_udfs.models.internal import simulate
+from pension_udfs.models.revaluation import GROUPS
+from pension_udfs.standard.assessment import Assessment, fingerprint
+from pension_udfs.standard.fund import EQUITY, PROPERTY, RISKS, value_of
+from pension_udfs.workbook.contents import Contents
+from pension_udfs.workbook.sheets import esa as esa_sheet
+from pension_udfs.workbook.sheets import internal as internal_sheet
+
+Result = dict[str, Any]
+
+
+def model_results(
+    contents: Contents, assessment: Assessment, progress: Callable[[int], None] = lambda done: None
+) -> dict[str, Result | None]:
+    """A model that is not filled in, or is switched off, is None."""
+    plan = _plan(contents, assessment)
+    has_flows = plan.own_flows or (plan.accrual is not None and plan.benefits is not None)
+    extended = _esa(contents, assessment)
+    return {
+        "esa": extended,
+        "alm": _alm(contents, plan) if has_flows else None,
+        "recovery": _recovery(contents, assessment, plan) if has_flows else None,
+        "maturity": _maturity(contents, assessment, plan.economy),
+        "internal": _internal(contents, assessment, extended, progress) if contents.values["im_run"] == "yes" else None,
+    }
+
+
+def _esa(contents: Contents, assessment: Assessment) -> Result:
+    entered = contents.prefixed("esa_", [f"{a}_{b}" for a, b in CORRELATED])
+    settings = EsaSettings(
+        means=contents.keyed("esarisks", "mean", RISKS),
+        volatilities=contents.keyed("esarisks", "volatility", RISKS),
+        correlations={(a, b): entered[f"{a}_{b}"] for a, b in CORRELATED if f"{a}_{b}" in entered},
+        **contents.prefixed("esa_", esa_sheet.SETTINGS),
+        **contents.prefixed("", ("volatility_shock", "option_rate")),
+    )
+    options = read_options(contents.table("options"))
+    result = fund_esa(assessment, settings, options)
+    returns, ratio, buffer = result.returns, assessment.funding_ratio, result.returns.buffer(settings.z)
+    return {
+        "sa_buffer": assessment.equilibrium.total / result.assets,
+        "sa_required_ratio": result.assets / assessment.exposure.provisions,
+        "buffer": buffer,
+        "required_ratio": esa.required_ratio(buffer),
+        "mean": returns.mean,
+        "deviation": returns.deviation,
+        "quantile": returns.quantile(ratio, settings.level),
+        "expected_shortfall": returns.shortfall(ratio, settings.level),
+        **{f"below_{limit * 100:.0f}": returns.probability(ratio, limit) for limit in esa.THRESHOLDS},
+        "inflation_addition": result.inflation_addition,
+        "options_addition": result.options_addition,
+        "risks": {
+            name: risk._asdict()
+            | {"buffer": result.assets * risk.exposure * (settings.z * risk.volatility - risk.mean)}
+            for name, risk in result.risks.items()
+        },
+        "fingerprint": fingerprint([settings, options]),
+    }
+
+
+def _plan(contents: Contents, assessment: Assessment) -> alm.Plan:
+    fund = assessment.fund
+    own = {
+        "funding_ratio": assessment.funding_ratio,
+        "liabilities": assessment.exposure.provisions,
+        "equity_weight": value_of(fund.holdings, EQUITY) / fund.assets,
+        "property_weight": value_of(fund.holdings, PROPERTY) / fund.assets,
+    }
+    return plan_of(own | contents.prefixed("alm_", PLAN_SETTINGS), read_year_flows(contents.table("ownflows")))
+
+
+def _alm(contents: Contents, plan: alm.Plan) -> Result:
+    return {
+        "expected_return": plan.economy.expected_return,
+        "volatility": plan.economy.volatility,
+        "years_until_threshold": alm.years_until(plan, contents.values["alm_threshold"]),
+        "path": [year._asdict() for year in alm.project(plan)],
+        "grid": {
+            "equity_weights": alm.GRID_EQUITY,
+            "funding_ratios": alm.GRID_RATIOS,
+            "underfunding": alm.underfunding_grid(plan, alm.GRID_EQUITY, alm.GRID_RATIOS),
+        },
+        "fingerprint": fingerprint(plan),
+    }
+
+
+def _recovery(contents: Contents, assessment: Assessment, plan: alm.Plan) -> Result:
+    values = contents.values
+    plan = replace(
+        plan, funding_ratio=values["recovery_start"] or plan.funding_ratio, indexation=values["recovery_indexation"]
+    )
+    target = values["recovery_target"] or assessment.required_ratio
+    term = values["recovery_term"] or min(int(assessment.fund.regime["status.recovery_years"]), recovery.YEARS)
+    spread = values["recovery_spread"] or min(term, recovery.LONGEST_SPREAD)
+    return {
+        "target": target,
+        "term": term,
+        "spread": spread,
+        **recovery.remedy(plan, target, term, spread)._asdict(),
+        "changes": [change._asdict() for change in recovery.changes(plan)],
+    }
+
+
+def _maturity(contents: Contents, assessment: Assessment, economy: alm.Economy) -> Result:
+    fund, values = assessment.fund, contents.values
+    rate = fund.curve.rate(values["db_career"]) if fund.curve and fund.liabilities else economy.long_rate
+    own = {
+        "risk_free": math.log1p(rate),
+        "asset_return": math.log1p(economy.expected_return),
+        "asset_vol": economy.volatility,
+    }
+    tables = {}
+    for case in maturity.CASES:
+        rates = contents.column("deaths", case)
+        tables[case] = [rate for rate in rates if rate is not None]
+        if tables[case] != rates[: len(tables[case])]:
+            raise InputError(f"Maturity, own death rates, {case}: a year is empty")
+    career = maturity.Career(
+        maturity.Market(**own | contents.prefixed("db_", maturity.Market._fields)),
+        gammas=contents.prefixed("db_gamma_", maturity.CASES),
+        tables=tables,
+        **contents.prefixed("db_", ("career", "salary", "accrual", "salary_growth", "safety", "force")),
+    )
+    stages = [stage._asdict() for stage in maturity.stages(career)]
+    return {**career.market._asdict(), "stages": stages, "fingerprint": fingerprint(career)}
+
+
+def _internal(contents: Contents, assessment: Assessment, extended: Result, progress: Callable[[int], None]) -> Result:
+    entered = contents.prefixed("im_", internal_sheet.SETTINGS) | contents.prefixed("", ["option_rate"])
+    settings = read_simulation(entered, contents.table("correlations"), contents.table("loadings"))
+    options = read_options(contents.table("options"))
+    estimates = simulate(assessment, settings, options, progress=progress)
+    by_risk = {}
+    for group, risks in GROUPS.items():
+        standard = math.hypot(*(assessment.equilibrium.buffers[risk] for risk in risks))
+        own = [extended["risks"][risk]["buffer"] for risk in risks]
+        by_risk[group] = estimates.pop(group)._asdict() | {
+            "sa": standard,
+            "esa": own[0] if len(own) == 1 else math.hypot(*own),
+        }
+        by_risk[group]["difference"] = by_risk[group]["value"] - standard
+    return {
+        "scenarios": settings.scenarios,
+        "seed": settings.seed,
+        **{name: estimate._asdict() for name, estimate in estimates.items()},
+        "by_risk": by_risk,
+        "fingerprint": fingerprint([settings, options]),
+    }

@@ -1,0 +1,70 @@
+"""The sheet Checks. A scope's results stay empty until its checks, and those it builds on, all pass."""
+
+from pension_udfs.workbook.layout import WHOLE, Cell, Check, Layout, Sheet, gated
+
+MODELS = {"esa": "ESA", "alm": "ALM", "recovery": "Recovery", "maturity": "Maturity", "im": "Internal model"}
+# Each scope's heading, and the scopes that it builds on.
+SCOPES = {
+    "base": ("The fund, its holdings and the parameters", ()),
+    "rates": ("Curve and cash flows", ()),
+    "underwriting": ("S6", ()),
+    "minimum": ("Minimum capital", ()),
+    "inputs": ("The inputs together", ("base", "rates", "underwriting", "minimum")),
+    "results": ("The results", ("inputs",)),
+    "warnings": ("Warnings, which stop nothing", ()),
+    "cross": ("Cross-check", ()),
+    "options": ("Options", ()),
+    "esa": ("ESA", ("results", "options")),
+    "economy": ("ALM, the economy", ("results",)),
+    "alm": ("ALM", ("economy",)),
+    "recovery": ("Recovery", ("alm_results",)),
+    "maturity": ("Maturity", ("economy",)),
+    "im": ("Internal model", ("results", "options")),
+    **{f"{scope}_results": (f"{title}, results", (scope,)) for scope, title in MODELS.items()},
+}
+UNCHECKABLE = "cannot be checked, because a cell holds an Excel error"
+
+
+def add_checks(layout: Layout) -> None:
+    sheet = layout.sheet("Checks", "Checks (controles)", "", "result", 5)
+    sheet.widths[:] = [15, 58, 11, 70, 36]
+    sheet.printed_columns = 4
+    sheet.message('IF(ok_results,"All checks of the standard model pass.","")&why_results', "flag", lines=2)
+    for scope, (title, parents) in SCOPES.items():
+        sheet.advance()
+        row = sheet.advance()
+        for column, words in enumerate(("Sheet", title, "Outcome", "Cause", "Place"), 1):
+            sheet.cells[row, column] = Cell("heading", words)
+        rows = [_add_row(sheet, check) for check in layout.checks.get(scope, [])]
+        first = '""'
+        if rows:
+            causes, places = (f"{column}{rows[0]}:{column}{rows[-1]}" for column in "DE")
+            found = f'MATCH("?*",{causes},0)'
+            first = f'IFERROR(INDEX({places},{found})&": "&INDEX({causes},{found}),"")'
+            layout.name(f"outcomes_{scope}", sheet.area(rows[0], 3, rows[-1]))
+        for parent in reversed(parents):
+            first = f'IF(why_{parent}<>"",why_{parent},{first})'
+        row = sheet.advance()
+        sheet.cells[row, 2] = Cell("strong", "All well (1 is yes), or the first message")
+        sheet.cells[row, 3] = Cell("result", formula=f'IF(why_{scope}="",1,0)', number_format=WHOLE)
+        sheet.cells[row, 4] = Cell("note", formula=first, lines=2)
+        layout.name(f"ok_{scope}", sheet.area(row, 3))
+        layout.name(f"why_{scope}", sheet.area(row, 4))
+
+
+def _add_row(sheet: Sheet, check: Check) -> int:
+    row = sheet.advance()
+    cause = f'IFERROR({gated(check.gate, check.formula)},"{UNCHECKABLE}")'
+    passed = f'IF({check.gate},"OK","-")' if check.gate else '"OK"'
+    outcome = f'IF(D{row}="",{passed},"{check.severity}")'
+    sheet.cells[row, 1], sheet.cells[row, 2] = Cell("label", check.sheet), Cell("label", check.label)
+    sheet.cells[row, 3] = Cell("outcome", None, '"no functions"' if check.functions_only else outcome, outcome)
+    sheet.cells[row, 4] = Cell(
+        "problem",
+        None,
+        '""' if check.functions_only else cause,
+        cause,
+        lines=2 * (len(check.formula) > 100 and check.place == check.sheet),
+    )
+    sheet.cells[row, 5] = Cell("note", check.place)
+    return row

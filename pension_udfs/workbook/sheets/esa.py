@@ -1,0 +1,325 @@
+"""The sheets Options and ESA."""
+
+from pension_udfs.inputs.kinds import CORRELATION, COUNT, LEVEL, RATE, SHARE, VOLATILITY, Quantity
+from pension_udfs.inputs.models import EXPECTED_INFLATION, OPTION_COLUMNS, Z
+from pension_udfs.models.esa import THRESHOLDS
+from pension_udfs.models.esa_fund import CORRELATED, EsaSettings
+from pension_udfs.models.options import PRICE_STEPS, VOLATILITY_SHOCK, VOLATILITY_STEPS
+from pension_udfs.regimes import SCENARIOS
+from pension_udfs.standard.fund import EQUITY, PROPERTY, RISK_NAMES, RISKS
+from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.sheets.common import held, start
+from pension_udfs.workbook.sheets.parameters import impossible
+from pension_udfs.workbook.tables import Fixed, Input, Working, add_table, zero_unless
+
+OPTION_ROWS = 8
+FURTHER_RISKS = ("Micro longevity", "Macro longevity", "Partial model's add-on")
+SETTINGS = {
+    "z": ("Standard deviations to cover", Z, "2 leaves a chance of 2.28%."),
+    "level": ("Tail for the quantile and the expected shortfall", LEVEL, ""),
+    "members": ("Members, for micro longevity", COUNT, "Blank: left out. S6 usually covers longevity already."),
+    "micro_longevity": (
+        "Micro longevity: constant over sqrt(members)",
+        SHARE,
+        "The paper prints 0.3% for couples and 0.5% for individuals. A binomial estimate is about a hundred times that.",
+    ),
+    "macro_longevity": ("Macro longevity: volatility of the provisions", VOLATILITY, ""),
+    "expected_inflation": ("Expected inflation", EXPECTED_INFLATION, "0 leaves inflation risk out."),
+    "inflation_shock": (
+        "Relative rise in expected inflation",
+        SHARE,
+        "Passed into nominal rates; the worse case counts.",
+    ),
+    "indexed_share": ("Share of the liabilities that follows inflation", SHARE, ""),
+}
+
+
+def _black_scholes(price: str, volatility: str, d1: str, index: str) -> tuple[str, str]:
+    """The formulas for d1 and for the value, of the option in row `index` of the table."""
+    sign, strike = (f"INDEX(options_{column},{index})" for column in ("sign", "discounted"))
+    spread = f"INDEX(options_spread,{index})*{volatility}"
+    payoff = f"{price}*NORMSDIST({sign}*{d1})-{strike}*NORMSDIST({sign}*({d1}-{spread}))"
+    return (
+        f"IF({spread}*{price}>0,LN({price}/{strike})/({spread})+{spread}/2,0)",
+        f"IF({spread}*{price}>0,{sign}*({payoff}),MAX({sign}*({price}-{strike}),0))*INDEX(options_held,{index})",
+    )
+
+
+def add_options(layout: Layout) -> None:
+    sheet = start(layout, "Options", "Equity options, and volatility risk", "options", "model", banner="why_options")
+    sheet.text("Options on developed equity. The ESA and the internal model count them; the standard model does not.")
+    sheet.field("option_rate", "Continuous interest rate for pricing", RATE, default=0.0)
+    sheet.field(
+        "volatility_shock",
+        "Relative shock to volatility",
+        SHARE,
+        "Nijman (2006) takes 25% of its level.",
+        VOLATILITY_SHOCK,
+    )
+    count = max(OPTION_ROWS, layout.room.get("options", 0))
+    columns: list[Input | Working] = [
+        *(
+            Input(c.name, c.kind, title, True)
+            for c, title in zip(
+                OPTION_COLUMNS, ("put or call", "negative: written", "of today's price", "", "implied"), strict=True
+            )
+        ),
+        zero_unless("[use]=1", "held", "Exposure", "[exposure]"),
+        zero_unless("[use]=1", "sign", "Call 1, put -1", 'IF([kind]="call",1,-1)', "0"),
+        zero_unless(
+            "[use]*ok_options=1", "discounted", "Discounted strike", "[strike]*EXP(-in_option_rate*[years])", NUMBER
+        ),
+        zero_unless("[use]*ok_options=1", "spread", "Volatility x sqrt(years)", "[volatility]*SQRT([years])", NUMBER),
+    ]
+    add_table(
+        sheet,
+        "options",
+        columns,
+        count,
+        [('AND([kind]<>"put",[kind]<>"call")', "kind: must be put or call")],
+        growing=True,
+    )
+
+    sheet = start(layout, "Option grid", "Losses on a grid of price x volatility", "esa", "model", 6, "why_esa")
+    sheet.widths[0] = 16
+    sheet.text(
+        "Developed equity and the options together. Prices move by up to the S2 shock. The worst case need not be a corner."
+    )
+    points = [(price, volatility) for price in PRICE_STEPS for volatility in VOLATILITY_STEPS]
+    formulas = [_black_scholes("[price]", "[volatility]", f"[d{n}]", str(n)) for n in range(1, count + 1)]
+    today = f"INDEX(grid_options,{points.index((0, 0)) + 1})"
+    grid: list[Fixed | Working] = [
+        Fixed("price_step", "Price step", [price for price, _ in points]),
+        Fixed("volatility_step", "Volatility step", [volatility for _, volatility in points]),
+        Working("price", "Price", "1+[price_step]*par_s2_developed", PERCENT, "ok_esa"),
+        Working("volatility", "Volatility", "1+[volatility_step]*in_volatility_shock", PERCENT, "ok_esa"),
+        Working("options", "Options' value", f"SUM([value1]:[value{count}])", gate="ok_esa"),
+        Working("loss", "Loss", f"s2_developed_exposure*(1-[price])+{today}-[options]", gate="ok_esa"),
+        *(
+            Working(f"value{n}", f"Option {n}", value, "#,##0.00;-#,##0.00;", "ok_esa")
+            for n, (_, value) in enumerate(formulas, 1)
+        ),
+        *(
+            Working(f"d{n}", f"d1 of option {n}", d1, "0.000;-0.000;", "ok_esa")
+            for n, (d1, _) in enumerate(formulas, 1)
+        ),
+    ]
+    add_table(sheet, "grid", grid)
+
+
+def add_esa(layout: Layout) -> None:
+    sheet = start(layout, "ESA", "Extended standardized approach (Nijman 2006)", "esa", "model", 7, "why_esa_results")
+    sheet.gate = "ok_esa"
+    sheet.text(
+        "Next year's funding ratio as a normal distribution, for the actual mix. Each risk gets the volatility at which its own buffer is the standard model's, so with zero means the two agree."
+    )
+    risks = "esa_exposure,esa_mean,esa_volatility,esa_correlations"
+    sheet.heading("Result", "Standard (SA)", "Extended (ESA)")
+    sheet.line(
+        "Buffer, as a share of the assets",
+        Calc("out_equilibrium_total/esa_assets", number_format=PERCENT),
+        Calc("in_esa_z*esa_s-esa_m", "esa_buffer", PERCENT, f"ESA_BUFFER({risks},in_esa_z)"),
+    )
+    sheet.check(
+        "The buffer is below 100%",
+        "esa_buffer>=1",
+        "the buffer is 100% or more, so no funding ratio is enough",
+        "ok_esa",
+        scope="esa_results",
+    )
+    sheet.line(
+        "Required funding ratio",
+        Calc("1+out_equilibrium_total/out_provisions", "sa_ratio", PERCENT, result=True),
+        Calc("1/(1-esa_buffer)", "esa_ratio", PERCENT, f"ESA_RATIO({risks},in_esa_z)", result=True),
+        gate="IF(ok_esa,IFERROR(esa_buffer<1,0),0)",
+    )
+    z = "NORMSINV(in_esa_level)"
+    sheet.line(
+        "Next year's funding ratio: quantile",
+        None,
+        Calc(
+            f"out_funding_ratio*(1+esa_m+esa_s*{z})",
+            "esa_quantile",
+            PERCENT,
+            f"ESA_QUANTILE(out_funding_ratio,in_esa_level,{risks})",
+        ),
+    )
+    formula = f"out_funding_ratio*(1+esa_m-esa_s*NORMDIST({z},0,1,FALSE)/in_esa_level)"
+    sheet.line(
+        "Mean of the outcomes below it (expected shortfall)",
+        None,
+        Calc(formula, "esa_shortfall", PERCENT, f"ESA_SHORTFALL(out_funding_ratio,in_esa_level,{risks})"),
+    )
+    sheet.heading("Chance to end next year below", "Threshold", "Chance")
+    for threshold in THRESHOLDS:
+        name = f"esa_below_{threshold * 100:.0f}"
+        gap = f"{name}_limit/out_funding_ratio-1-esa_m"
+        chance = Calc(
+            f"IF(esa_s>0,NORMSDIST(({gap})/esa_s),IF({gap}>0,1,0))",
+            name,
+            PERCENT,
+            f"ESA_PROB(out_funding_ratio,{name}_limit,{risks})",
+        )
+        row = sheet.line(f"Funding ratio of {threshold:.0%}", None, chance)
+        sheet.cells[row, 2] = Cell("calc", threshold, number_format=PERCENT)
+        layout.name(f"{name}_limit", sheet.area(row, 2))
+    series = {"Next year's funding ratio": "density_height"} | {
+        f"{t:.0%}": f"marks_height|marks_{t * 100:.0f}" for t in THRESHOLDS
+    }
+    sheet.chart(
+        "scatter",
+        "Distribution of next year's funding ratio, and the thresholds",
+        "density_ratio",
+        series,
+        ";;",
+        x_format="0%",
+    )
+    _inputs(sheet)
+    _further_risks(sheet)
+    _risks(sheet)
+    _distribution(sheet)
+
+
+def _inputs(sheet: Sheet) -> None:
+    sheet.heading("Input")
+    defaults = EsaSettings()
+    for name, (label, kind, words) in SETTINGS.items():
+        sheet.field(f"esa_{name}", label, kind, words, getattr(defaults, name))
+    for a, b in CORRELATED:
+        sheet.field(
+            f"esa_{a}_{b}",
+            f"Correlation of {a.upper()} and {b.upper()}",
+            CORRELATION,
+            "Blank: the regime's.",
+            number_format="0.00",
+        )
+    columns: list[Fixed | Input] = [
+        Fixed("risk", "Risk", [RISK_NAMES[risk][0] for risk in RISKS]),
+        Input(
+            "mean",
+            Quantity(0, 0.25, fraction=True),
+            "blank: 0",
+            defaults=[0.08 if risk == "s2" else None for risk in RISKS],
+        ),
+        Input("volatility", VOLATILITY, "blank: implied"),
+    ]
+    add_table(sheet, "esarisks", columns)
+
+
+def _further_risks(sheet: Sheet) -> None:
+    sheet.heading("Inflation and options, in equilibrium", "", "Rates fall", "Rates rise")
+    sheet.line("Assets in equilibrium", Calc("out_assets*out_equilibrium_scale", "esa_assets"))
+    sheet.line(
+        "Rise in expected inflation", Calc("in_esa_inflation_shock*in_esa_expected_inflation", "esa_rise", PERCENT)
+    )
+    gate = "IF(ok_esa,AND(esa_rise>0,COUNT(in_s1_given)=0),0)"
+
+    def both(label: str, formula: str, name: str) -> None:
+        sheet.line(label, None, *(Calc(formula.replace("@", s), f"{name}_{s}") for s in SCENARIOS), gate=gate)
+
+    def shifted(table: str, factor: str = "") -> str:
+        rise = f"esa_rise*(1-{table}_real)" if table in ("holdings", "assetflows") else "esa_rise"
+        return f"SUMPRODUCT({table}_payment{factor}/(1+{table}_@+{rise})^{table}_t)-s1_{table}_zero"
+
+    both("Change in nominal liabilities", shifted("liabilities"), "esa_nominal")
+    both(
+        "Change in indexed liabilities",
+        shifted("liabilities", "*(1+esa_rise/(1+in_esa_expected_inflation))^liabilities_t"),
+        "esa_indexed",
+    )
+    assets = "+".join(shifted(table) for table in ("holdings", "assetflows", "swapflows"))
+    both(
+        "Change in assets",
+        f"IF(ISNUMBER(in_rate_hedge),in_rate_hedge*esa_nominal_@,out_equilibrium_scale*({assets}))",
+        "esa_held",
+    )
+    both("Net loss", "(1-in_esa_indexed_share)*esa_nominal_@+in_esa_indexed_share*esa_indexed_@-esa_held_@", "esa_loss")
+    sheet.line(
+        "Added to S1 for inflation", Calc("MAX(0,MAX(esa_loss_down,esa_loss_up)-out_equilibrium_s1)", "esa_inflation")
+    )
+    options = "MAX(out_equilibrium_scale*(MAX(grid_loss)-s2_developed_exposure*par_s2_developed),-out_equilibrium_s2)"
+    sheet.line("Added to S2 for options: the grid's worst loss, less the shares' own", Calc(options, "esa_options"))
+
+
+def _risks(sheet: Sheet) -> None:
+    separate = f"par_s2_property_separate*{held('real_estate')}"
+    amounts = {
+        "s2": f"{held(*EQUITY, *PROPERTY)}-{separate}",
+        "s3": "SUM(fx_developed,fx_emerging)",
+        "s4": "s4_exposure",
+        "s5": "SUMPRODUCT(holdings_debt,holdings_amount)",
+        "s10": "s10_actual_equity",
+        "property": separate,
+    }
+    owed, numbers = "out_provisions/esa_assets", range(1, len(RISKS) + 1)
+    additions = {"s1": "+esa_inflation", "s2": "+esa_options"}
+    micro = "IF(ISNUMBER(in_esa_members),in_esa_micro_longevity/SQRT(in_esa_members)/in_esa_z,0)"
+    implied = "IF([exposure]>0,([standard]/esa_assets/[exposure]+[mean])/in_esa_z,0)"
+    formulas = {
+        "standard": (
+            "SA buffer, with additions",
+            [f"out_equilibrium_{risk}{additions.get(risk, '')}" for risk in RISKS] + ["0", "0", "out_add_on"],
+        ),
+        "share": (
+            "Share held",
+            [f"({amounts[risk]})/out_assets" if risk in amounts else owed for risk in RISKS] + [owed, owed, "1"],
+        ),
+        "exposure": ("Exposure", "IF([share]>0,[share],IF([standard]>0,1,0))"),
+        "mean": ("Mean", [f"N(INDEX(esarisks_mean,{n}))" for n in numbers] + ["0", "0", "-out_add_on/esa_assets"]),
+        "volatility": (
+            "Volatility",
+            [either(f"INDEX(esarisks_volatility,{n})", implied) for n in numbers]
+            + [micro, "in_esa_macro_longevity", "0"],
+        ),
+        "own": ("ESA buffer", "esa_assets*[exposure]*(in_esa_z*[volatility]-[mean])"),
+    }
+    labels = [RISK_NAMES[risk][0] for risk in RISKS] + list(FURTHER_RISKS)
+    columns = [
+        Working(name, title, formula, "#,##0.00" if name in ("standard", "own") else PERCENT, "ok_esa")
+        for name, (title, formula) in formulas.items()
+    ]
+    add_table(sheet, "esa", [Fixed("risk", "Risks in use", labels), *columns])
+    sheet.advance()
+    terms = []
+    for (a, b), legal in zip(CORRELATED, ("rho12_equilibrium", "rho15_equilibrium", "par_rho_s2_s5"), strict=True):
+        sheet.line(
+            f"Correlation of {a.upper()} and {b.upper()} in use",
+            Calc(either(f"in_esa_{a}_{b}", legal), f"esa_rho_{a}_{b}", "0.00"),
+            gate="ok_results",
+        )
+        terms.append(
+            f"esa_rho_{a}_{b}*"
+            + "*".join(
+                f"INDEX(esa_{column},{RISKS.index(r) + 1})" for r in (a, b) for column in ("exposure", "volatility")
+            )
+        )
+    sheet.check(
+        "A correlation matrix",
+        impossible(*(f"esa_rho_{a}_{b}" for a, b in CORRELATED)),
+        "the three correlations cannot all hold at once",
+        "ok_results",
+    )
+    sheet.line("Cross terms", Calc(f"2*({'+'.join(terms)})", "esa_cross", "0.000000"))
+    sheet.line("Expected return, m", Calc("SUMPRODUCT(esa_exposure,esa_mean)", "esa_m", PERCENT))
+    sheet.line(
+        "Standard deviation, s",
+        Calc("SQRT(MAX(0,SUMPRODUCT((esa_exposure*esa_volatility)^2)+esa_cross))", "esa_s", PERCENT),
+    )
+    sheet.layout.matrices["esa_correlations"] = [
+        [
+            next((f"esa_rho_{a}_{b}" for a, b in CORRELATED if {i, j} == {RISKS.index(a), RISKS.index(b)}), int(i == j))
+            for j in range(len(labels))
+        ]
+        for i in range(len(labels))
+    ]
+
+
+def _distribution(sheet: Sheet) -> None:
+    points: list[Fixed | Working] = [
+        Fixed("z", "For the chart: standard deviations", [step / 5 for step in range(-20, 21)]),
+        Working("ratio", "Funding ratio", "out_funding_ratio*(1+esa_m+[z]*esa_s)", PERCENT, "ok_esa"),
+        Working("height", "Density", "NORMDIST([z],0,1,FALSE)", NUMBER, "ok_esa"),
+    ]
+    add_table(sheet, "density", points)
+    marks = [Working(f"{t * 100:.0f}", f"{t:.0%}", f"esa_below_{t * 100:.0f}_limit", PERCENT) for t in THRESHOLDS]
+    add_table(sheet, "marks", [Fixed("height", "For the chart: the thresholds' lines", (0, 0.4)), *marks])

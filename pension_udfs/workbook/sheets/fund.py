@@ -1,0 +1,221 @@
+"""The sheets Fund and Holdings."""
+
+from pension_udfs.inputs.fund import ASSESSMENTS, UNIT
+from pension_udfs.inputs.holdings import COSTS_AS_RATE, COSTS_AS_SHARE, HOLDING_COLUMNS, WEIGHT
+from pension_udfs.inputs.kinds import DATE, POSITIVE, RATIO, TEXT
+from pension_udfs.inputs.vocabulary import REGIME
+from pension_udfs.regimes import DEFAULT_REGIME
+from pension_udfs.standard.fund import ASSET_CLASSES, BONDS, LISTED_EQUITY, MAY_BE_NEGATIVE
+from pension_udfs.standard.status import MONTHS
+from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Layout, either
+from pension_udfs.workbook.sheets.common import join, revaluation, start
+from pension_udfs.workbook.tables import Fixed, Input, Working, add_table, zero_unless
+
+HOLDING_ROWS = 500
+_DUTCH = {
+    "name": "naam",
+    "class": "categorie",
+    "value": "marktwaarde",
+    "currency": "valuta",
+    "hedge": "valuta-afdekking",
+    "duration": "duratie, years",
+    "tracking_error": "listed equity",
+    "spread": "for ftk2007",
+    "spread_duration": "if not the duration",
+    "leverage": "loan to value",
+    "costs": "yearly amount",
+    "market": "if not the usual",
+}
+
+
+def add_fund(layout: Layout) -> None:
+    sheet = start(layout, "Fund", "The fund (het fonds)", "base")
+    sheet.heading("Input")
+    sheet.field("name", "Name of the fund", TEXT)
+    sheet.cells[sheet.next_row - 1, 2].span = sheet.text_columns - 1
+    del sheet.cells[sheet.next_row - 1, 3]
+    sheet.field("date", "Valuation date (peildatum)", DATE)
+    sheet.field(
+        "unit",
+        "Euros in one unit of every amount",
+        UNIT,
+        "1, 1000 or 1000000. All amounts on all sheets are in this unit.",
+        required=True,
+        number_format="#,##0",
+    )
+    sheet.field(
+        "regime",
+        "Regime",
+        REGIME,
+        "ftk2015 is the law since 2015. Single values are overridden on Parameters.",
+        DEFAULT_REGIME,
+    )
+    sheet.field(
+        "provisions",
+        "Provisions, if given (technische voorzieningen)",
+        POSITIVE,
+        "Leave blank to use the present value of the cash flows on Liabilities.",
+    )
+    sheet.field(
+        "assessments",
+        "Yearly assessments in a row below the minimum",
+        ASSESSMENTS,
+        "This one included. Five force measures at once.",
+    )
+    sheet.heading("Balance sheet")
+    present_value = 'IF(flows_ready,SUM(liabilities_value_zero),"")'
+    sheet.line("Provisions", Calc(either("in_provisions", present_value), key="provisions"), gate="ok_base")
+    sheet.line("Assets", Calc("SUM(holdings_amount)", key="assets"), gate="ok_base")
+    sheet.check(
+        "Provisions are above 0",
+        "N(out_provisions)<=0",
+        "the provisions must be above 0; fill in Curve and Liabilities, or give them here",
+        "AND(ok_base,ok_rates)",
+        scope="inputs",
+    )
+    sheet.warn(
+        "The funding ratio is plausible",
+        "OR(out_funding_ratio<0.5,out_funding_ratio>3)",
+        "the funding ratio is unusual; are holdings and liabilities in the same unit?",
+    )
+    sheet.warn(
+        "Given provisions match the cash flows",
+        "IF(ISNUMBER(in_s1_given),FALSE,ABS(SUM(liabilities_value_zero)/out_provisions-1)>0.01)",
+        "S1 rests on cash flows whose value is not the provisions as given",
+    )
+
+    sheet.heading("Strategic mix (strategische beleggingsmix)")
+    sheet.text(
+        "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one. Within a class, the holdings keep their proportions."
+    )
+    columns: list[Fixed | Input | Working] = [
+        Fixed("class", "Asset class", ASSET_CLASSES),
+        Input("weight", WEIGHT, "strategic"),
+        Working("held", "Held", "SUMIF(holdings_kind,[class],holdings_amount)"),
+        Working("actual", "Actual weight", "[held]/out_assets", PERCENT, "ok_base"),
+        Working(
+            "factor", "Scaled by", "IF(COUNT(mix_weight)=0,1,IF(N([weight])=0,0,[weight]/[actual]))", NUMBER, "ok_base"
+        ),
+    ]
+    add_table(
+        sheet,
+        "mix",
+        columns,
+        rules=[("AND(N([weight])<>0,N([weight])*[held]<=0)", "weight: the class has no holdings of that sign")],
+    )
+    sheet.check(
+        "Strategic weights add up",
+        "AND(COUNT(mix_weight)>0,ABS(SUM(mix_weight)-1)>0.000001)",
+        "the strategic weights do not add up to 100%",
+    )
+    layout.arguments["mix"] = [(name, f"INDEX(mix_weight,{n})") for n, name in enumerate(ASSET_CLASSES, 1)]
+    layout.arguments["mix"].append(("rate_hedge", "in_strategic_rate_hedge"))
+
+    sheet.heading("Policy funding ratio (beleidsdekkingsgraad)")
+    months = [f"{n} months earlier" for n in range(MONTHS - 1, 1, -1)] + ["1 month earlier", "Latest month-end"]
+    add_table(sheet, "months", [Fixed("month", "Month-end", months), Input("ratio", RATIO, "funding ratio")])
+    sheet.check(
+        "Twelve month-ends, or none",
+        "AND(COUNT(months_ratio)>0,COUNT(months_ratio)<ROWS(months_ratio))",
+        "the policy funding ratio needs all twelve month-ends",
+    )
+    sheet.warn(
+        "Month-ends are entered",
+        "COUNT(months_ratio)=0",
+        "no month-end funding ratios are entered, so the status rests on today's funding ratio",
+    )
+    sheet.widths[2] = 22
+
+
+def _one_of(cell: str, values: tuple[str, ...]) -> str:
+    return "OR(" + ",".join(f'{cell}="{value}"' for value in values) + ")"
+
+
+def _looked_up(column: str, table: str) -> str:
+    """A lookup would take ? and * for wildcards."""
+    return f'IFERROR(VLOOKUP(SUBSTITUTE(SUBSTITUTE(TRIM([{column}]),"?","#"),"*","#"),{table},2,FALSE),"")'
+
+
+def add_holdings(layout: Layout) -> None:
+    sheet = start(layout, "Holdings", "Holdings (beleggingen)", "base", columns=13)
+    sheet.text(
+        "One row for each holding or mandate; paste as values. A bond needs a rating (NR if it has none) and a duration."
+        " For a bond whose cash flows stand on 'Asset flows', enter duration 0 and its spread_duration."
+        " List the market value of swaps and options as derivatives."
+    )
+    sheet.widths[:] = [32, 23, 15, 10, 13, 13, 12, 14, 11, 16, 12, 13, 14]
+    inputs = [
+        Input(c.name, c.kind, _DUTCH.get(c.name, ""), c.required or c.name == "currency") for c in HOLDING_COLUMNS
+    ]
+    live, debt = "[live]=1", "[live]*[debt]=1"
+    years = either("[spread_duration]", "N([duration])")
+    rise = "SUMIF(credit_rating,[grade],credit_rise)+N(par_s5_relative)*MAX(N([spread]),0)"
+    no_credit_data = 'OR([grade]="",COUNT([duration],[spread_duration])=0,AND(N(par_s5_relative)>0,[spread]="",[grade]<>"EU_GOV_AAA"))'
+    workings = [
+        Working("kind", "Class read", f'IF([bad]="","",{_looked_up("class", "class_lookup")})', "General", width=23),
+        Working("grade", "Rating read", f'IF([bad]="","",{_looked_up("rating", "rating_lookup")})', "General"),
+        Working("code", "Currency read", 'IFERROR(UPPER(TRIM([currency])),"")', "General"),
+        zero_unless(
+            "[bad]=0",
+            "debt",
+            "Is debt",
+            f"IF(OR({_one_of('[kind]', BONDS)},N([duration])>0,N([spread_duration])>0),1,0)",
+            "0",
+        ),
+        zero_unless("[use]=1", "amount", "Value", "[value]"),
+        zero_unless("[use]=1", "live", "Ready", "ok_base", "0"),
+        zero_unless(live, "factor", "Strategic scale", "SUMIF(mix_class,[kind],mix_factor)", NUMBER),
+        zero_unless(live, "exposure", "Exposure, with debt", "[amount]/(1-par_s2_debt_adjusted*N([leverage]))"),
+        zero_unless(live, "strategic", "Exposure, strategic", "[exposure]*[factor]"),
+        zero_unless(live, "net", "Open to currency", 'IF([code]="EUR",0,[amount]*(1-N([hedge])))'),
+        zero_unless(live, "net_strategic", "Open, strategic", "[net]*[factor]"),
+        zero_unless(
+            live,
+            "currency_number",
+            "New currency",
+            'IF(OR([code]="EUR",COUNTIF([code:],[code])>0),0,MAX([currency_number:])+1)',
+            "0",
+        ),
+        zero_unless(debt, "credit", "S5", f"[amount]*{years}*({rise})"),
+        zero_unless(debt, "credit_strategic", "S5, strategic", "[credit]*[factor]"),
+        zero_unless("[debt]=1", "credit_gap", "Lacks S5 data", f"IF({no_credit_data},1,0)", "0"),
+        zero_unless("[debt]=1", "duration_gap", "Lacks duration", 'IF([duration]="",1,0)', "0"),
+        zero_unless(live, "listed", "Listed equity", f"IF({_one_of('[kind]', LISTED_EQUITY)},1,0)", "0"),
+        zero_unless("[listed]=1", "active", "Value x tracking error", "[amount]*N([tracking_error])"),
+        zero_unless(debt, "t", "Years", "N([duration])"),
+        zero_unless(debt, "real", "Inflation-linked", 'IF([kind]="bonds_inflation_linked",1,0)', "0"),
+        *revaluation(f"IF({debt},flows_ready,0)", "asset_", "[amount]*(1+[zero])^[t]", real=True),
+    ]
+    rules = [
+        ('[kind]=""', "class: is not an asset class"),
+        ('AND([rating]<>"",[grade]="")', "rating: is not a rating"),
+        ('AND([market]<>"",[market]<>"developed",[market]<>"emerging")', "market: must be developed or emerging"),
+        (
+            'AND([market]="",COUNTIF(currencies_code,SUBSTITUTE(SUBSTITUTE([code],"?","#"),"*","#"))=0)',
+            "currency: is unknown; correct it or give its market",
+        ),
+        (
+            f"AND([value]<0,NOT({_one_of('[kind]', MAY_BE_NEGATIVE)}))",
+            "value: only cash and derivatives can be negative",
+        ),
+        (
+            f"AND([debt]=1,OR([value]<0,NOT({_one_of('[kind]', (*BONDS, 'cash'))})))",
+            "duration: only for bonds and positive cash",
+        ),
+        ('AND(N([leverage])>0,[kind]<>"real_estate")', "leverage: only for unlisted property"),
+        (
+            f"AND(N([costs])>0,N([costs])<MIN({COSTS_AS_RATE},{COSTS_AS_SHARE}*[value]))",
+            "costs: looks like a rate; enter the amount",
+        ),
+        ("AND([credit_gap]=1,COUNT(in_s5_given)=0)", "S5 needs its rating, duration and (ftk2007) spread"),
+        ("AND([duration_gap]=1,COUNT(in_s1_given,in_rate_hedge)=0)", "duration: is empty, and S1 needs it"),
+    ]
+    add_table(sheet, "holdings", [*inputs, *workings], HOLDING_ROWS, rules, growing=True)
+    join(layout, "arg_holdings", "holdings_name", "holdings_market", with_header=True)
+    sheet.frozen = (sheet.frozen[0], 1)
+    sheet.check("There are assets", "SUM(holdings_amount)<=0", "enter the holdings; their total value must be above 0")
+    sheet.warn(
+        "Tracking errors stand on listed equity",
+        "SUMPRODUCT(1-holdings_listed,holdings_tracking_error)+SUMPRODUCT(1-holdings_listed,holdings_costs)>0",
+        "tracking error and costs count for listed equity only",
+    )

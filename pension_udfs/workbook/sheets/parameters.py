@@ -1,0 +1,117 @@
+"""The sheets Parameters and Lists."""
+
+from pension_udfs.inputs.kinds import LARGEST, Quantity
+from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, RATING
+from pension_udfs.regimes import REGIMES, SCENARIOS, load_regime
+from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR, PARAMETERS
+from pension_udfs.standard.risks import DEVELOPED_CURRENCIES
+from pension_udfs.workbook.layout import Calc, Cell, Layout, either, unless_blank
+from pension_udfs.workbook.sheets.common import join, start
+from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+
+UNPUBLISHED = "not published"
+_FORMAT = "[>=1000]#,##0;0.0###"
+
+
+def impossible(a: str, b: str, c: str) -> str:
+    """True if three correlations cannot hold at once: their matrix has a negative determinant."""
+    return f"1+2*{a}*{b}*{c}-{a}^2-{b}^2-{c}^2<-tolerance/100"
+
+
+def add_parameters(layout: Layout) -> None:
+    sheet = start(layout, "Parameters", "Parameters of the regimes", "base", columns=8)
+    sheet.text(
+        "Fill in an override to depart from the regime; the Summary then says so. Rates and shocks are fractions. A value that is not published must be entered before anything can use it."
+    )
+    regimes = [load_regime(name) for name in REGIMES]
+    chosen = (
+        "".join(f'IF(in_regime="{name}",[{name}],' for name in REGIMES[1:]) + f"[{REGIMES[0]}]" + ")" * len(REGIMES[1:])
+    )
+    in_use = either("[override]", f"IFERROR({chosen},[{REGIMES[0]}])")
+    names = ["" if key.startswith("s1.") else "par_" + key.replace(".", "_") for key in PARAMETERS]
+    sources = list(dict.fromkeys(source for regime in regimes for source in regime.sources.values()))
+    cited = [
+        " / ".join(str(sources.index(r.sources[key]) + 1) if key in r.sources else "-" for r in regimes)
+        for key in PARAMETERS
+    ]
+    columns: list[Fixed | Input | Working] = [
+        Fixed("label", "Parameter", [parameter.label for parameter in PARAMETERS.values()]),
+        Fixed("key", "Key", list(PARAMETERS), width=30),
+        *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),
+        Fixed("source", "Sources", cited, width=10),
+        Input("override", Quantity(-LARGEST, LARGEST, fraction=True), number_format=_FORMAT),
+        Working("used", "In use", [Calc(in_use, name, _FORMAT) for name in names]),
+        Fixed("low", "Lowest", [parameter.low for parameter in PARAMETERS.values()], width=9),
+        Fixed("high", "Highest", [parameter.high for parameter in PARAMETERS.values()], "[>=1000]0E+0;General", 9),
+        Fixed("whole", "Whole", [int(parameter.whole) for parameter in PARAMETERS.values()], "0;;", 8),
+    ]
+    rule = (
+        "OR([override]<[low],[override]>[high],[whole]*MOD([override],1)<>0)",
+        "override: is outside its limits, or not whole",
+    )
+    add_table(sheet, "parameters", columns, rules=[rule])
+    used = layout.names["parameters_used"]
+    sheet.frozen, sheet.repeated_row = (used.top - 1, 0), used.top - 1
+    for kind in FACTOR_KINDS:
+        top = used.top + list(PARAMETERS).index(f"s1.{kind}.1")
+        layout.name(f"par_s1_{kind}", used._replace(top=top, bottom=top + LONGEST_FACTOR - 1))
+    sheet.heading("Sources, for ftk2015 / ftk2007 / sa2006")
+    for number, source in enumerate(sources, 1):
+        sheet.text(f"{number}. {source}")
+    for scenario in SCENARIOS:
+        condition = impossible(f"par_rho_s1_s2_{scenario}", f"par_rho_s1_s5_{scenario}", "par_rho_s2_s5")
+        sheet.check(
+            f"A correlation matrix, rates {scenario}",
+            condition,
+            "the correlations of S1, S2 and S5 cannot all hold at once",
+        )
+    sheet.warn(
+        "No overrides",
+        "COUNT(parameters_override)>0",
+        "some parameters are overridden, so the result is not the regime's own",
+        "",
+    )
+    overrides = [(key, f"INDEX(parameters_override,{number})") for number, key in enumerate(PARAMETERS, 1)]
+    layout.arguments["regime"] = [("regime", "in_regime"), *overrides]
+
+
+def add_lists(layout: Layout) -> None:
+    sheet = layout.sheet("Lists", "Names that are understood, and what the functions receive", "", "working", 3)
+    sheet.widths[1] = 26
+    row = sheet.advance(2) + 1
+    sheet.cells[row, 1], sheet.cells[row, 2] = (
+        Cell("label", "Relative difference that counts as none"),
+        Cell("calc", 1e-8, number_format="0E+0"),
+    )
+    layout.name("tolerance", sheet.area(row, 2))
+    for name, choice in (("class", ASSET_CLASS), ("rating", RATING)):
+        spellings = dict({spelling.lower(): (spelling, value) for spelling, value in choice.spellings.items()}.values())
+        add_table(
+            sheet,
+            f"{name}_list",
+            [
+                Fixed("name", f"{name.capitalize()} as written", list(spellings)),
+                Fixed("value", "Read as", list(spellings.values())),
+            ],
+        )
+        join(layout, f"{name}_lookup", f"{name}_list_name", f"{name}_list_value")
+    developed = [int(code in DEVELOPED_CURRENCIES) for code in CURRENCIES]
+    add_table(
+        sheet,
+        "currencies",
+        [Fixed("code", "Currency", CURRENCIES), Fixed("developed", "Developed (1 is yes)", developed)],
+    )
+    for name, rows in layout.arguments.items():
+        values = Working("value", "Value", [f'IFERROR({unless_blank(cell)},"error")' for _, cell in rows], "General")
+        add_table(sheet, f"rows_{name}", [Fixed("label", f"arg_{name}", [label for label, _ in rows]), values])
+        join(layout, f"arg_{name}", f"rows_{name}_label", f"rows_{name}_value")
+    for name, matrix in layout.matrices.items():
+        sheet.heading(name)
+        top = sheet.advance(len(matrix))
+        for row, entries in enumerate(matrix, top):
+            for column, entry in enumerate(entries, 2):
+                sheet.cells[row, column] = (
+                    Cell("calc", formula=entry) if isinstance(entry, str) else Cell("calc", entry)
+                )
+        sheet.widths += [6] * (len(matrix) + 1 - len(sheet.widths))
+        layout.name(name, sheet.area(top, 2, top + len(matrix) - 1, len(matrix) + 1))

@@ -1,0 +1,53 @@
+"""How cells look. Inputs, workings and results are told apart by style."""
+
+import io
+from typing import Any
+
+import xlsxwriter
+
+NAVY, TEAL, ORANGE, GREY, RED, GREEN = "#1F3864", "#2A9D8F", "#D9822B", "#666666", "#C00000", "#2E7D32"
+SERIES_COLOURS = (NAVY, ORANGE, TEAL, RED)
+TAB_COLOURS = {"input": "#F2C94C", "working": "#BFBFBF", "result": NAVY, "model": TEAL}
+_INPUT = {"bg_color": "#FFF8DC", "font_color": "#0000C0", "border": 1, "border_color": "#E0D5A8"}
+_HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16, "font_color": NAVY},
+    "subtitle": {"bold": True, "font_size": 12, "font_color": NAVY},
+    "heading": _HEADING | {"align": "left"},
+    "column": _HEADING | {"align": "right"},
+    "label": {"text_wrap": True, "align": "left"},
+    "strong": {"bold": True, "text_wrap": True},
+    "note": {"font_color": GREY, "text_wrap": True, "indent": 1, "align": "left"},
+    "hint": {"font_color": GREY, "font_size": 9, "italic": True, "align": "right"},
+    "input": _INPUT | {"locked": False},
+    "sample": _INPUT,
+    "calc": {"align": "right"},
+    "result": {"bold": True, "bg_color": "#DDEBF7", "align": "right"},
+    "outcome": {"align": "left"},
+    "problem": {"font_color": RED, "text_wrap": True, "indent": 1, "align": "left"},
+    "alert": {"bold": True, "font_color": RED, "text_wrap": True},
+    "flag": {"font_color": "#9C5700", "text_wrap": True},
+    "status": {"bold": True, "font_size": 12, "text_wrap": True},
+    "link": {"font_color": "#0563C1", "underline": 1, "align": "right"},
+    "differs": {"bold": True, "font_color": RED, "align": "right"},
+}
+
+
+class Canvas:
+    """An XlsxWriter workbook in memory that never takes text for a formula, a number or a link."""
+
+    def __init__(self) -> None:
+        self._buffer = io.BytesIO()
+        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        self.book = xlsxwriter.Workbook(self._buffer, options)
+        self._formats: dict[tuple[str, str], Any] = {}
+
+    def format(self, style: str, number_format: str = "General") -> Any:
+        if (style, number_format) not in self._formats:
+            settings = {"valign": "vcenter", "num_format": number_format} | STYLES[style]
+            self._formats[style, number_format] = self.book.add_format(settings)
+        return self._formats[style, number_format]
+
+    def finish(self) -> bytes:
+        self.book.close()
+        return self._buffer.getvalue()
