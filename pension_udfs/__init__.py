@@ -29,7 +29,6 @@ from pension_udfs.functions.liabilities import PF_CASHFLOWS, PF_CURVE, PF_SURVIV
 from pension_udfs.functions.maturity import DB_COST, DB_DEFAULT, DB_LIABILITY, DB_SOLVENCY, DB_SURVIVAL
 from pension_udfs.functions.risks import (
     SCR_S1,
-    SCR_S10,
     SCR_S1_DURATION,
     SCR_S1_PARALLEL,
     SCR_S2,
@@ -38,6 +37,7 @@ from pension_udfs.functions.risks import (
     SCR_S5,
     SCR_S6,
     SCR_S6_COHORTS,
+    SCR_S10,
 )
 from pension_udfs.version import __version__
 
@@ -74,7 +74,6 @@ __all__ = [
     "SCR_ALLOCATE",
     "SCR_PF",
     "SCR_S1",
-    "SCR_S10",
     "SCR_S1_DURATION",
     "SCR_S1_PARALLEL",
     "SCR_S2",
@@ -84,6 +83,7 @@ __all__ = [
     "SCR_S6",
     "SCR_S6_COHORTS",
     "SCR_S6_MEMBERS",
+    "SCR_S10",
     "SCR_SENSITIVITY",
     "SCR_VEV",
     "InputError",

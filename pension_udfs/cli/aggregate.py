@@ -69,7 +69,8 @@ def _print(verdict: Verdict, regime: str) -> None:
         say(f"No printed total to check; {regime}, with the correlations of {rates[verdict.scenario]}.", "")
     elif verdict.fitting:
         say(
-            f"The printed total follows under {regime}, with {' and with '.join(map(rates.__getitem__, verdict.fitting))}.",
+            f"The printed total follows under {regime}, with"
+            f" {' and with '.join(map(rates.__getitem__, verdict.fitting))}.",
             "",
         )
     else:

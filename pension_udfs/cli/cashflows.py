@@ -57,7 +57,7 @@ def execute(options: Namespace) -> int:
     values = {"provisions": curve.value(flows)} if curve else {}
     if curve and volatility is not None:
         conventions["trend_volatility"] = volatility
-        values |= {name: value for name, value in underwriting_rows(longevity_risk(cohorts, basis, curve, volatility))}
+        values |= dict(underwriting_rows(longevity_risk(cohorts, basis, curve, volatility)))
     if options.out:
         write_out(options, _file(flows, options.out.suffix.lower()))
     if options.json:

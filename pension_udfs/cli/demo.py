@@ -35,7 +35,8 @@ def made_up_members(count: int = 200) -> str:
         status = "retired" if year < 1958 else draw.choice(("active", "deferred"))
         pension = round(draw.uniform(100, 600) * min(2005 - year, 45), 2)
         rows.append(
-            f"{draw.randint(1, 28):02}-{draw.randint(1, 12):02}-{year},{draw.choice('mf')},{status},68,{pension:.2f},{0.7 * pension:.2f}"
+            f"{draw.randint(1, 28):02}-{draw.randint(1, 12):02}-{year},{draw.choice('mf')},{status},68,"
+            f"{pension:.2f},{0.7 * pension:.2f}"
         )
     return "\n".join([*rows, ""])
 
@@ -67,6 +68,7 @@ def execute(options: Namespace) -> int:
     print_results(Loaded(contents, assessment, []), model_results(contents, assessment))
     say(
         "",
-        f"Open {options.folder / 'example-fund.xlsx'} in any spreadsheet. Start your own with: pension-udfs new fund.xlsx",
+        f"Open {options.folder / 'example-fund.xlsx'} in any spreadsheet. Start your own with:"
+        " pension-udfs new fund.xlsx",
     )
     return 0

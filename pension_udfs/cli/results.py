@@ -89,7 +89,8 @@ def _model_lines(models: dict[str, Result | None]) -> list[str]:
     lines = []
     if esa := models["esa"]:
         lines.append(
-            f"ESA: required ratio {esa['required_ratio']:.1%}; chance to end next year below 100%: {esa['below_100']:.2%}"
+            f"ESA: required ratio {esa['required_ratio']:.1%}; chance to end next year below 100%:"
+            f" {esa['below_100']:.2%}"
         )
     if internal := models["internal"]:
         ratio = internal["required_ratio"]
@@ -101,7 +102,8 @@ def _model_lines(models: dict[str, Result | None]) -> list[str]:
     if plan := models["recovery"]:
         if plan["extra_contribution"]:
             lines.append(
-                f"Recovery in {plan['term']} years takes {amount(plan['extra_contribution'])} more a year, or cuts of {plan['total_cut']:.1%} in all"
+                f"Recovery in {plan['term']} years takes {amount(plan['extra_contribution'])} more a year, or"
+                f" cuts of {plan['total_cut']:.1%} in all"
             )
         else:
             lines.append(

@@ -60,7 +60,7 @@ def _why_not(book: Book, at: Address) -> str | None:
         return "holds a formula"
     if any(cell.array and cell.array.holds(at) for cell in cells.values()):
         return "is part of an array formula"
-    if any(table.holds(at) and at.row == table.top for table in book.tables.values()):
+    if any(table.header_rows and table.area.holds(at) and at.row == table.area.top for table in book.tables.values()):
         return "is the heading of a table"
     return None
 

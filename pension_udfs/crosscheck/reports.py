@@ -53,7 +53,8 @@ def conclusion(comparison: Comparison) -> list[str]:
         return [f"All {len(comparison.lines)} figures agree."]
     first = comparison.differing[0].figure
     return [
-        f"{len(comparison.differing)} of {len(comparison.lines)} figures differ. The first step that does: {first.key} ({first.label}).",
+        f"{len(comparison.differing)} of {len(comparison.lines)} figures differ. The first step that does:"
+        f" {first.key} ({first.label}).",
         f"Ours is {first.formula} = {first.filled_in}",
         *(f"Likely cause: {finding}." for finding in comparison.findings),
         *["None of the usual mistakes reproduces their figures."] * (not comparison.findings),

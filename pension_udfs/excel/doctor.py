@@ -48,7 +48,10 @@ def _interpreter(machine: Machine) -> Iterator[str]:
         cause = (probe.stderr.strip().splitlines() or ["no message"])[-1]
         yield f"the Python that Excel uses, {interpreter}, cannot load the functions ({cause}); {REINSTALL}"
     elif probe.stdout.split() != [__version__, machine.xlwings_version]:
-        yield f"Excel uses {interpreter}, with other versions of pension-udfs and xlwings ({probe.stdout.strip()}); {REINSTALL}"
+        yield (
+            f"Excel uses {interpreter}, with other versions of pension-udfs and xlwings ({probe.stdout.strip()});"
+            f" {REINSTALL}"
+        )
 
 
 def _is_blocked(path: Path) -> bool:

@@ -13,6 +13,7 @@ from pension_udfs.excel.addin import build_addin, stamp_of
 from pension_udfs.saving import save
 
 BITS = (32, 64)
+ON_WINDOWS = os.name == "nt"
 NOT_WINDOWS = (
     "the add-in needs Excel for Windows. On a Mac or Linux, use the formulas-only workbook"
     " (pension-udfs new fund.xlsx), or compute either edition with: pension-udfs run FILE"
@@ -30,7 +31,7 @@ class Machine:
 
     @staticmethod
     def this() -> "Machine":
-        if os.name != "nt":
+        if not ON_WINDOWS:
             raise InputError(NOT_WINDOWS)
         xlwings = distribution("xlwings")
         dlls = [Path(str(file.locate())).resolve() for file in xlwings.files or () if file.suffix == ".dll"]
@@ -71,7 +72,7 @@ class Machine:
             return f"{missing[0]} is missing; run: pip install --force-reinstall xlwings=={self.xlwings_version}"
         try:
             # xlwings' DLL starts Python with a command line in the system's code page.
-            (str(self.interpreter) + str(self.profile)).encode("mbcs" if os.name == "nt" else "cp1252")
+            (str(self.interpreter) + str(self.profile)).encode("mbcs" if ON_WINDOWS else "cp1252")
         except UnicodeEncodeError:
             return "the path of Python or of your profile has letters outside Windows' code page; use the .xlsx edition"
         return None

@@ -48,7 +48,9 @@ def figure_of(figures: dict[str, Figure], key: str) -> Figure:
 
 
 @worksheet_function(
-    figure="'vev' (default); 'total' for one pass on the actual assets; 'required_ratio'; or any key that PF_EXPLAIN lists",
+    figure=(
+        "'vev' (default); 'total' for one pass on the actual assets; 'required_ratio'; or any key that PF_EXPLAIN lists"
+    ),
     rate_scenario=GIVEN_SCENARIO,
 )
 def SCR_VEV(

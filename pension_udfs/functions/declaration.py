@@ -25,14 +25,19 @@ SHARED_HELP = {
     "real_flows": "Expected cash flows of inflation-linked assets, laid out as liability_flows",
     "swaps": "Rows of notional (positive: receive fixed), fixed rate and whole years",
     "asset_curve": "The assets' own zero curve; default: curve",
-    "rate_hedge": "The share of the liabilities' change that bonds and swaps together offset; replaces their own sensitivity",
+    "rate_hedge": (
+        "The share of the liabilities' change that bonds and swaps together offset; replaces their own sensitivity"
+    ),
     "bonds": "Rows of value, duration and optionally inflation-linked (yes or no); or a holdings table",
     "holdings": "A table with a header row: class, value, currency, hedge, rating, duration, tracking_error, ...",
     "given": "Rows of risk and amount that replace the calculation. S6 to S9 are 0 unless given here",
     "strategic_mix": "Rows of asset class and weight, and optionally 'rate_hedge'; default: the actual mix",
     "provisions": "Technical provisions; default: the present value of liability_flows",
     "add_on": "A partial internal model's result, added to the total",
-    "options": "Rows of kind (put or call), exposure (negative if written), strike as a fraction of today's price, years, volatility",
+    "options": (
+        "Rows of kind (put or call), exposure (negative if written), strike as a fraction of today's price,"
+        " years, volatility"
+    ),
     "mortality": "Rows of age and death rate; or columns 'male' and 'female'; or a column for each calendar year",
     "experience": "A factor on all death rates; default 1",
 }

@@ -76,7 +76,9 @@ def ESA_SHORTFALL(
 
 @worksheet_function(
     members="The number of members",
-    constant="Default 0.003, as printed for couples (0.005 for individuals). A binomial estimate is about 100 times that",
+    constant=(
+        "Default 0.003, as printed for couples (0.005 for individuals). A binomial estimate is about 100 times that"
+    ),
 )
 def ESA_LONGEVITY(members: Cells, constant: Cells = None) -> float:
     """The buffer for micro longevity as a fraction of provisions: constant / sqrt(members)."""

@@ -27,7 +27,10 @@ _MEMBER_HELP = {
 
 
 @worksheet_function(
-    curve="Maturities (1, 1y, 1 jaar) and rates: one column of rates, a column for each date, or rows of date, maturity, rate",
+    curve=(
+        "Maturities (1, 1y, 1 jaar) and rates: one column of rates, a column for each date, or rows of date,"
+        " maturity, rate"
+    ),
     valuation_date="The date to take, if the table has several",
     rates="'fraction' (default) or 'percent'",
     extend="TRUE to replace the years past 50 by DNB's constant 30-to-50-year forward rate",

@@ -1,7 +1,8 @@
 """S1..S10 as a function takes them: ten values, or rows of label and amount."""
 
+import datetime
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
@@ -16,9 +17,13 @@ from pension_udfs.standard.fund import TEN_RISKS
 
 # Tried in this order, and before the risks: "vereist eigen vermogen (actieve mix)" is not S10.
 _OTHER_ROWS = {
-    "subtotal": r"\bsub ?tota|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif|^(som|sum)\b|undiversified|\bbruto|\bgross",
+    "subtotal": (
+        r"\bsub ?tota|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif|^(som|sum)\b|undiversified"
+        r"|\bbruto|\bgross"
+    ),
     "other": r"\b(minim\w*|mvev|mcr|aanwezig\w*|available|present|surplus|tekort|overschot|deficit)\b|dekkingsgraad"
-    r"|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b|pensioenvermogen|^eigen vermogen|own funds"
+    r"|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b|pensioenvermogen|^eigen"
+    r" vermogen|own funds"
     r"|^(belegd )?vermogen|assets$|activa|scenario|^(jaar|year|boekjaar|datum|date)$",
     "total": r"\btota|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?|\b(na|after) diversif|^s$",
     "diversification": r"diversif|correlati|spreiding",
@@ -46,7 +51,7 @@ def is_amount(cell: object) -> bool:
 
 def label_of(row: Row) -> str:
     """The words that stand before a row's first amount."""
-    words = []
+    words: list[str] = []
     for cell in row:
         if is_amount(cell) and words:
             break
@@ -75,8 +80,11 @@ def roles(table: Table) -> Iterator[tuple[int, Row, str | None]]:
     for number, row, label, role in rows:
         amounts = [cell for cell in row if is_amount(cell)]
         inside = bool(risks) and risks[0][0] < number < last
-        years_only = all(re.fullmatch(r"(19|20)\d\d", text_of(cell)) for cell in amounts)
-        if role is None and amounts and (inside or (re.search(r"\bs ?\d|ris", plain(label)) and not years_only)):
+        if (
+            role is None
+            and amounts
+            and (inside or (re.search(r"\bs ?\d|ris", plain(label)) and not only_years(amounts)))
+        ):
             what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
             raise InputError(f"{table.place(number)}: {what}")
         # A title that mentions a risk has no values; a risk's own row without values is for the caller to judge.
@@ -93,18 +101,27 @@ def is_risk(role: str | None) -> bool:
 
 
 def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
-    buffers = {}
+    buffers, in_percent = {}, set()
     for number, row, role in roles(table):
-        if role is None and len(table.rows) == 1:
-            raise InputError(f"{table.place(number)}: {quoted(row[0])} is not one of the risks S1..S10")
+        amounts = [cell for cell in row if is_amount(cell)]
+        if role is None and not only_years(amounts):
+            raise InputError(f"{table.place(number)}: {quoted(label_of(row))} is not one of the risks S1..S10")
         if role is None or not is_risk(role):
             continue
-        amounts = [cell for cell in row if is_amount(cell)] or [cell_at(row, max(len(row) - 1, 1))]
         if len(amounts) > 1:
             raise InputError(f"{table.place(number)}: has more than one amount; select the labels and one column")
-        if not (blank_is_absent and is_blank(amounts[0])):
-            buffers[role] = table.read(amounts[0], BUFFER, number, role.upper())
+        cell = amounts[0] if amounts else cell_at(row, max(len(row) - 1, 1))
+        if not (blank_is_absent and is_blank(cell) and len(row) > 1):
+            buffers[role] = table.read(cell, BUFFER, number, role.upper())
+            in_percent |= {"%" in text_of(cell)} if buffers[role] else set()
+    if len(in_percent) > 1:
+        raise InputError(f"{table.name}: mixes percentages and amounts")
     return buffers
+
+
+def only_years(cells: Sequence[object]) -> bool:
+    """As in a header."""
+    return all(isinstance(cell, datetime.date) or re.fullmatch(r"(19|20)\d\d", text_of(cell)) for cell in cells)
 
 
 def across(table: Table) -> Table:
@@ -133,10 +150,10 @@ def is_labelled(value: object) -> bool:
 
 def read_buffers(value: object, regime: Regime) -> dict[str, float]:
     table = across(as_table(value, "buffers"))
-    if is_labelled(table):
+    if is_labelled(table) or any(len(row) == 2 or (len(row) > 1 and len(table.rows) > 1) for row in table.rows):
         buffers = _labelled(table, blank_is_absent=False)
-    elif len(table.rows) > 1 and any(len(row) > 1 for row in table.rows):
-        raise InputError("buffers: no row is labelled as one of the risks S1..S10")
+        if not buffers:
+            raise InputError("buffers: no row is labelled as one of the risks S1..S10")
     else:
         amounts = vector(table, BUFFER, "buffers")
         counts = (10,) if regime["s10.applies"] else (6, 9, 10)
@@ -152,7 +169,8 @@ def read_buffers(value: object, regime: Regime) -> dict[str, float]:
 
 def read_given(value: object) -> dict[str, float]:
     table = across(as_table(value, "given"))
-    for number, row in table.filled():
-        if any(map(is_amount, row)) and not is_risk(_quiet_role(label_of(row))):
+    for position, (number, row) in enumerate(table.filled()):
+        header = not position and len(row) > 1 and len(table.rows) > 1 and not any(map(is_amount, row))
+        if not header and not is_risk(_quiet_role(label_of(row))):
             raise InputError(f"{table.place(number)}: needs the label of a risk, such as S6, and then the amount")
     return _labelled(table, blank_is_absent=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pension_udfs.errors import InputError, Problems
+from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.kinds import AMOUNT, HEDGE, RATE, SIGNED, TEXT, YES_NO, Quantity
 from pension_udfs.inputs.records import Column, Record, labelled, positions_in, records
 from pension_udfs.inputs.table import Table, as_table
@@ -126,6 +127,7 @@ def read_strategic_mix(value: object) -> tuple[dict[str, float], float | None]:
         key = "rate_hedge" if is_hedge else table.read(label, ASSET_CLASS, number)
         if key in entries:
             raise InputError(f"{table.place(number)}: {key} is given twice")
-        entries[key] = table.read(cell, HEDGE if is_hedge else WEIGHT, number, key)
+        if not is_blank(cell):
+            entries[key] = table.read(cell, HEDGE if is_hedge else WEIGHT, number, key)
     hedge = entries.pop("rate_hedge", None)
     return entries, hedge

@@ -47,7 +47,10 @@ class Quantity(NamedTuple):
             return written.value
         if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
             raise Unreadable(f"{quoted(cell)} is not a number")
-        return float(cell) if abs(cell) < 1e300 else math.inf
+        try:
+            return float(cell)
+        except OverflowError:
+            return math.inf
 
     def read(self, cell: object, style: NumberStyle) -> float:
         value = self.number(cell, style)

@@ -103,7 +103,9 @@ def _columnar(file: TextFile, head: Table, header: Header, census: Census) -> di
         dated = _ages_from_dates(str(cell_at(sample[0], at["birth_date"])), census) if "birth_date" in at else None
         if dated is not None:
             rows = rows.with_columns(birth_date=dated)
-        groups = rows.group_by(keys).agg(_sums(amounts, census)).collect(engine="streaming")
+        # Only when it reads every column does polars notice a row with too many, as in an unquoted 1234,56.
+        every_column = pl.QueryOptFlags(projection_pushdown=False)
+        groups = rows.group_by(keys).agg(_sums(amounts, census)).collect(engine="streaming", optimizations=every_column)
     except pl.exceptions.PolarsError:
         return None
     if groups["rows"].sum() > limits.MEMBER_ROWS or groups["bad"].any():

@@ -4,7 +4,7 @@ import datetime
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -51,7 +51,8 @@ MEMBER_COLUMNS = (
     Column(
         "partner_pension",
         AMOUNT,
-        "partner's pension|accrued partner pension|partnerpensioen|opgebouwd partnerpensioen|nabestaandenpensioen|pp|np",
+        "partner's pension|accrued partner pension|partnerpensioen|opgebouwd partnerpensioen"
+        "|nabestaandenpensioen|pp|np",
     ),
     Column("count", Quantity(0, LARGEST), "members|aantal"),
 )
@@ -141,7 +142,7 @@ def count_members(
     at = header.positions
     age_column = "age" if "age" in at else "birth_date"
     cached_age = lru_cache(100_000, typed=True)(lambda cell: age_of(age_column, cell, census, style))
-    cached_cohort = lru_cache(100_000, typed=True)(lambda *cells: cohort_of(*cells, census=census, style=style))
+    cached_cohort = lru_cache(100_000, typed=True)(partial(cohort_of, census=census, style=style))
     problems = Problems()
     sums: dict[Cohort, list[float]] = {}
 
@@ -156,7 +157,7 @@ def count_members(
         if number <= header.number:
             continue
         try:
-            if not all(map(is_blank, row[len(header.cells) :])):
+            if len(row) > len(header.cells) and not all(map(is_blank, row[len(header.cells) :])):
                 raise Unreadable("has more cells than there are columns")
             retirement = cell_at(row, at["retirement_age"]) if "retirement_age" in at else None
             age = cached_age(cell_at(row, at[age_column]))

@@ -180,7 +180,7 @@ def read_plan(value: object, flows: object) -> Plan:
 
 def read_simulation(value: object, correlations: object, loadings: object) -> Simulation:
     values: dict[str, Any] = settings(value, _kinds(SIMULATION_SETTINGS), "settings")
-    by_factor = {
+    by_factor: dict[str, Any] = {
         group: {name.removeprefix(prefix): values.pop(name) for name in list(values) if name.startswith(prefix)}
         for group, prefix in (("means", "mean_"), ("volatilities", "volatility_"))
     }

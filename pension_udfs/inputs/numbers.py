@@ -41,7 +41,7 @@ def is_dash(cell: object) -> bool:
 
 def spell_out(text: str) -> Written | None:
     body = re.sub("\u20ac|EUR", "", text.translate(_MINUS), count=1, flags=re.IGNORECASE).strip()
-    body = re.sub(r"(?<=\d),--?$", "", body).replace("-/-", "-")
+    body = re.sub(r"(?<=\d),--?$", ",0", body).replace("-/-", "-")
     percent = body.count("%") == 1 and body.rstrip(")").endswith("%")
     body = body.replace("%", "").strip() if percent else body
     sign = 1

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.buffers import across, is_amount, is_risk, label_of, roles
+from pension_udfs.inputs.buffers import across, is_amount, is_risk, label_of, only_years, roles
 from pension_udfs.inputs.cells import is_blank, plain, text_of
 from pension_udfs.inputs.kinds import LARGEST, Quantity
 from pension_udfs.inputs.numbers import is_dash, last_digit
@@ -52,8 +52,7 @@ def _has_amounts(risks: list[tuple[int, Row, str]], index: int, labels_end: int)
 
 
 def _is_heading(row: Row, role: str | None) -> bool:
-    amounts = [text_of(cell) for cell in row if is_amount(cell) and not hasattr(cell, "year")]
-    return role is None or all(re.fullmatch(r"(19|20)\d\d", amount) for amount in amounts)
+    return role is None or only_years([cell for cell in row if is_amount(cell)])
 
 
 def _headings(rows: list[Row], labels_end: int, width: int, first: int) -> Mapping[int, str]:

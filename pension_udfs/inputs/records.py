@@ -167,13 +167,11 @@ def _in_percent(table: Table, column: Column, header: Header, rows: Iterable[tup
 
 
 def labelled(table: Table) -> Iterator[tuple[int, str, object]]:
-    """Rows of label and value. A row without a value sets nothing; a header row is passed over."""
+    """Rows of label and value, which may be blank. A header row is passed over."""
     for position, (number, row) in enumerate(table.filled()):
         if not all(map(is_blank, row[2:])):
             raise InputError(f"{table.place(number)}: must have a label and one value")
         value = cell_at(row, 1)
-        if is_blank(value) and isinstance(row[0], str) and len(row) > 1 and not error_text(row[0]):
-            continue
         if position or plain(text_of(value)) not in ("value", "waarde", "weight", "gewicht", "amount", "bedrag"):
             yield number, table.read(row[0], TEXT, number), value
 
@@ -187,5 +185,6 @@ def settings(value: object, kinds: Mapping[str, Kind[Any]], name: str) -> Record
             raise InputError(f"{table.place(number)}: {quoted(label)} is not a known parameter{hint}")
         if key in result:
             raise InputError(f"{table.place(number)}: {key} is given twice")
-        result[key] = table.read(cell, kinds[key], number, key)
+        if not is_blank(cell):
+            result[key] = table.read(cell, kinds[key], number, key)
     return result

@@ -101,8 +101,8 @@ def _one_date(
     titles = {index: plain(text_of(cell_at(header, index))) for index in range(max(used) + 1)}
     if len(used) == 1 and len(rows[0][1]) > 1 and _TIME_WORDS.search(titles[used[0]]) and len(header) > 1:
         raise InputError(f"{table.place(rows[0][0])}: has years, but no values")
-    if len(used) == 1 and len(rows[0][1]) == 2:
-        used = [0, 1]
+    if len(used) == 1 and len(rows[0][1]) == 2 and sum(map(bool, titles.values())) != 1:
+        raise InputError(f"{table.place(rows[0][0])}: is empty in one of its two columns")
     for index in used[:] if len(used) > 2 else []:
         first = cell_at(rows[0][1], index)
         if _DATE_WORDS.search(titles[index]) or (not _is_data(first) and _date(first)):

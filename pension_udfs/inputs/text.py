@@ -79,7 +79,8 @@ def _comma_or_one_column(lines: list[str], name: str, decimal: str | None) -> st
     if not any(firsts):
         return ONE_COLUMN
     raise InputError(
-        f"{name}: a line such as '{lines[0]}' is one number or two; give --decimal comma for one, --decimal point for two"
+        f"{name}: a line such as '{lines[0]}' is one number or two; give --decimal comma for one, --decimal point"
+        " for two"
     )
 
 
@@ -87,7 +88,8 @@ def split_on_spaces(line: str) -> list[str]:
     """A line copied from a PDF: a label, then numbers."""
     if len(wide := re.split(r" {2,}", line.strip())) > 1:
         return wide
-    words = re.sub(r"(?<=[\u20ac(]) | (?=[%)])", "", line.strip()).split(" ")
+    line = re.sub(r"\bx (\u20ac |EUR )?1[.,]000", lambda unit: unit[0].replace(" ", "\xa0"), line.strip())
+    words = re.sub(r"(?<=[\u20ac(]) | (?=[%)])", "", line).split(" ")
     count = len(words)
     while count and (is_dash(words[count - 1]) or spell_out(words[count - 1]) or words[count - 1].startswith("#")):
         count -= 1

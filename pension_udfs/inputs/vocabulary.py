@@ -18,7 +18,9 @@ ASSET_CLASS = Choice(
         "equity_emerging": "emerging equity|emerging equities|equity emerging markets|aandelen opkomend"
         "|aandelen opkomende markten",
         "equity_unlisted": "unlisted equity|private equity|niet-beursgenoteerde aandelen|aandelen niet-beursgenoteerd",
-        "real_estate": "property|unlisted property|vastgoed|onroerend goed|direct vastgoed|niet-beursgenoteerd vastgoed",
+        "real_estate": (
+            "property|unlisted property|vastgoed|onroerend goed|direct vastgoed|niet-beursgenoteerd vastgoed"
+        ),
         "real_estate_listed": "listed property|listed real estate|beursgenoteerd vastgoed",
         "commodities": "commodity|grondstoffen",
         "bonds": "bond|fixed income|government bonds|corporate bonds|credits|mortgages|obligaties|staatsobligaties"

@@ -53,7 +53,8 @@ def longevity_risk(cohorts: Cohorts, basis: Basis, curve: Curve, trend_volatilit
 
 def _weights(discount: Floats, late: float) -> Floats:
     """The present value that being alive at each whole year earns, given when in the year payments fall."""
-    return (1 - late) * np.append(discount, 0) + late * np.insert(discount, 0, 0)
+    weights: Floats = (1 - late) * np.append(discount, 0) + late * np.insert(discount, 0, 0)
+    return weights
 
 
 def _cumulants(odds: Floats, own: Floats, partner: Floats, sums: Floats) -> Floats:

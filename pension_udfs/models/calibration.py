@@ -137,4 +137,18 @@ def _implied_correlations(assessment: Assessment) -> Floats:
     matrix[credit, inside] = matrix[inside, credit] = rho25 * with_s2
     matrix[rate, credit] = matrix[credit, rate] = falling_hurts * rho15
     matrix[developed, emerging] = matrix[emerging, developed] = regime["s3.correlation_between"]
+    # A factor that cannot touch this fund must not stand in the way of the correlations that a user enters.
+    for factor in _idle_factors(assessment):
+        index = FACTORS.index(factor)
+        matrix[index] = matrix[:, index] = np.eye(len(FACTORS))[index]
     return matrix
+
+
+def _idle_factors(assessment: Assessment) -> list[str]:
+    buffers = assessment.actual.buffers
+    used = index_exposures(assessment) | {
+        "credit": buffers["s5"],
+        "rate": buffers["s1"] or assessment.exposure.rates is not None,
+    }
+    # These also drive options and given amounts.
+    return [factor for factor, size in used.items() if not size and factor not in ("developed", "currency_developed")]

@@ -28,7 +28,8 @@ class Option(NamedTuple):
         spread = self.volatility * volatility_factor * math.sqrt(years)
         prices = np.maximum(prices, 1e-12)
         if not spread:
-            return self.exposure * np.maximum(sign * (prices - strike), 0)
+            payoff: Floats = self.exposure * np.maximum(sign * (prices - strike), 0)
+            return payoff
         d1 = np.log(prices / strike) / spread + spread / 2
         value: Floats = self.exposure * sign * (prices * _cdf(sign * d1) - strike * _cdf(sign * (d1 - spread)))
         return value

@@ -56,6 +56,31 @@ class Area(NamedTuple):
                 yield Address(self.sheet, row, column)
 
 
+class ExcelTable(NamedTuple):
+    area: Area
+    columns: list[str]  # in lower case
+    header_rows: int
+    total_rows: int
+
+    def part(self, reference: str, row: int) -> Area | None:
+        """What a reference such as Table[[#This Row],[value]] means in a formula on `row`."""
+        sheet, top, left, bottom, right = self.area
+        first, last = top + self.header_rows, bottom - self.total_rows
+        spans = {
+            "#all": (top, bottom),
+            "#data": (first, last),
+            "#headers": (top, top),
+            "#totals": (bottom, bottom),
+            "#this row": (row, row),
+        }
+        items = [item.lower() for item in re.findall(r"\[([^\[\]]+)\]", reference)]
+        if not all(item in spans or item in self.columns for item in items):
+            return None
+        rows = [end for item in items if item in spans for end in spans[item]] or [first, last]
+        columns = [left + self.columns.index(item) for item in items if item not in spans] or [left, right]
+        return Area(sheet, min(rows), min(columns), max(rows), max(columns))
+
+
 def quoted_sheet(name: str) -> str:
     return "'" + name.replace("'", "''") + "'"
 

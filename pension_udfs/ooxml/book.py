@@ -3,7 +3,7 @@
 import posixpath
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from lxml import etree
@@ -15,7 +15,7 @@ from pension_udfs import limits
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.archive import file_head, pack, unpack
 from pension_udfs.inputs.cells import ErrorCell
-from pension_udfs.ooxml.areas import Address, Area, area_of, split_reference
+from pension_udfs.ooxml.areas import Address, Area, ExcelTable, area_of, split_reference
 
 Element = etree._Element
 WORKBOOK_PART = "xl/workbook.xml"
@@ -49,6 +49,7 @@ class Book:
         self._trees: dict[str, Element] = {}
         self._cells: dict[str, dict[Address, Cell]] = {}
         self.changed: set[str] = set()
+        self.area = cache(self._area)
         if WORKBOOK_PART not in self.parts:
             raise InputError(f"{name}: is not an .xlsx or .xlsm workbook; save it as one")
         root, targets = self.tree(WORKBOOK_PART), self.relations(WORKBOOK_PART)
@@ -57,6 +58,7 @@ class Book:
             for sheet in root.iterfind("{*}sheets/{*}sheet")
         ]
         self.sheets = {title: part for title, part in listed if "chartsheets/" not in part}
+        self._titles = {title.casefold(): title for title in self.sheets}
         self.names: dict[tuple[str, str], str] = {}
         for item in root.iterfind("{*}definedNames/{*}definedName"):
             scope = item.get("localSheetId")
@@ -88,12 +90,12 @@ class Book:
         }
 
     def sheet_named(self, name: str) -> str | None:
-        return next((title for title in self.sheets if title.casefold() == name.casefold()), None)
+        return self._titles.get(name.casefold())
 
     def definition(self, name: str, sheet: str = "") -> str | None:
         return self.names.get((sheet, name.lower()), self.names.get(("", name.lower())))
 
-    def area(self, reference: str, sheet: str = "") -> Area | None:
+    def _area(self, reference: str, sheet: str = "") -> Area | None:
         """Where a reference or a defined name points, if that is one rectangle of this workbook."""
         for _ in range(8):
             named, cells = split_reference(reference)
@@ -168,13 +170,17 @@ class Book:
         return [area for item in items if (area := area_of(sheet, item.get("ref", "")))]
 
     @cached_property
-    def tables(self) -> dict[str, Area]:
+    def tables(self) -> dict[str, ExcelTable]:
         """Excel tables, by their name in lower case."""
         found = {}
         for sheet, part in self.sheets.items():
             for table in (self.tree(p) for p in self.relations(part).values() if "/tables/" in p):
                 if area := area_of(sheet, table.get("ref", "")):
-                    found[table.get("displayName", "").lower()] = area
+                    columns = [
+                        column.get("name", "").lower() for column in table.iterfind("{*}tableColumns/{*}tableColumn")
+                    ]
+                    edges = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
+                    found[table.get("displayName", "").lower()] = ExcelTable(area, columns, *edges)
         return found
 
     def to_bytes(self, compress: bool = True) -> bytes:

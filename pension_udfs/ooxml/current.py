@@ -42,5 +42,6 @@ class CurrentValues:
         if isinstance(fresh, float) and isinstance(cell.value, float) and math.isclose(fresh, cell.value, rel_tol=1e-9):
             return fresh
         raise Unreadable(
-            f"was saved as {quoted(cell.value)}, but its formula now gives {quoted(fresh)}; recalculate the file and save it"
+            f"was saved as {quoted(cell.value)}, but its formula now gives {quoted(fresh)};"
+            " recalculate the file and save it"
         )

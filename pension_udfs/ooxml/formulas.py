@@ -133,12 +133,16 @@ class _Reader:
         if "[" in sheet:
             self.block("it reads another workbook")
         elif table := self.book.tables.get(rest.partition("[")[0].lower()):
-            self.reading.areas.append(table)
-            return text, "#this row" not in rest.lower()
+            if area := table.part(rest, self.at.row):
+                return self.reference(area.reference)
+            self.reading.areas.append(table.area)
+            self.block(f"the table reference {rest} is not understood")
         elif definition is not None:
             rewritten, many = self.whole(definition)
             return f"({rewritten})", many
         elif not rest.lower().startswith("_xlpm."):
-            self.reading.reads_anything = True  # several sheets at once, or a name that does not exist
-            return text, ":" in text
+            self.reading.reads_anything = ":" in text or self.reading.reads_anything  # several sheets at once
+            if ":" not in text:
+                self.block(f"the name {rest} does not exist")
+            return text, True
         return text, False

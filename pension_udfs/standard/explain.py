@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from pension_udfs.liabilities.longevity import UnderwritingParts
-from pension_udfs.regimes import SCENARIOS, load_regime
+from pension_udfs.regimes import load_regime
 from pension_udfs.standard.aggregation import euler_shares
 from pension_udfs.standard.assessment import Assessment
 from pension_udfs.standard.capital import Position
 from pension_udfs.standard.fund import RATINGS, RISK_NAMES, RISKS, value_of
 from pension_udfs.standard.keys import BASES, total_key
-from pension_udfs.standard.risks import EQUITY_PARTS, MARKETS
+from pension_udfs.standard.risks import MARKETS
 
 ENTERED = "Entered by the user"
 ZIJLMANS = "Paper: Zijlmans (2016)"

@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from pension_udfs.functions import FUNCTIONS
 from pension_udfs.inputs.kinds import DATE, YES_NO, Choice, Kind, Quantity
 from pension_udfs.ooxml.areas import Address, Area
 
 FORMAT_VERSION = 1
 MONEY, NUMBER, WHOLE = "#,##0.00", "0.0000", "0"
 PERCENT, FINE_PERCENT, DAY, WORDS = "0.00%", "0.000%", "dd-mm-yyyy", "@"
-LABEL_WIDTH, VALUE_WIDTH = 54, 16
+LABEL_WIDTH, VALUE_WIDTH = 54, 17
 
 
 @dataclass
@@ -110,12 +111,13 @@ class Layout:
     matrices: dict[str, list[list[str | int]]] = field(default_factory=dict)  # of formulas and constants, likewise
 
     def sheet(self, name: str, title: str, scope: str, tab: str = "input", columns: int = 6) -> "Sheet":
-        sheet = self.sheets[name] = Sheet(self, name, scope, tab, [LABEL_WIDTH] + [VALUE_WIDTH] * (columns - 1))
+        sheet = self.sheets[name] = Sheet(self, name, scope, tab, [LABEL_WIDTH, *[VALUE_WIDTH] * (columns - 1)])
         sheet.text(title, "title")
         return sheet
 
     def name(self, name: str, area: Area) -> None:
-        assert name not in self.names, name
+        # A name would hide the function of the same name.
+        assert name not in self.names and name.upper() not in FUNCTIONS, name
         self.names[name] = area
 
 
@@ -165,6 +167,9 @@ class Sheet:
 
     def heading(self, words: str, *columns: str) -> None:
         row = self.advance(2) + 1
+        if not columns:
+            self.cells[row, 1] = Cell("heading", words, span=self.text_columns)
+            return
         for column, title in enumerate([words, *columns, *[""] * (self.text_columns - 1 - len(columns))], 1):
             self.cells[row, column] = Cell("heading" if column == 1 else "column", title)
 
@@ -257,9 +262,9 @@ class Sheet:
     ) -> None:
         """`stay` leaves the rows free for a second chart beside this one."""
         left, right = columns or (1, self.text_columns)
-        area = self.area(self.next_row + 1, left, self.next_row + 14, right)
+        area = self.area(self.next_row + 1, left, self.next_row + 17, right)
         self.charts.append(Chart(kind, title, categories, series, number_format, area, **axes))
-        self.advance(0 if stay else 15)
+        self.advance(0 if stay else 18)
 
 
 def why(name: str) -> str:

@@ -139,6 +139,7 @@ class _Reader:
             outside += not (helper and helper.formula)
         if outside:
             self.notes.append(
-                f"{sheet}: {outside} row(s) lie outside the table's formulas. They are counted here; --out makes room for them"
+                f"{sheet}: {outside} row(s) lie outside the table's formulas. They are counted here;"
+                " --out makes room for them"
             )
         return rows

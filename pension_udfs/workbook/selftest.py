@@ -23,7 +23,8 @@ def self_test_workbook(run: bool = False) -> bytes:
     )
     count = 'COUNTIF(tests_mark,"pass")'
     sheet.message(
-        f'IF(in_run="yes",IF({count}=ROWS(tests_mark),"All "&{count}&" tests pass.",ROWS(tests_mark)-{count}&" tests FAIL. "&IFERROR(PF_WHY(first_test),"Macros are not enabled.")),"Not run yet.")',
+        f'IF(in_run="yes",IF({count}=ROWS(tests_mark),"All "&{count}&" tests pass.",ROWS(tests_mark)-{count}&"'
+        ' tests FAIL. "&IFERROR(PF_WHY(first_test),"Macros are not enabled.")),"Not run yet.")',
         "status",
         2,
     )

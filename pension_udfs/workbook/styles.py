@@ -10,21 +10,30 @@ SERIES_COLOURS = (NAVY, ORANGE, TEAL, RED)
 TAB_COLOURS = {"input": "#F2C94C", "working": "#BFBFBF", "result": NAVY, "model": TEAL}
 _INPUT = {"bg_color": "#FFF8DC", "font_color": "#0000C0", "border": 1, "border_color": "#E0D5A8"}
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
+# A large fund in whole euros would otherwise show ####.
+_SHORTER_WHEN_LARGE = {
+    f"#,##0.{decimals}": f"[>=10000000]#,##0;[<=-10000000]-#,##0;#,##0.{decimals}"
+    for decimals in ("00", "0000", "000000")
+}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
     "subtitle": {"bold": True, "font_size": 12, "font_color": NAVY},
     "heading": _HEADING | {"align": "left"},
     "column": _HEADING | {"align": "right"},
+    "text_column": _HEADING | {"align": "left", "indent": 1},
+    "text": {"align": "left", "indent": 1, "text_wrap": True},
     "label": {"text_wrap": True, "align": "left"},
     "strong": {"bold": True, "text_wrap": True},
     "note": {"font_color": GREY, "text_wrap": True, "indent": 1, "align": "left"},
     "hint": {"font_color": GREY, "font_size": 9, "italic": True, "align": "right"},
-    "input": _INPUT | {"locked": False},
+    "left_hint": {"font_color": GREY, "font_size": 9, "italic": True, "align": "left", "indent": 1},
+    "input": _INPUT | {"locked": False, "align": "right"},
+    "words": _INPUT | {"locked": False, "align": "left", "indent": 1},
+    "cause": {"font_color": RED, "indent": 1, "align": "left"},
     "sample": _INPUT,
     "calc": {"align": "right"},
     "result": {"bold": True, "bg_color": "#DDEBF7", "align": "right"},
     "outcome": {"align": "left"},
-    "problem": {"font_color": RED, "text_wrap": True, "indent": 1, "align": "left"},
     "alert": {"bold": True, "font_color": RED, "text_wrap": True},
     "flag": {"font_color": "#9C5700", "text_wrap": True},
     "status": {"bold": True, "font_size": 12, "text_wrap": True},
@@ -44,7 +53,10 @@ class Canvas:
 
     def format(self, style: str, number_format: str = "General") -> Any:
         if (style, number_format) not in self._formats:
-            settings = {"valign": "vcenter", "num_format": number_format} | STYLES[style]
+            settings = {
+                "valign": "vcenter",
+                "num_format": _SHORTER_WHEN_LARGE.get(number_format, number_format),
+            } | STYLES[style]
             self._formats[style, number_format] = self.book.add_format(settings)
         return self._formats[style, number_format]
 

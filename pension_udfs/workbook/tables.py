@@ -7,7 +7,18 @@ from typing import Any, NamedTuple
 from openpyxl.utils import get_column_letter
 
 from pension_udfs.inputs.kinds import Kind, Quantity
-from pension_udfs.workbook.layout import MONEY, VALUE_WIDTH, Calc, Cell, Check, InputTable, Sheet, format_of, gated
+from pension_udfs.workbook.layout import (
+    LABEL_WIDTH,
+    MONEY,
+    VALUE_WIDTH,
+    Calc,
+    Cell,
+    Check,
+    InputTable,
+    Sheet,
+    format_of,
+    gated,
+)
 
 SPARE_ROWS = 2000  # below a table, where typed rows are noticed
 Rule = tuple[str, str]  # a condition that is true when a row is wrong, and the cause
@@ -66,22 +77,22 @@ def add_table(
     sheet.advance()
     if inputs:
         top = sheet.advance(3)
-        checking = _row_checks(sheet, inputs, positions, top, rules)
-        # The cause stands beside the inputs; the two columns that find it go last.
-        columns = (
-            [*columns[: positions[-1]], checking[0], *columns[positions[-1] :], *checking[1:]]
-            if growing
-            else [*columns, *checking]
-        )
+        columns = _with_checks(sheet, columns, positions[-1], _row_checks(inputs, positions, top, rules))
         _limits(sheet, inputs, positions, top)
     header = sheet.advance(rows + 1)
     letters = {column.name: get_column_letter(index) for index, column in enumerate(columns, 1)}
     for index, column in enumerate(columns, 1):
         if index > len(sheet.widths):
-            sheet.widths.append(VALUE_WIDTH)
+            sheet.widths.append(VALUE_WIDTH + 3)
         sheet.widths[index - 1] = column.width or sheet.widths[index - 1]
+        if not column.name:
+            continue
         title = column.name if isinstance(column, Input) else column.title
-        sheet.cells[header, index] = Cell("column" if index > 1 else "heading", title)
+        words = column.name == "problem" or (isinstance(column, Input) and not isinstance(column.kind, Quantity))
+        words |= isinstance(column, Fixed) and (
+            index == 1 or (column.number_format == "General" and isinstance(column.values[0], str))
+        )
+        sheet.cells[header, index] = Cell("column" if not words else "heading" if index == 1 else "text_column", title)
         area = sheet.area(header + 1, index, header + rows)
         sheet.layout.name(f"{name}_{column.name}", area)
         if isinstance(column, Input):
@@ -98,6 +109,18 @@ def add_table(
         _table_checks(sheet, sheet.layout.tables[name])
 
 
+def _with_checks(
+    sheet: Sheet, columns: Sequence[Fixed | Input | Working], last_input: int, checks: list[Working]
+) -> list[Fixed | Input | Working]:
+    """The cause stands where the user looks; the two columns that find it go last, out of the way."""
+    problem, *finders = checks
+    if sheet.widths[0] < LABEL_WIDTH:
+        return [*columns[:last_input], problem._replace(width=48), *columns[last_input:], *finders]
+    # The sheet's other blocks share these columns, so the cause runs on over empty ones.
+    gaps = [Fixed("", "", ())] * max(sheet.text_columns - len(columns) - 1, 2)
+    return [*columns, problem, *gaps, *finders]
+
+
 def _first_fixed(columns: Sequence[Fixed | Input | Working]) -> Fixed:
     return next(column for column in columns if isinstance(column, Fixed))
 
@@ -108,10 +131,14 @@ def _cell(
     row = header + 1 + offset
     if isinstance(column, Fixed):
         value = column.values[offset]
-        style = "label" if isinstance(value, str) or index == 1 else "calc"
+        style = "label" if index == 1 or (isinstance(value, str) and column.number_format == "General") else "calc"
+        style = "text" if style == "label" and index > 1 else style
         sheet.cells[row, index] = Cell(style, value, number_format=column.number_format)
     elif isinstance(column, Input):
-        sheet.cells[row, index] = Cell("input", number_format=column.number_format or format_of(column.kind))
+        sheet.cells[row, index] = Cell(
+            "input" if isinstance(column.kind, Quantity) else "words",
+            number_format=column.number_format or format_of(column.kind),
+        )
     else:
         entry = column.formula if isinstance(column.formula, str) else column.formula[offset]
         calc = (
@@ -131,22 +158,20 @@ def _cell(
             label = f"{sheet.cells[row, 1].value}, {column.title.lower()}"
             sheet.calc(row, index, calc._replace(formula=formula), gate, label)
         else:
-            style = "problem" if column.name == "problem" else "calc"
+            style = "cause" if column.name == "problem" else "calc"
             sheet.cells[row, index] = Cell(style, formula=gated(gate, formula), number_format=calc.number_format)
 
 
 def _limits(sheet: Sheet, inputs: Sequence[Input], positions: Sequence[int], top: int) -> None:
     for column, index in zip(inputs, positions, strict=True):
-        sheet.cells[top + 2, index] = Cell("hint", column.title)
+        sheet.cells[top + 2, index] = Cell("hint" if isinstance(column.kind, Quantity) else "left_hint", column.title)
         if isinstance(column.kind, Quantity):
             for row, limit, word in ((top, column.kind.low, "from"), (top + 1, column.kind.high, "to")):
                 shown = ";;" if abs(limit) >= 1e9 else f'"{word} "General;"{word} -"General'
                 sheet.cells[row, index] = Cell("hint", limit, number_format=shown)
 
 
-def _row_checks(
-    sheet: Sheet, inputs: Sequence[Input], positions: Sequence[int], top: int, rules: Sequence[Rule]
-) -> list[Working]:
+def _row_checks(inputs: Sequence[Input], positions: Sequence[int], top: int, rules: Sequence[Rule]) -> list[Working]:
     first, last = get_column_letter(positions[0]), get_column_letter(positions[-1])
     cells = f"[{inputs[0].name}]:[{inputs[-1].name}]"
     low, high = (f"${first}${row}:${last}${row}" for row in (top, top + 1))
@@ -166,9 +191,9 @@ def _row_checks(
     named = f'INDEX($A${top + 3}:${last}${top + 3},[bad])&": is not a number within the limits"'
     problem = f'IF([bad]="","",IF([bad]<0,"holds an Excel error",IF([bad]>0,{named},{cause})))'
     return [
-        Working("problem", "Check", problem, "General", width=48),
-        Working("bad", "Column in error", bad, "0;-0;", width=9),
-        Working("use", "Counts", 'IF(AND([bad]<>"",[problem]=""),1,0)', "0;;", width=9),
+        Working("problem", "Check", problem, "General"),
+        Working("bad", "Column in error", bad, "0;-0;"),
+        Working("use", "Counts", 'IF(AND([bad]<>"",[problem]=""),1,0)', "0;;"),
     ]
 
 
@@ -182,9 +207,12 @@ def _table_checks(sheet: Sheet, table: InputTable) -> None:
         sheet.check(
             f"No rows outside the table '{name}'",
             f"OR(COUNTA({name}_below)>0,COUNT({name}_use)<ROWS(tbl_{name}))",
-            "rows stand below the table or were inserted, and have no formulas; pension-udfs run --out makes room for them",
+            "rows stand below the table or were inserted, and have no formulas; pension-udfs run --out makes"
+            " room for them",
         )
         sheet.cells[area.bottom + 1, area.right + 1] = Cell("hint", "End of the table")
-        sheet.printed_columns, sheet.repeated_row = max(area.right + 1, sheet.text_columns), area.top - 1
+        sheet.repeated_row = area.top - 1
+        if sheet.widths[0] < LABEL_WIDTH:
+            sheet.printed_columns = area.right + 1
         if area.top <= 12:
             sheet.frozen = (area.top - 1, 0)

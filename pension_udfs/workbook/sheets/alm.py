@@ -25,7 +25,10 @@ _NO_YEAR = f"not in {alm.YEARS} years"
 
 
 def _return(equity: str, property_: str) -> str:
-    return f"in_alm_long_rate+{equity}*in_alm_equity_premium+{property_}*in_alm_property_premium+(1-{equity}-{property_})*in_alm_bond_premium"
+    return (
+        f"in_alm_long_rate+{equity}*in_alm_equity_premium+{property_}*in_alm_property_premium"
+        f"+(1-{equity}-{property_})*in_alm_bond_premium"
+    )
 
 
 def _volatility(equity: str, property_: str) -> str:
@@ -40,7 +43,10 @@ def _volatility(equity: str, property_: str) -> str:
 
 def _underfunding(ratio: str, volatility: str, gain: str, years: str) -> str:
     deviation = f"ABS({ratio})*{volatility}*SQRT({years})/(1+{gain})"
-    return f"IF({volatility}*{ratio}=0,IF({ratio}<in_alm_risk_level,1,0),NORMSDIST((in_alm_risk_level-{ratio})/({deviation})))"
+    return (
+        f"IF({volatility}*{ratio}=0,IF({ratio}<in_alm_risk_level,1,0),"
+        f"NORMSDIST((in_alm_risk_level-{ratio})/({deviation})))"
+    )
 
 
 def _balance(indexation: str, ratio: str, gate: str) -> list[Working]:
@@ -73,23 +79,26 @@ def _runs_out(sheet: Sheet, table: str) -> None:
 
 def add_alm(layout: Layout) -> None:
     sheet = start(layout, "ALM", "A simple ALM model (Wenting)", "alm", "model", 10, "why_alm_results")
-    sheet.widths[1:] = [14] * 9
+    sheet.widths[1:] = [18] * 9
     sheet.gate = "ok_alm"
     _runs_out(sheet, "path")
     sheet.heading("Result")
-    function = f"INDEX(ALM_PROJECT(arg_alm,{alm.YEARS},tbl_ownflows),{alm.YEARS + 1},{alm.Year._fields.index('funding_ratio') + 1})"
+    function = (
+        f"INDEX(ALM_PROJECT(arg_alm,{alm.YEARS},tbl_ownflows),{alm.YEARS + 1},"
+        f"{alm.Year._fields.index('funding_ratio') + 1})"
+    )
     sheet.line(
         f"Funding ratio after {alm.YEARS} years",
-        Calc("INDEX(path_ratio,ROWS(path_ratio))", "alm_final_ratio", PERCENT, function, result=True),
+        Calc("INDEX(path_ratio,ROWS(path_ratio))", "out_alm_final_ratio", PERCENT, function, result=True),
     )
     first = f'IF(alm_funding_ratio<=in_alm_threshold,0,IFERROR(MATCH(1,path_reached,0),"{_NO_YEAR}"))'
-    sheet.line("First year at or below the threshold", Calc(first, "alm_years", WHOLE, result=True))
+    sheet.line("First year at or below the threshold", Calc(first, "out_alm_years", WHOLE, result=True))
     series = {"Funding ratio": "path_ratio", "Contributions (right axis)": "path_contributions"}
     sheet.chart(
         "line", "Funding ratio and contributions", "path_year", series, "0%", x_title="Year", second_axis="#,##0"
     )
 
-    sheet.heading("Input (the filled-in values are Wenting's, of 2001)")
+    sheet.heading("Input (a blank template starts from Wenting's values, of 2001)")
     helps = dict.fromkeys(_FROM_FUND, "Blank: the fund's.") | dict.fromkeys(
         ("accrual", "benefits"), "Needed, unless you give your own flows below."
     )
@@ -170,7 +179,10 @@ def _path(sheet: Sheet) -> None:
 
 def _grid(sheet: Sheet) -> None:
     horizon, net = "in_alm_risk_horizon", "(path_accrual-path_benefits)"
-    flows = f"SUMPRODUCT((path_year<={horizon})*(path_contributions-path_benefits+([gain]-in_alm_indexation)*{net})*(1+[gain])^({horizon}-path_year))"
+    flows = (
+        f"SUMPRODUCT((path_year<={horizon})*(path_contributions-path_benefits"
+        f"+([gain]-in_alm_indexation)*{net})*(1+[gain])^({horizon}-path_year))"
+    )
     sheet.heading("Chance of underfunding at the risk horizon, by equity weight and today's funding ratio")
     columns: list[Fixed | Working] = [Fixed("equity", "Equity weight", alm.GRID_EQUITY, "0%")]
     for ratio in alm.GRID_RATIOS:
@@ -196,7 +208,8 @@ def _grid(sheet: Sheet) -> None:
 def add_recovery(layout: Layout) -> None:
     sheet = start(layout, "Recovery", "Recovery plan (herstelplan)", "recovery", "model", 6, "why_recovery_results")
     sheet.text(
-        "The ALM sheet's flows and return, with the plan's own indexation. The return there is yours to set: the law caps it, and this sheet does not check that."
+        "The ALM sheet's flows and return, with the plan's own indexation. The return there is yours to set:"
+        " the law caps it, and this sheet does not check that."
     )
     sheet.gate = "ok_recovery"
     _runs_out(sheet, "plan")

@@ -27,9 +27,9 @@ UNCHECKABLE = "cannot be checked, because a cell holds an Excel error"
 
 def add_checks(layout: Layout) -> None:
     sheet = layout.sheet("Checks", "Checks (controles)", "", "result", 5)
-    sheet.widths[:] = [15, 58, 11, 70, 36]
+    sheet.widths[:] = [15, 62, 13, 112, 72]
     sheet.printed_columns = 4
-    sheet.message('IF(ok_results,"All checks of the standard model pass.","")&why_results', "flag", lines=2)
+    sheet.message('IF(ok_results,"All checks of the standard model pass.","")&why_results', "strong", lines=2)
     for scope, (title, parents) in SCOPES.items():
         sheet.advance()
         row = sheet.advance()
@@ -59,12 +59,6 @@ def _add_row(sheet: Sheet, check: Check) -> int:
     outcome = f'IF(D{row}="",{passed},"{check.severity}")'
     sheet.cells[row, 1], sheet.cells[row, 2] = Cell("label", check.sheet), Cell("label", check.label)
     sheet.cells[row, 3] = Cell("outcome", None, '"no functions"' if check.functions_only else outcome, outcome)
-    sheet.cells[row, 4] = Cell(
-        "problem",
-        None,
-        '""' if check.functions_only else cause,
-        cause,
-        lines=2 * (len(check.formula) > 100 and check.place == check.sheet),
-    )
+    sheet.cells[row, 4] = Cell("cause", None, '""' if check.functions_only else cause, cause)
     sheet.cells[row, 5] = Cell("note", check.place)
     return row

@@ -61,7 +61,10 @@ def held(*classes: str, column: str = "amount") -> str:
 
 def zero_rate(curve: str) -> str:
     """The zero rate at this row's [t]: log growth is linear in time between the curve's maturities."""
-    return f"IF([t]=0,0,EXP(LOOKUP([t],curve_start,curve_{curve}forward)+LOOKUP([t],curve_start,curve_{curve}level)/[t])-1)"
+    return (
+        f"IF([t]=0,0,EXP(LOOKUP([t],curve_start,curve_{curve}forward)+LOOKUP([t],curve_start,"
+        f"curve_{curve}level)/[t])-1)"
+    )
 
 
 def _factor(kind: str) -> str:

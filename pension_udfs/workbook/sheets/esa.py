@@ -21,7 +21,8 @@ SETTINGS = {
     "micro_longevity": (
         "Micro longevity: constant over sqrt(members)",
         SHARE,
-        "The paper prints 0.3% for couples and 0.5% for individuals. A binomial estimate is about a hundred times that.",
+        "The paper prints 0.3% for couples and 0.5% for individuals. A binomial estimate is about a hundred"
+        " times that.",
     ),
     "macro_longevity": ("Macro longevity: volatility of the provisions", VOLATILITY, ""),
     "expected_inflation": ("Expected inflation", EXPECTED_INFLATION, "0 leaves inflation risk out."),
@@ -83,7 +84,8 @@ def add_options(layout: Layout) -> None:
     sheet = start(layout, "Option grid", "Losses on a grid of price x volatility", "esa", "model", 6, "why_esa")
     sheet.widths[0] = 16
     sheet.text(
-        "Developed equity and the options together. Prices move by up to the S2 shock. The worst case need not be a corner."
+        "Developed equity and the options together. Prices move by up to the S2 shock."
+        " The worst case need not be a corner."
     )
     points = [(price, volatility) for price in PRICE_STEPS for volatility in VOLATILITY_STEPS]
     formulas = [_black_scholes("[price]", "[volatility]", f"[d{n}]", str(n)) for n in range(1, count + 1)]
@@ -111,27 +113,28 @@ def add_esa(layout: Layout) -> None:
     sheet = start(layout, "ESA", "Extended standardized approach (Nijman 2006)", "esa", "model", 7, "why_esa_results")
     sheet.gate = "ok_esa"
     sheet.text(
-        "Next year's funding ratio as a normal distribution, for the actual mix. Each risk gets the volatility at which its own buffer is the standard model's, so with zero means the two agree."
+        "Next year's funding ratio as a normal distribution, for the actual mix. Each risk gets the volatility"
+        " at which its own buffer is the standard model's, so with zero means the two agree."
     )
     risks = "esa_exposure,esa_mean,esa_volatility,esa_correlations"
     sheet.heading("Result", "Standard (SA)", "Extended (ESA)")
     sheet.line(
         "Buffer, as a share of the assets",
         Calc("out_equilibrium_total/esa_assets", number_format=PERCENT),
-        Calc("in_esa_z*esa_s-esa_m", "esa_buffer", PERCENT, f"ESA_BUFFER({risks},in_esa_z)"),
+        Calc("in_esa_z*esa_s-esa_m", "out_esa_buffer", PERCENT, f"ESA_BUFFER({risks},in_esa_z)"),
     )
     sheet.check(
         "The buffer is below 100%",
-        "esa_buffer>=1",
+        "out_esa_buffer>=1",
         "the buffer is 100% or more, so no funding ratio is enough",
         "ok_esa",
         scope="esa_results",
     )
     sheet.line(
         "Required funding ratio",
-        Calc("1+out_equilibrium_total/out_provisions", "sa_ratio", PERCENT, result=True),
-        Calc("1/(1-esa_buffer)", "esa_ratio", PERCENT, f"ESA_RATIO({risks},in_esa_z)", result=True),
-        gate="IF(ok_esa,IFERROR(esa_buffer<1,0),0)",
+        Calc("1+out_equilibrium_total/out_provisions", "out_sa_ratio", PERCENT, result=True),
+        Calc("1/(1-out_esa_buffer)", "out_esa_ratio", PERCENT, f"ESA_RATIO({risks},in_esa_z)", result=True),
+        gate="IF(ok_esa,IFERROR(out_esa_buffer<1,0),0)",
     )
     z = "NORMSINV(in_esa_level)"
     sheet.line(
@@ -139,7 +142,7 @@ def add_esa(layout: Layout) -> None:
         None,
         Calc(
             f"out_funding_ratio*(1+esa_m+esa_s*{z})",
-            "esa_quantile",
+            "out_esa_quantile",
             PERCENT,
             f"ESA_QUANTILE(out_funding_ratio,in_esa_level,{risks})",
         ),
@@ -148,7 +151,7 @@ def add_esa(layout: Layout) -> None:
     sheet.line(
         "Mean of the outcomes below it (expected shortfall)",
         None,
-        Calc(formula, "esa_shortfall", PERCENT, f"ESA_SHORTFALL(out_funding_ratio,in_esa_level,{risks})"),
+        Calc(formula, "out_esa_shortfall", PERCENT, f"ESA_SHORTFALL(out_funding_ratio,in_esa_level,{risks})"),
     )
     sheet.heading("Chance to end next year below", "Threshold", "Chance")
     for threshold in THRESHOLDS:
@@ -235,10 +238,13 @@ def _further_risks(sheet: Sheet) -> None:
     )
     both("Net loss", "(1-in_esa_indexed_share)*esa_nominal_@+in_esa_indexed_share*esa_indexed_@-esa_held_@", "esa_loss")
     sheet.line(
-        "Added to S1 for inflation", Calc("MAX(0,MAX(esa_loss_down,esa_loss_up)-out_equilibrium_s1)", "esa_inflation")
+        "Added to S1 for inflation",
+        Calc("MAX(0,MAX(esa_loss_down,esa_loss_up)-out_equilibrium_s1)", "esa_inflation_addition"),
     )
     options = "MAX(out_equilibrium_scale*(MAX(grid_loss)-s2_developed_exposure*par_s2_developed),-out_equilibrium_s2)"
-    sheet.line("Added to S2 for options: the grid's worst loss, less the shares' own", Calc(options, "esa_options"))
+    sheet.line(
+        "Added to S2 for options: the grid's worst loss, less the shares' own", Calc(options, "esa_options_addition")
+    )
 
 
 def _risks(sheet: Sheet) -> None:
@@ -252,7 +258,7 @@ def _risks(sheet: Sheet) -> None:
         "property": separate,
     }
     owed, numbers = "out_provisions/esa_assets", range(1, len(RISKS) + 1)
-    additions = {"s1": "+esa_inflation", "s2": "+esa_options"}
+    additions = {"s1": "+esa_inflation_addition", "s2": "+esa_options_addition"}
     micro = "IF(ISNUMBER(in_esa_members),in_esa_micro_longevity/SQRT(in_esa_members)/in_esa_z,0)"
     implied = "IF([exposure]>0,([standard]/esa_assets/[exposure]+[mean])/in_esa_z,0)"
     formulas = {

@@ -7,7 +7,7 @@ from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
 from pension_udfs.standard.fund import ASSET_CLASSES, BONDS, LISTED_EQUITY, MAY_BE_NEGATIVE
 from pension_udfs.standard.status import MONTHS
-from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Layout, either
+from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, either
 from pension_udfs.workbook.sheets.common import join, revaluation, start
 from pension_udfs.workbook.tables import Fixed, Input, Working, add_table, zero_unless
 
@@ -32,7 +32,7 @@ def add_fund(layout: Layout) -> None:
     sheet = start(layout, "Fund", "The fund (het fonds)", "base")
     sheet.heading("Input")
     sheet.field("name", "Name of the fund", TEXT)
-    sheet.cells[sheet.next_row - 1, 2].span = sheet.text_columns - 1
+    sheet.cells[sheet.next_row - 1, 2] = Cell("words", number_format=WORDS, span=sheet.text_columns - 1)
     del sheet.cells[sheet.next_row - 1, 3]
     sheet.field("date", "Valuation date (peildatum)", DATE)
     sheet.field(
@@ -86,7 +86,8 @@ def add_fund(layout: Layout) -> None:
 
     sheet.heading("Strategic mix (strategische beleggingsmix)")
     sheet.text(
-        "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one. Within a class, the holdings keep their proportions."
+        "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one."
+        " Within a class, the holdings keep their proportions."
     )
     columns: list[Fixed | Input | Working] = [
         Fixed("class", "Asset class", ASSET_CLASSES),
@@ -124,7 +125,6 @@ def add_fund(layout: Layout) -> None:
         "COUNT(months_ratio)=0",
         "no month-end funding ratios are entered, so the status rests on today's funding ratio",
     )
-    sheet.widths[2] = 22
 
 
 def _one_of(cell: str, values: tuple[str, ...]) -> str:
@@ -139,18 +139,22 @@ def _looked_up(column: str, table: str) -> str:
 def add_holdings(layout: Layout) -> None:
     sheet = start(layout, "Holdings", "Holdings (beleggingen)", "base", columns=13)
     sheet.text(
-        "One row for each holding or mandate; paste as values. A bond needs a rating (NR if it has none) and a duration."
+        "One row for each holding or mandate; paste as values. A bond needs a rating (NR if it has none) and a"
+        " duration."
         " For a bond whose cash flows stand on 'Asset flows', enter duration 0 and its spread_duration."
         " List the market value of swaps and options as derivatives."
     )
-    sheet.widths[:] = [32, 23, 15, 10, 13, 13, 12, 14, 11, 16, 12, 13, 14]
+    sheet.widths[:] = [32, 24, 17, 10, 14, 15, 12, 15, 11, 16, 12, 14, 14]
     inputs = [
         Input(c.name, c.kind, _DUTCH.get(c.name, ""), c.required or c.name == "currency") for c in HOLDING_COLUMNS
     ]
     live, debt = "[live]=1", "[live]*[debt]=1"
     years = either("[spread_duration]", "N([duration])")
     rise = "SUMIF(credit_rating,[grade],credit_rise)+N(par_s5_relative)*MAX(N([spread]),0)"
-    no_credit_data = 'OR([grade]="",COUNT([duration],[spread_duration])=0,AND(N(par_s5_relative)>0,[spread]="",[grade]<>"EU_GOV_AAA"))'
+    no_credit_data = (
+        'OR([grade]="",COUNT([duration],[spread_duration])=0,AND(N(par_s5_relative)>0,[spread]="",'
+        '[grade]<>"EU_GOV_AAA"))'
+    )
     workings = [
         Working("kind", "Class read", f'IF([bad]="","",{_looked_up("class", "class_lookup")})', "General", width=23),
         Working("grade", "Rating read", f'IF([bad]="","",{_looked_up("rating", "rating_lookup")})', "General"),
@@ -169,13 +173,8 @@ def add_holdings(layout: Layout) -> None:
         zero_unless(live, "strategic", "Exposure, strategic", "[exposure]*[factor]"),
         zero_unless(live, "net", "Open to currency", 'IF([code]="EUR",0,[amount]*(1-N([hedge])))'),
         zero_unless(live, "net_strategic", "Open, strategic", "[net]*[factor]"),
-        zero_unless(
-            live,
-            "currency_number",
-            "New currency",
-            'IF(OR([code]="EUR",COUNTIF([code:],[code])>0),0,MAX([currency_number:])+1)',
-            "0",
-        ),
+        zero_unless(live, "new", "New currency", 'IF(OR([code]="EUR",COUNTIF([code:],[code])>0),0,1)', "0"),
+        zero_unless("[new]=1", "currency_number", "Its number", "SUM([new:])+1", "0"),
         zero_unless(debt, "credit", "S5", f"[amount]*{years}*({rise})"),
         zero_unless(debt, "credit_strategic", "S5, strategic", "[credit]*[factor]"),
         zero_unless("[debt]=1", "credit_gap", "Lacks S5 data", f"IF({no_credit_data},1,0)", "0"),

@@ -13,23 +13,22 @@ from pension_udfs.workbook.tables import Fixed, Input, add_table
 LOADING_ROWS = 30
 SETTINGS = [name for name in SIMULATION_SETTINGS if name != "option_rate"]
 _LABELS = {
-    "required_ratio": ("Required funding ratio", "sa_ratio", "esa_ratio"),
-    "quantile": ("Next year's funding ratio: quantile", "", "esa_quantile"),
-    "expected_shortfall": ("Mean of the outcomes below it", "", "esa_shortfall"),
+    "required_ratio": ("Required funding ratio", "out_sa_ratio", "out_esa_ratio"),
+    "quantile": ("Next year's funding ratio: quantile", "", "out_esa_quantile"),
+    "expected_shortfall": ("Mean of the outcomes below it", "", "out_esa_shortfall"),
     **{name: (f"Chance to end below {name[6:]}%", "", f"esa_{name}") for name in ESTIMATES if name.startswith("below")},
 }
 
 
 def _call(figure: str) -> str:
-    return gated(
-        "ok_im", f'IM_SIMULATE({FUND_START},arg_im,tbl_correlations,tbl_options,tbl_loadings,{FUND_END},"{figure}")'
-    )
+    return f'IM_SIMULATE({FUND_START},arg_im,tbl_correlations,tbl_options,tbl_loadings,{FUND_END},"{figure}")'
 
 
 def add_internal_model(layout: Layout) -> None:
     sheet = start(layout, "Internal model", "Internal model (Nijman 2005)", "im", "model", 6, "why_im_results")
     sheet.text(
-        "One year, simulated from a seed, with every cash flow and option revalued; for the actual mix. The level is 2.5% unless changed, where SA and ESA cover two standard deviations (2.28%)."
+        "One year, simulated from a seed, with every cash flow and option revalued; for the actual mix."
+        " The level is 2.5% unless changed, where SA and ESA cover two standard deviations (2.28%)."
     )
     sheet.cells[sheet.advance(), 1] = Cell(
         "flag",
@@ -75,7 +74,7 @@ def add_internal_model(layout: Layout) -> None:
         "correlations",
         [
             Fixed("factor", "Factor", FACTORS),
-            *(Input(factor, CORRELATION, number_format="0.00", width=19 * (len(factor) > 14)) for factor in FACTORS),
+            *(Input(factor, CORRELATION, number_format="0.00", width=20) for factor in FACTORS),
         ],
     )
     _array(
@@ -89,7 +88,8 @@ def add_internal_model(layout: Layout) -> None:
         _call("estimates"),
     )
     layout.name("im_first", sheet.area(*layout.names["im_estimates"][1:3]))
-    failed = f'IF(ISERROR(im_first),{why("im_first")},"")'
+    # The arrays stay empty on a failure; this repeats the call to learn why.
+    failed = f'IF(im_first="",{why(_call("estimates"))},"")'
     sheet.add_check(
         Check(sheet.name, "The simulation runs", failed, sheet.name, "ok_im", functions_only=True), "im_results"
     )
@@ -103,7 +103,7 @@ def add_internal_model(layout: Layout) -> None:
         [rule],
         growing=True,
     )
-    sheet.repeated_row = 0
+    sheet.repeated_row, sheet.printed_columns = 0, len(FACTORS) + 3
 
 
 def _group(name: str) -> tuple[str, str, str]:
@@ -139,5 +139,5 @@ def _array(sheet: Sheet, name: str, titles: tuple[str, ...], rows: int, function
     area = sheet.area(sheet.advance(rows), 1, sheet.next_row - 1, len(titles))
     for _, row, column in area.addresses():
         sheet.cells[row, column] = Cell("label" if column == 1 else "calc", formula='""', number_format="#,##0.0000")
-    sheet.arrays.append((area, function))
+    sheet.arrays.append((area, gated("ok_im", f'IFERROR({function},"")')))
     sheet.layout.name(name, area)

@@ -44,11 +44,15 @@ def add_maturity(layout: Layout) -> None:
     )
     sheet.gate = "ok_maturity"
     sheet.text(
-        "One member's lump sum on final salary, funded by the projected unit credit method. Rates on this sheet are continuous."
+        "One member's lump sum on final salary, funded by the projected unit credit method."
+        " Rates on this sheet are continuous."
     )
     sheet.heading("Result, at entry")
     market = "db_risk_free,db_asset_return,db_asset_vol,in_db_salary_vol,in_db_correlation,in_db_loading"
-    cost = "DB_COST(in_db_career,in_db_salary,in_db_accrual,in_db_salary_growth,db_risk_free,in_db_loading,INDEX(stages_assumed,in_db_career))"
+    cost = (
+        "DB_COST(in_db_career,in_db_salary,in_db_accrual,in_db_salary_growth,db_risk_free,in_db_loading,"
+        "INDEX(stages_assumed,in_db_career))"
+    )
     for label, column, number_format, function in (
         ("Normal cost", "normal_cost", MONEY, cost),
         ("Chance of default at retirement", "default", PERCENT, f"DB_DEFAULT(in_db_career,{market})"),
@@ -60,7 +64,8 @@ def add_maturity(layout: Layout) -> None:
         ),
     ):
         sheet.line(
-            label, Calc(f"INDEX(stages_{column},in_db_career)", f"db_{column}", number_format, function, result=True)
+            label,
+            Calc(f"INDEX(stages_{column},in_db_career)", f"out_db_{column}", number_format, function, result=True),
         )
     for column, title, place in (
         ("default", "Figure 1: chance of default", (1, 2)),
@@ -77,14 +82,16 @@ def add_maturity(layout: Layout) -> None:
             stay=column == "default",
             x_title="Years to retirement",
         )
-    sheet.heading("Input (the filled-in values are the paper's, unless made up)")
+    sheet.heading("Input (a blank template starts from the paper's values, except those marked as made up)")
     for name, label, kind, words, default in _INPUTS:
         sheet.field(f"db_{name}", label, kind, words, default, number_format="0.0000%" * name.startswith("gamma"))
     sheet.heading("In use")
-    rate = zero_rate("").replace("[t]", "N(in_db_career)")
+    rate = zero_rate("").replace("[t]", "in_db_career")
     sheet.line(
         "Risk-free rate",
-        Calc(either("in_db_risk_free", f"LN(1+IF(flows_ready,{rate},in_alm_long_rate))"), "db_risk_free", PERCENT),
+        Calc(
+            either("in_db_risk_free", f"IF(flows_ready,LN(1+{rate}),LN(1+in_alm_long_rate))"), "db_risk_free", PERCENT
+        ),
     )
     sheet.line(
         "Expected return on assets", Calc(either("in_db_asset_return", "LN(1+alm_return)"), "db_asset_return", PERCENT)
@@ -135,7 +142,10 @@ def _stages(sheet: Sheet) -> None:
         return Working(case, f"Survival, {case}", f"IF(COUNT(deaths_{case})>0,{table},{gompertz})", NUMBER, gate)
 
     gaps = {case: f"([gap]+LN([{case[1:]}]/[assumed]))" if case else "[gap]" for case in _CASE_WORDS}
-    cost = "in_db_accrual*in_db_salary*(1+in_db_loading)*EXP(in_db_salary_growth*in_db_career-db_risk_free*[years_left])*[assumed]"
+    cost = (
+        "in_db_accrual*in_db_salary*(1"
+        "+in_db_loading)*EXP(in_db_salary_growth*in_db_career-db_risk_free*[years_left])*[assumed]"
+    )
     columns: list[Fixed | Working] = [
         Working(
             "years_left",

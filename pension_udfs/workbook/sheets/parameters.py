@@ -21,7 +21,8 @@ def impossible(a: str, b: str, c: str) -> str:
 def add_parameters(layout: Layout) -> None:
     sheet = start(layout, "Parameters", "Parameters of the regimes", "base", columns=8)
     sheet.text(
-        "Fill in an override to depart from the regime; the Summary then says so. Rates and shocks are fractions. A value that is not published must be entered before anything can use it."
+        "Fill in an override to depart from the regime; the Summary then says so."
+        " Rates and shocks are fractions. A value that is not published must be entered before anything can use it."
     )
     regimes = [load_regime(name) for name in REGIMES]
     chosen = (
@@ -36,9 +37,9 @@ def add_parameters(layout: Layout) -> None:
     ]
     columns: list[Fixed | Input | Working] = [
         Fixed("label", "Parameter", [parameter.label for parameter in PARAMETERS.values()]),
-        Fixed("key", "Key", list(PARAMETERS), width=30),
+        Fixed("key", "Key", list(PARAMETERS), width=32),
         *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),
-        Fixed("source", "Sources", cited, width=10),
+        Fixed("source", "Sources", cited, width=11),
         Input("override", Quantity(-LARGEST, LARGEST, fraction=True), number_format=_FORMAT),
         Working("used", "In use", [Calc(in_use, name, _FORMAT) for name in names]),
         Fixed("low", "Lowest", [parameter.low for parameter in PARAMETERS.values()], width=9),

@@ -31,7 +31,10 @@ def _table_sheet(layout: Layout, name: str, title: str, note: str, inputs: int) 
 
 
 def add_curve(layout: Layout) -> None:
-    note = "Zero rates with annual compounding. Between and past these maturities the forward rate is constant. Fill in asset_rate only if the assets have their own curve."
+    note = (
+        "Zero rates with annual compounding. Between and past these maturities the forward rate is constant."
+        " Fill in asset_rate only if the assets have their own curve."
+    )
     sheet = _table_sheet(layout, "Curve", "Zero curve (rentetermijnstructuur)", note, 3)
     used = "ISNUMBER([node])"
 
@@ -57,7 +60,7 @@ def add_curve(layout: Layout) -> None:
         Input("asset_rate", RATE, "optional", number_format=FINE_PERCENT),
         Working("asset_years", "Assets: years", "[years]", "General", "[use]=1"),
         Working("asset_used", "Assets: rate", either("[asset_rate]", "[rate]"), FINE_PERCENT, "[use]=1"),
-        Working("rank", "Rank", "N([rank^])+1", WHOLE),
+        Working("rank", "Rank", "ROWS([years:])", WHOLE),
         Working(
             "node",
             "Maturities in order",
@@ -92,9 +95,12 @@ def add_flows(layout: Layout) -> None:
     sheet = _table_sheet(layout, "Liabilities", "Liabilities: expected benefits (kasstromen)", note, 2)
     add_table(sheet, "liabilities", [*inputs, timing, *revaluation(_READY, "", "[amount]")], YEAR_ROWS, growing=True)
 
-    note = "Optional: signed cash flows of assets that are not entered by duration. They count for S1 only; the market value stands on Holdings."
+    note = (
+        "Optional: signed cash flows of assets that are not entered by duration. They count for S1 only;"
+        " the market value stands on Holdings."
+    )
     sheet = _table_sheet(layout, "Asset flows", "Assets entered by cash flows", note, 3)
-    columns = [
+    columns: list[Input | Working] = [
         *inputs,
         Input("inflation_linked", YES_NO, "blank: no"),
         timing,
@@ -122,9 +128,12 @@ def add_flows(layout: Layout) -> None:
 
 
 def add_swaps(layout: Layout) -> None:
-    note = "Optional. A positive notional receives the fixed rate once a year; a negative one pays it. The market value stands on Holdings, as derivatives."
+    note = (
+        "Optional. A positive notional receives the fixed rate once a year; a negative one pays it."
+        " The market value stands on Holdings, as derivatives."
+    )
     sheet = _table_sheet(layout, "Swaps", "Interest rate swaps (renteswaps)", note, 3)
-    columns = [
+    columns: list[Input | Working] = [
         *(Input(column.name, column.kind, column.aliases.split("|")[-1], True) for column in SWAP_COLUMNS),
         zero_unless("[use]=1", "principal", "Principal", "[notional]"),
         zero_unless("[use]=1", "coupon", "Coupon", "[notional]*[fixed_rate]"),
@@ -133,9 +142,12 @@ def add_swaps(layout: Layout) -> None:
     add_table(sheet, "swaps", columns, SWAP_ROWS, growing=True)
 
     sheet = start(layout, "Swap flows", "The swaps as cash flows", "rates", "working", 8)
-    sheet.widths[0] = 10
+    sheet.widths[:] = [8, 12, 12, 12, *[20] * 4]
     sheet.text("The fixed leg is a bond. The floating leg is worth its notional today, whatever rates do.")
-    payment = "IF([t]=0,-SUM(swaps_principal),SUMPRODUCT((swaps_term>=[t])*swaps_coupon)+SUMIF(swaps_term,[t],swaps_principal))"
+    payment = (
+        "IF([t]=0,-SUM(swaps_principal),SUMPRODUCT((swaps_term>=[t])*swaps_coupon)+SUMIF(swaps_term,[t],"
+        "swaps_principal))"
+    )
     ready = "IF([t]<=MAX(swaps_term),flows_ready,0)"
     add_table(
         sheet, "swapflows", [Fixed("t", "Years", range(LONGEST_SWAP + 1)), *revaluation(ready, "asset_", payment)]
@@ -144,7 +156,7 @@ def add_swaps(layout: Layout) -> None:
 
 def add_s1(layout: Layout) -> None:
     sheet = risk_sheet(layout, "s1", columns=9)
-    sheet.widths[1:] = [15, 15, 15, 11, 11, 11, 11, 11]
+    sheet.widths[1:] = [17, 17, 17, 11, 11, 11, 11, 11]
     sheet.field(
         "s1_scenario", "Scenario behind the given amount", SCENARIO, "Sets the correlations when S1 is given.", "down"
     )
@@ -152,7 +164,8 @@ def add_s1(layout: Layout) -> None:
         "rate_hedge",
         "Rate hedge (renteafdekking)",
         HEDGE,
-        "The share of the liabilities' change that bonds and swaps together offset. If filled in, it replaces their own sensitivity.",
+        "The share of the liabilities' change that bonds and swaps together offset. If filled in, it replaces"
+        " their own sensitivity.",
     )
     sheet.field("strategic_rate_hedge", "Strategic rate hedge", HEDGE, "Leave blank if it is the actual one.")
     sheet.field(
@@ -200,7 +213,10 @@ def add_s1(layout: Layout) -> None:
         values = (Calc(f"SUM({table}_value_{rate})", f"s1_{table}_{rate}") for rate in ("zero", *SCENARIOS))
         sheet.line(label, *values, gate="flows_ready" if table == "liabilities" else "assets_ready")
     _losses(sheet)
-    function = f"SCR_S1(arg_curve,tbl_liabilities,arg_asset_flows,arg_regime,arg_holdings,in_rate_hedge,{ASSET_FLOWS.partition(',')[2]})"
+    function = (
+        "SCR_S1(arg_curve,tbl_liabilities,arg_asset_flows,arg_regime,arg_holdings,in_rate_hedge,"
+        f"{ASSET_FLOWS.partition(',')[2]})"
+    )
     risk_result(
         sheet, "s1", "s1_ready", ("MAX(0,out_s1_down,out_s1_up)", "MAX(0,s1_strategic_down,s1_strategic_up)"), function
     )
@@ -275,7 +291,10 @@ def _shortcuts(sheet: Sheet) -> None:
     )
     for scenario in SCENARIOS:
         t = "MAX(liability_duration,0)"
-        factor = f"LOOKUP({t},factors_years,factors_{scenario})+LOOKUP({t},factors_years,factors_{scenario}_slope)*MOD({t},1)"
+        factor = (
+            f"LOOKUP({t},factors_years,factors_{scenario})+LOOKUP({t},factors_years,"
+            f"factors_{scenario}_slope)*MOD({t},1)"
+        )
         change = f"s1_liabilities_zero*(((1+duration_rate)/(1+duration_rate*({factor})))^liability_duration-1)"
         sheet.line(f"Change in that one payment, {FACTOR_KINDS[scenario]}", Calc(change, f"payment_{scenario}"))
     losses = ",".join(f"(1-N(in_rate_hedge))*payment_{s}-s1_held_{s}" for s in SCENARIOS)

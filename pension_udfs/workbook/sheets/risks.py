@@ -74,7 +74,10 @@ def add_s2(layout: Layout) -> None:
         "ok_base",
         scope="inputs",
     )
-    function = "SCR_S2(s2_developed_exposure,s2_emerging_exposure,s2_unlisted_exposure,(1-par_s2_property_separate)*s2_real_estate_exposure,arg_regime)"
+    function = (
+        "SCR_S2(s2_developed_exposure,s2_emerging_exposure,s2_unlisted_exposure,"
+        "(1-par_s2_property_separate)*s2_real_estate_exposure,arg_regime)"
+    )
     workings = (_correlated("s2_parts", "par_s2_correlation"), _correlated("s2_strategic_parts", "par_s2_correlation"))
     risk_result(sheet, "s2", "ok_base", workings, function)
     separate = "par_s2_property_separate*N(par_s2_real_estate)*s2_real_estate_"
@@ -244,7 +247,7 @@ def add_s6(layout: Layout) -> None:
     workings = "out_s6_process+SQRT(out_s6_trend^2+out_s6_deviation^2)", "s6_calculated"
     risk_result(sheet, "s6", "s6_ready", workings, "SCR_S6(out_s6_process,out_s6_trend,out_s6_deviation)")
     sheet.heading("Cohorts, with your own coefficients (we do not have DNB's tables)")
-    columns = [
+    columns: list[Input | Working] = [
         Input("cohort", TEXT, "pension type and age"),
         *(
             Input(column.name, column.kind, "", True, number_format=NUMBER * column.name.startswith("c"))
@@ -261,7 +264,8 @@ def add_s7_to_s9(layout: Layout) -> None:
     for risk in ("s7", "s8", "s9"):
         sheet = risk_sheet(layout, risk)
         sheet.text(
-            "The standard model sets this risk to 0 and prescribes no method. Enter an amount if the fund holds capital for it."
+            "The standard model sets this risk to 0 and prescribes no method. Enter an amount if the fund holds"
+            " capital for it."
         )
         sheet.heading("Result", *MIXES)
         amount = f"N(in_{risk}_given)"

@@ -1,8 +1,8 @@
 """The sheets that people read first: About, Summary and Cross-check."""
 
 from pension_udfs.inputs.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
-from pension_udfs.standard.keys import BASES, STEP_ORDER
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, TEN_RISKS
+from pension_udfs.standard.keys import BASES, STEP_ORDER
 from pension_udfs.version import __version__
 from pension_udfs.workbook.layout import (
     DAY,
@@ -23,7 +23,8 @@ _STEPS = (
     "1. Fund: the name, date, unit and regime; optionally the strategic mix and twelve month-end funding ratios.",
     "2. Holdings, Curve and Liabilities. Swaps and Asset flows are optional.",
     "3. S6, and whatever applies on S1 and MCR. Any S sheet takes a given amount in place of its calculation.",
-    "4. Read the Summary. The red line at the top of a sheet names the first thing that is missing or wrong; Checks lists all.",
+    "4. Read the Summary. The red line at the top of a sheet names the first thing that is missing or wrong;"
+    " Checks lists all.",
     "5. Optional: Cross-check against your own model, and the models ESA, ALM, Recovery, Maturity and Internal model.",
 )
 
@@ -31,13 +32,15 @@ _STEPS = (
 def add_about(layout: Layout) -> None:
     sheet = layout.sheet("About", "Pension fund solvency: the Dutch standard model", "", "result", 5)
     sheet.text(
-        "Required and minimum capital (vereist en minimaal vereist eigen vermogen), with four published models beside it."
+        "Required and minimum capital (vereist en minimaal vereist eigen vermogen), with four published models"
+        " beside it."
     )
     sheet.heading("How to fill it in")
     for step in _STEPS:
         sheet.text(step, "label")
     sheet.text(
-        "Paste as values, and do not cut and paste cells: Excel would move the formulas' references along. Sheets are protected without a password."
+        "Paste as values, and do not cut and paste cells: Excel would move the formulas' references along."
+        " Sheets are protected without a password."
     )
     sheet.heading("Cells")
     for style, words in (
@@ -65,13 +68,14 @@ def add_about(layout: Layout) -> None:
         " 'pension-udfs run FILE --out OTHER' converts between the two."
     )
     sheet.text(
-        "This is not a form of De Nederlandsche Bank. Parameters gives the source of every value; check them against the law that applies to your fund."
+        "This is not a form of De Nederlandsche Bank. Parameters gives the source of every value;"
+        " check them against the law that applies to your fund."
     )
 
 
 def add_summary(layout: Layout) -> None:
     sheet = layout.sheet("Summary", "Solvency summary", "", "result", 6)
-    sheet.widths[:] = [48, 15, 15, 15, 12, 15]
+    sheet.widths[:] = [46, 18, 18, 18, 11, 18]
     sheet.message('IFERROR(in_name&"","")', "subtitle")
     sheet.message("why_results", lines=2)
     sheet.gate = "ok_results"
@@ -150,7 +154,8 @@ def add_summary(layout: Layout) -> None:
     given = "&".join(f'IF(ISNUMBER(in_{risk}_given)," {risk.upper()}","")' for risk in TEN_RISKS)
     sheet.message(f'IF({given}="","","Given as amounts, not calculated here:"&{given})', "note")
     sheet.message(
-        'IF(COUNT(parameters_override)>0,COUNT(parameters_override)&" parameter(s) overridden: this is not the regime\'s own result.","")',
+        'IF(COUNT(parameters_override)>0,COUNT(parameters_override)&" parameter(s) overridden:'
+        ' this is not the regime\'s own result.","")',
         "flag",
     )
     count = 'COUNTIF(outcomes_warnings,"Warning")'
@@ -166,11 +171,15 @@ def add_cross_check(layout: Layout) -> None:
     sheet = layout.sheet("Cross-check", "Cross-check against your own model", "cross", "result", 8)
     sheet.message('IF(why_cross<>"",why_cross,why_results)', lines=2)
     sheet.text(
-        "Enter your model's figures, or link to them, in any rows. The rows are in the order of calculation, so the first difference is where the two models part. Scale is yours over ours: 1000, or 100 for a percentage."
+        "Enter your model's figures, or link to them, in any rows. The rows are in the order of calculation, so"
+        " the first difference is where the two models part. Scale is yours over ours: 1000, or 100 for a percentage."
     )
     sheet.field("cross_tolerance", "Tolerance where a row has none", SHARE, "Relative to our figure.", 0.0001)
     found = 'MATCH("differs",cross_verdict,0)'
-    first = f'IF(COUNT(cross_difference)=0,"",IFERROR("The models first part at "&INDEX(cross_key,{found})&".","All "&COUNT(cross_difference)&" figures agree."))'
+    first = (
+        f'IF(COUNT(cross_difference)=0,"",IFERROR("The models first part at "&INDEX(cross_key,{found})&".","All'
+        ' "&COUNT(cross_difference)&" figures agree."))'
+    )
     sheet.message(first, "status")
     layout.name("cross_conclusion", sheet.area(sheet.next_row - 1, 1))
     keys = [key for key in STEP_ORDER if key in layout.figures]

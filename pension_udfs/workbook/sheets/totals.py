@@ -4,13 +4,14 @@ from pension_udfs.inputs.fund import MINIMUM_KINDS
 from pension_udfs.inputs.kinds import AMOUNT
 from pension_udfs.standard import status
 from pension_udfs.standard.capital import RUNAWAY_SCALE
-from pension_udfs.standard.keys import total_key
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, MinimumInputs
+from pension_udfs.standard.keys import total_key
 from pension_udfs.workbook.layout import PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either, figure_name
 from pension_udfs.workbook.sheets.common import FUND_END, FUND_START, start
 from pension_udfs.workbook.tables import Fixed, Working, add_table
 
-STEPS = 100
+# LibreOffice takes a chain of more than 400 formulas for a circular reference.
+STEPS = 60
 BASES = {"actual": "", "strategic": "strategic", "equilibrium": "equilibrium", "vev": "vev"}
 TITLES = (
     "Actual mix, actual assets",
@@ -124,24 +125,22 @@ def _aggregation(sheet: Sheet) -> None:
 
 
 def add_equilibrium(layout: Layout) -> None:
-    sheet = start(layout, "Equilibrium", "The law's equilibrium (evenwichtssituatie)", "results", "working", 9)
-    sheet.widths[:] = [8, *[15] * 8]
+    sheet = start(layout, "Equilibrium", "The law's equilibrium (evenwichtssituatie)", "results", "working", 7)
+    sheet.widths[:] = [8, *[20] * 6]
     sheet.text(
-        "Each step scales the assets to the provisions plus the previous total, until own funds equal the formula. Provisions, the rate hedge, S6 and given amounts stay fixed."
+        "Each step scales the assets to the provisions plus the previous total, until own funds equal the"
+        " formula. Provisions, the rate hedge, S6 and given amounts stay fixed."
     )
     for basis, origin in reversed(_STARTS_FROM.items()):
         prefix = "s1_" if origin == "actual" else "s1_strategic_"
         sheet.text(f"{origin.capitalize()} mix", "subtitle")
         s2, s5 = (f"{buffer(origin, risk)}*IF(ISNUMBER(in_{risk}_given),1,[scale])" for risk in ("s2", "s5"))
         rho12, rho15 = (f'IF([scenario]="down",par_rho_s1_{risk}_down,par_rho_s1_{risk}_up)' for risk in ("s2", "s5"))
+        down, up = (f"{prefix}fixed_{s}-[scale]*{prefix}held_{s}" for s in ("down", "up"))
         formulas = {
             "scale": ("Scale of assets", f"MIN((out_provisions+[total^])/out_assets,{RUNAWAY_SCALE:G})"),
-            **{
-                s: (f"Loss, rates {s}", f"IF(ISNUMBER(in_s1_given),0,{prefix}fixed_{s}-[scale]*{prefix}held_{s})")
-                for s in ("down", "up")
-            },
-            "scenario": ("Scenario", 'IF(ISNUMBER(in_s1_given),scenario_actual,IF([down]>=[up],"down","up"))'),
-            "s1": ("S1", either("in_s1_given", "MAX(0,[down],[up])")),
+            "scenario": ("Scenario", f'IF(ISNUMBER(in_s1_given),scenario_actual,IF({down}>={up},"down","up"))'),
+            "s1": ("S1", either("in_s1_given", f"MAX(0,{down},{up})")),
             "squares": ("Other buffers, squared", f"SUMPRODUCT((rest_{origin}*(1+rest_grows*([scale]-1)))^2)"),
             "cross": ("Cross terms", f"2*[s1]*({rho12}*{s2}+{rho15}*{s5})+2*par_rho_s2_s5*{s2}*{s5}"),
             "total": ("Total", "SQRT(MAX(0,[s1]^2+[squares]+[cross]))+out_add_on"),
@@ -213,7 +212,10 @@ def add_mcr(layout: Layout) -> None:
         Calc("MAX(1-N(in_reinsured)/out_provisions,par_mcr_provisions_floor)", "mcr_retained", PERCENT),
     )
     rate = 'IF(in_investment_risk="yes",par_mcr_investment_risk,par_mcr_no_investment_risk)'
-    formula = f'IF(OR(in_investment_risk="yes",in_costs_fixed="yes"),{rate}*out_provisions*mcr_retained,par_mcr_admin_costs*in_admin_costs)'
+    formula = (
+        f'IF(OR(in_investment_risk="yes",in_costs_fixed="yes"),{rate}*out_provisions*mcr_retained,'
+        "par_mcr_admin_costs*in_admin_costs)"
+    )
     sheet.line("On provisions", Calc(formula, key="mcr.provisions"))
     formula = (
         "par_mcr_death*MAX(N(in_risk_capital)-N(in_reinsured_risk_capital),par_mcr_death_floor*N(in_risk_capital))"
@@ -225,7 +227,10 @@ def add_mcr(layout: Layout) -> None:
     )
     for basis in ("premium", "claims"):
         amount, limit = f"N(in_disability_{basis})", f"par_mcr_{basis}_threshold/in_unit"
-        formula = f"(par_mcr_{basis}_low*MIN({amount},{limit})+par_mcr_{basis}_high*MAX({amount}-{limit},0))*mcr_claims_retained"
+        formula = (
+            f"(par_mcr_{basis}_low*MIN({amount},{limit})+par_mcr_{basis}_high*MAX({amount}-{limit},"
+            "0))*mcr_claims_retained"
+        )
         sheet.line(f"Disability, {basis} basis", Calc(formula, key=f"mcr.{basis}_basis"))
     opening, closing = "N(in_opening_claims_provision)", "N(in_closing_claims_provision)"
     sheet.line(
@@ -271,8 +276,14 @@ def _status(sheet: Sheet) -> None:
     plan, fixed = "par_status_recovery_years", "par_status_minimum_recovery_years"
     measures = "AND(N(in_assessments)>=par_status_assessments,out_funding_ratio<out_minimum_ratio)"
     above = f"IF(status_ratio>=out_required_ratio,{words(status.SURPLUS)},{words(status.DEFICIT, plan)})"
-    below = f"IF({fixed}>0,{words(status.FIXED_TERM, fixed)},IF({measures},{words(status.MEASURES, 'in_assessments')},{words(status.BELOW_MINIMUM, plan)}))"
-    indexation = f"IF(status_ratio>=par_status_indexation_ratio,{words(status.INDEXATION[True])},{words(status.INDEXATION[False])})"
+    below = (
+        f"IF({fixed}>0,{words(status.FIXED_TERM, fixed)},IF({measures},{words(status.MEASURES, 'in_assessments')},"
+        f"{words(status.BELOW_MINIMUM, plan)}))"
+    )
+    indexation = (
+        f"IF(status_ratio>=par_status_indexation_ratio,{words(status.INDEXATION[True])},"
+        f"{words(status.INDEXATION[False])})"
+    )
     function = (
         "PF_STATUS(status_ratio,out_required_ratio,out_minimum_ratio,out_funding_ratio,in_assessments,arg_regime)"
     )

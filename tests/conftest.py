@@ -1,0 +1,60 @@
+import json
+import os
+import shutil
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from pension_udfs.cli.main import main
+from tests.support.office import LibreOffice
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+ROOT = Path(__file__).parents[1]
+
+
+def _needs(present, reason):
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Published data that is not ours to redistribute."""
+    folder = ROOT.parent / "shared"
+    _needs(folder.is_dir(), "the reference data is not beside the checkout")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    _needs(shutil.which("soffice") and shutil.which("pdftotext"), "LibreOffice and poppler are not installed")
+    return LibreOffice(tmp_path_factory.mktemp("office"))
+
+
+@pytest.fixture(scope="session")
+def example():
+    return ROOT / "workbook_templates" / "example-fund.xlsx"
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        capsys.readouterr()
+        return Outcome(main([str(argument) for argument in arguments]), *capsys.readouterr())
+
+    return run

@@ -1,0 +1,122 @@
+import datetime
+import random
+
+import openpyxl
+import pytest
+from pytest import approx
+
+from pension_udfs import InputError
+from pension_udfs.inputs import member_files
+from pension_udfs.inputs.member_files import read_member_file
+from pension_udfs.inputs.members import Census
+
+CENSUS = Census(datetime.date(2025, 12, 31))
+HEADER = ["Naam", "Geboortedatum", "Geslacht", "Status", "Pensioenleeftijd", "Ouderdomspensioen", "Partnerpensioen"]
+
+
+def members(count=700, date="%d-%m-%Y", amount="{:.2f}".format):
+    draw, rows = random.Random(3), []
+    for _ in range(count):
+        born = datetime.date(1930, 1, 1) + datetime.timedelta(draw.randrange(27_000))
+        status = draw.choice(["actief", "Slaper", "gepensioneerd", "nabestaande"])
+        own = 0 if status == "nabestaande" else draw.randrange(1000, 30_000) / 4
+        rows.append(
+            [
+                "Jos\xe9 Geheim",
+                born.strftime(date),
+                draw.choice("MV"),
+                status,
+                draw.choice(["67", "68"]),
+                amount(own),
+                amount(draw.randrange(9000) / 4),
+            ]
+        )
+    return rows
+
+
+def written(path, rows, separator=",", encoding="utf-8", title=""):
+    path.write_text(title + "".join(separator.join(row) + "\n" for row in [HEADER, *rows]), encoding)
+    return path
+
+
+def assert_same(a, b):
+    assert a.keys() == b.keys()
+    for cohort in a:
+        assert a[cohort] == approx(b[cohort], rel=1e-12)
+
+
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    return read_member_file(written(tmp_path_factory.mktemp("m") / "m.csv", members()), CENSUS, fast=False)[0]
+
+
+def dutch(value):
+    return f"{value:.2f}".replace(".", ",")
+
+
+@pytest.mark.parametrize(
+    ("rows", "layout"),
+    [
+        ({}, {}),
+        ({"date": "%Y-%m-%d"}, {"separator": "\t", "encoding": "utf-8-sig", "title": "Deelnemers\n\n"}),
+        ({"amount": dutch, "date": "%Y%m%d"}, {"separator": ";", "encoding": "cp1252"}),
+    ],
+)
+def test_the_fast_path_equals_the_plain_one(tmp_path, plain, monkeypatch, rows, layout):
+    monkeypatch.setattr(member_files, "count_members", None)
+    assert_same(read_member_file(written(tmp_path / "m.csv", members(**rows), **layout), CENSUS)[0], plain)
+
+
+def test_other_forms_give_the_same_cohorts(tmp_path, plain):
+    rows = [*members(), [""], ["Totaal", "", "", "", "", "123", "456"]]
+    assert_same(read_member_file(written(tmp_path / "m.csv", rows, encoding="utf-16"), CENSUS)[0], plain)
+    assert_same(read_member_file(written(tmp_path / "m.csv", rows), CENSUS)[0], plain)
+    book = openpyxl.Workbook()
+    for row in [
+        HEADER,
+        *([r[0], datetime.datetime.strptime(r[1], "%d-%m-%Y"), *r[2:4], *map(float, r[4:])] for r in members()),
+    ]:
+        book.active.append(row)
+    book.save(tmp_path / "m.xlsx")
+    assert_same(read_member_file(tmp_path / "m.xlsx", CENSUS)[0], plain)
+
+
+def test_a_late_thousands_separator_is_not_read_as_a_fraction(tmp_path):
+    rows = [["x", "01-01-1950", "M", "gepensioneerd", "", amount, "0"] for amount in ["0,5"] * 600 + ["1.234"]]
+    (sums,) = read_member_file(written(tmp_path / "m.csv", rows, ";"), CENSUS)[0].values()
+    assert sums[1] == 300 + 1234
+
+
+@pytest.mark.parametrize(
+    ("column", "cell"),
+    [
+        (1, "31-02-1961"),
+        (1, "01-01-2031"),
+        (1, "05-06-61"),
+        (1, ""),
+        (2, "Geheim"),
+        (3, "Geheim"),
+        (4, "6"),
+        (5, "-777"),
+        (5, ""),
+        (5, "nan"),
+        (6, "#N/B"),
+        (6, "7,77"),
+    ],
+)
+def test_a_late_bad_row_is_refused_by_number_and_nothing_else(tmp_path, column, cell):
+    rows = members()
+    rows[650][3] = "actief"
+    rows[650][column] = cell
+    with pytest.raises(InputError) as error:
+        read_member_file(written(tmp_path / "m.csv", rows), CENSUS)
+    message = str(error.value).removeprefix(str(tmp_path))
+    assert "row 652" in message
+    assert not any(secret in message for secret in ("Geheim", "777", "1961", "2031", rows[650][1] or "?"))
+
+
+def test_a_file_without_a_header_gives_no_member_away(tmp_path):
+    (tmp_path / "m.csv").write_text("Geheim,01-01-1960,M,partner,pension,status,5\n")
+    with pytest.raises(InputError) as error:
+        read_member_file(tmp_path / "m.csv", CENSUS)
+    assert "Geheim" not in str(error.value)

@@ -1,0 +1,91 @@
+"""Reading results from workbooks, changing their inputs, and what Python says they should be."""
+
+import pytest
+
+from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.ooxml.areas import Address
+from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.editing import set_value
+from pension_udfs.standard.assessment import assess
+from pension_udfs.standard.explain import explain
+from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.layout import figure_name
+from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.writing import unevaluated_workbook
+
+
+def named(book, name):
+    area = book.area(name)
+    values = [book.value(at) for at in area.addresses()]
+    return values[0] if area.shape == (1, 1) else values
+
+
+def enter(book, name, value, row=0):
+    corner = book.area(name).corner
+    set_value(book, Address(corner.sheet, corner.row + row, corner.column), value)
+
+
+def errors_in(book):
+    return [f"{at} {cell.value}" for at, cell in book.formulas() if isinstance(cell.value, ErrorCell)]
+
+
+def saved(contents, path):
+    """Inputs and formulas only, so that no value of ours can be mistaken for another engine's."""
+    path.write_bytes(unevaluated_workbook(contents, path.suffix))
+    return path
+
+
+def book_of(contents, edition):
+    return Book(unevaluated_workbook(contents, edition), "test")
+
+
+def python_results(contents):
+    assessment = assess(fund_of(contents))
+    expected = {figure_name(key): figure.value for key, figure in explain(assessment).items()}
+    expected |= {
+        "out_status": assessment.status,
+        "scenario_actual": assessment.actual.scenario,
+        "scenario_vev": assessment.vev.scenario,
+    }
+    models = model_results(contents, assessment)
+    esa, alm, plan, maturity = (models[name] for name in ("esa", "alm", "recovery", "maturity"))
+    names = {
+        "out_esa_buffer": "buffer",
+        "out_esa_ratio": "required_ratio",
+        "out_esa_quantile": "quantile",
+        "out_sa_ratio": "sa_required_ratio",
+    }
+    names |= {
+        "out_esa_shortfall": "expected_shortfall",
+        "esa_inflation_addition": "inflation_addition",
+        "esa_options_addition": "options_addition",
+    }
+    expected |= {name: esa[key] for name, key in names.items()} | {
+        f"esa_{key}": esa[key] for key in esa if key.startswith("below")
+    }
+    expected["esa_own"] = [risk["buffer"] for risk in esa["risks"].values()]
+    stages = maturity["stages"] + maturity["stages"][-1:] * (50 - len(maturity["stages"]))
+    expected |= {f"stages_{key}": [stage[key] for stage in stages] for key in stages[0]}
+    if alm:
+        expected |= {
+            f"path_{key.removeprefix('funding_')}": [year[key] for year in alm["path"]] for key in alm["path"][0]
+        }
+        columns = zip(alm["grid"]["funding_ratios"], zip(*alm["grid"]["underfunding"], strict=True), strict=True)
+        expected |= {f"almgrid_at_{ratio * 100:.0f}": list(column) for ratio, column in columns}
+        expected["out_alm_years"] = (
+            "not in 30 years" if alm["years_until_threshold"] is None else alm["years_until_threshold"]
+        )
+        expected |= {f"recovery_{key}": plan[key] for key in ("extra_contribution", "yearly_cut", "total_cut")}
+        expected["recovery_regained"] = "not in 20 years" if plan["regained"] is None else plan["regained"]
+        for key in ("contributions", "benefits", "indexation", "investment_return"):
+            expected[f"plan_by_{key.removeprefix('investment_')}"] = [year[key] for year in plan["changes"]]
+    return expected
+
+
+def assert_matches_python(book, contents):
+    assert named(book, "why_results") in ("", None)
+    assert errors_in(book) == []
+    for name, expected in python_results(contents).items():
+        assert named(book, name) == (
+            expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-9, abs=1e-11)
+        ), name
