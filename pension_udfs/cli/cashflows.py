@@ -3,6 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from pension_udfs.cli.loading import load_curve
 from pension_udfs.cli.output import (
@@ -54,7 +55,7 @@ def execute(options: Namespace) -> int:
     flows = expected_payments(cohorts, basis)
     members = sum(float(sums[0]) for sums in cohorts.values())
     conventions = {name: getattr(basis, name) for name in ("timing", "partner_share", "age_gap", "experience")}
-    values = {"provisions": curve.value(flows)} if curve else {}
+    values: dict[str, Any] = {"provisions": curve.value(flows)} if curve else {}
     if curve and volatility is not None:
         conventions["trend_volatility"] = volatility
         values |= dict(underwriting_rows(longevity_risk(cohorts, basis, curve, volatility)))

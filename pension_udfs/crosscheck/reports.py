@@ -63,7 +63,7 @@ def conclusion(comparison: Comparison) -> list[str]:
 
 def comparison_workbook(comparison: Comparison, fund_name: str, their_file: str) -> bytes:
     canvas = Canvas()
-    numbers = [(title, 20, _PRECISE) for title in ("Ours, scaled", "Theirs", "Difference", "Tolerance")]
+    numbers = [(title, 24, _PRECISE) for title in ("Ours, scaled", "Theirs", "Difference", "Tolerance")]
     columns = [("Key", 26, ""), ("Figure", 58, ""), *numbers, ("Verdict", 10, "General"), ("Their cell", 26, "General")]
     rows = [
         (
@@ -93,7 +93,7 @@ def _sensitivity_page(canvas: Canvas, rows: Sequence[Sensitivity], fund_name: st
         ("Lever", 24, ""),
         ("Set to", 12, PERCENT),
         ("Required capital", 18, MONEY),
-        ("Change", 16, MONEY),
+        ("Change", 19, MONEY),
         ("Required ratio", 16, PERCENT),
     ]
     cells = [
@@ -128,7 +128,7 @@ def movement_workbook(change: Movement, sensitivity: Sequence[Sensitivity], fund
     rows.append(("closing", change.closing, None, change.closing, None, None))
     columns = [
         ("Step", 28, ""),
-        *((title, 16, MONEY) for title in ("Amount", "Chart: base", "Level", "Increase", "Decrease")),
+        *((title, 19, MONEY) for title in ("Amount", "Chart: base", "Level", "Increase", "Decrease")),
     ]
     lines = [
         "Movement in the required capital",

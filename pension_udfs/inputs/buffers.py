@@ -15,19 +15,18 @@ from pension_udfs.regimes import Regime
 from pension_udfs.standard.aggregation import check_buffers
 from pension_udfs.standard.fund import TEN_RISKS
 
-# Tried in this order, and before the risks: "vereist eigen vermogen (actieve mix)" is not S10.
+_PART = re.compile(r"^(waarvan|of which|w v|wv)\b|\b(s ?\d+) ?[a-e]\d?\b")
+# What else a published table's row may be, tried in this order.
 _OTHER_ROWS = {
-    "subtotal": (
-        r"\bsub ?tota|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif|^(som|sum)\b|undiversified"
-        r"|\bbruto|\bgross"
-    ),
-    "other": r"\b(minim\w*|mvev|mcr|aanwezig\w*|available|present|surplus|tekort|overschot|deficit)\b|dekkingsgraad"
-    r"|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b|pensioenvermogen|^eigen"
-    r" vermogen|own funds"
-    r"|^(belegd )?vermogen|assets$|activa|scenario|^(jaar|year|boekjaar|datum|date)$",
-    "total": r"\btota|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?|\b(na|after) diversif|^s$",
+    "subtotal": r"\bsub ?tota|^(som|sum)\b|undiversified|\bbruto|\bgross"
+    r"|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif",
+    "other": r"\b(minim\w*|mvev|mcr|aanwezig\w*|available|present|surplus|tekort|overschot|deficit)\b"
+    r"|dekkingsgraad|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b"
+    r"|pensioenvermogen|^(eigen |belegd )?vermogen|own funds|assets$|activa|scenario"
+    r"|afdekking|hedge|rekenrente|durati|^(jaar|year|boekjaar|datum|date)$",
+    "total": r"\btota|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?"
+    r"|\b(na|after) diversif|^s$",
     "diversification": r"diversif|correlati|spreiding",
-    "part": r"^(waarvan|of which|w v|wv)\b|\bs ?\d+ ?[a-e]\d?\b",
 }
 
 
@@ -35,12 +34,14 @@ def role_of(label: str) -> str | None:
     """A risk, or what else a published table's row is. None if the label is unknown."""
     # "Vereist eigen vermogen (in % van de voorziening)" is a total, not the provisions.
     words = re.sub(r"\b(in|als|as)( percentage| a percentage)? (van|of)\b.*", "", plain(label))
-    numbered = len(re.findall(r"\bs ?(?:10|0?[1-9])\b", words)) == 1
-    for role, pattern in _OTHER_ROWS.items():
-        if re.search(pattern, words) and (not numbered or role == "part"):
-            risk = risk_of(label) if role == "total" and words.startswith("tota") else None
-            return risk or role
-    return risk_of(label)
+    if _PART.search(words):
+        return "part"
+    role = next((role for role, pattern in _OTHER_ROWS.items() if re.search(pattern, words)), None)
+    spans_risks = len(re.findall(r"\bs ?\d", words)) > 1 or re.match(r"(af )?(diversif|correlati)", words)
+    if role and spans_risks:
+        return role
+    # "Vereiste buffer rente" and "Renterisico (na afdekking)" are risks; "Renteafdekking" is not.
+    return risk_of(label) or role if role in (None, "total") or re.search(r"ris[ki]|\bs ?\d", words) else role
 
 
 def is_amount(cell: object) -> bool:
@@ -75,11 +76,17 @@ def roles(table: Table) -> Iterator[tuple[int, Row, str | None]]:
     for number, role in risks:
         if seen.setdefault(role, number) != number:
             raise InputError(f"{table.name}: {str(role).upper()} stands in rows {seen[role]} and {number}")
+    for number, row, label, role in rows:
+        whole = _PART.search(plain(label)) if role == "part" and _has_values(row) else None
+        if whole and whole[2] and whole[2].replace(" ", "") not in seen:
+            raise InputError(f"{table.place(number)}: is a part of {whole[2].upper()}, whose own amount is missing")
     totals = [n for n, _, _, role in rows if role in ("total", "subtotal", "diversification")]
     last = min([n for n in totals if risks and n > risks[-1][0]], default=float("inf"))
     for number, row, label, role in rows:
         amounts = [cell for cell in row if is_amount(cell)]
-        inside = bool(risks) and risks[0][0] < number < last
+        # Just above the risks, it may be a misspelt S1 or S2.
+        first = risks[0][0] - (not {"s1", "s2"} <= seen.keys() and not only_years(amounts)) if risks else last
+        inside = first <= number < last
         if (
             role is None
             and amounts
@@ -87,6 +94,8 @@ def roles(table: Table) -> Iterator[tuple[int, Row, str | None]]:
         ):
             what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
             raise InputError(f"{table.place(number)}: {what}")
+        if role is None and not only_years(amounts):
+            table.notes.append(f"{table.place(number)}: {quoted(label)} is not used")
         # A title that mentions a risk has no values; a risk's own row without values is for the caller to judge.
         title = is_risk(role) and not _has_values(row) and (role in seen or len(plain(label).split()) > 6)
         yield number, row, None if title else role

@@ -123,7 +123,9 @@ def _ages_from_dates(example: str, census: Census) -> pl.Expr | None:
             datetime.datetime.strptime(example, pattern)
         except ValueError:
             continue
-        years = (pl.lit(census.date) - pl.col("birth_date").str.to_date(pattern, strict=False)).dt.total_days() / 365.25
+        years = (
+            pl.lit(census.date) - pl.col("birth_date").str.to_date(pattern, strict=False, cache=False)
+        ).dt.total_days() / 365.25
         return pl.when(years.is_between(0, OLDEST_MEMBER)).then((years + 0.5).floor().cast(pl.Int16))
     return None
 

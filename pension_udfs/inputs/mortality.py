@@ -6,7 +6,7 @@ import numpy as np
 
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.buffers import is_amount
-from pension_udfs.inputs.cells import is_blank, plain, text_of
+from pension_udfs.inputs.cells import plain, text_of
 from pension_udfs.inputs.kinds import Quantity
 from pension_udfs.inputs.records import is_footnote
 from pension_udfs.inputs.table import Row, Table, as_table, cell_at
@@ -39,10 +39,11 @@ def _read(table: Table) -> list[MortalityTable]:
         header = header if sum(map(bool, header)) > 1 else []
     if not rows:
         raise InputError(f"{table.name}: has no death rates")
-    used = sorted({index for _, row in rows for index, cell in enumerate(row) if not is_blank(cell)})
-    titles = {index: str(cell_at(header, index) or "") for index in used}
-    at_age = next((index for index in used if _AGE_WORDS.search(titles[index])), used[0])
-    columns = [index for index in used if index != at_age]
+    used = {index for _, row in rows for index, cell in enumerate(row) if is_amount(cell)}
+    named = {index for index, title in enumerate(header) if title.isdigit() or MEN.search(title) or WOMEN.search(title)}
+    titles = {index: str(cell_at(header, index) or "") for index in sorted(used | named)}
+    at_age = next((index for index in titles if _AGE_WORDS.search(titles[index])), min(used))
+    columns = [index for index in titles if index != at_age]
     problems, by_age = Problems(), {}
     for number, row in rows:
         try:
@@ -66,8 +67,7 @@ def _read(table: Table) -> list[MortalityTable]:
 
 
 def _names_years(row: Row) -> bool:
-    cells = [text_of(cell) for cell in row if not is_blank(cell)]
-    return len(cells) > 1 and all(re.fullmatch(r"(19|2\d)\d\d", cell) for cell in cells[1:])
+    return all(re.fullmatch(r"(19|2\d)\d\d", text_of(cell)) for cell in row if is_amount(cell))
 
 
 def _by_heading(table: Table, youngest: int, rates: np.ndarray, titles: list[str]) -> list[MortalityTable]:

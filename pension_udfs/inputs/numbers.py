@@ -11,6 +11,8 @@ DECIMAL_MARKS = {"comma": ",", "point": "."}
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _MINUS = str.maketrans(dict.fromkeys(_DASHES, "-") | dict.fromkeys("\xa0\u202f\u2009", " ") | {"\u200b": None})
 _UNIT_PHRASE = re.compile(r"(?:[x\u00d7*\u20ac]|EUR)\s*1([.,])000(?!\d)", re.IGNORECASE)
+_CURRENCY = re.compile("\u20ac|EUR", re.IGNORECASE)
+_OTHER_MARK = {".": ",", ",": "."}
 _SIMPLE = re.compile(r"(\d*)(?:[.,](\d*))?(?:[eE]([-+]?\d{1,3}))?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
 
@@ -40,7 +42,7 @@ def is_dash(cell: object) -> bool:
 
 
 def spell_out(text: str) -> Written | None:
-    body = re.sub("\u20ac|EUR", "", text.translate(_MINUS), count=1, flags=re.IGNORECASE).strip()
+    body = _CURRENCY.sub("", text.translate(_MINUS), count=1).strip()
     body = re.sub(r"(?<=\d),--?$", ",0", body).replace("-/-", "-")
     percent = body.count("%") == 1 and body.rstrip(")").endswith("%")
     body = body.replace("%", "").strip() if percent else body
@@ -56,7 +58,7 @@ def spell_out(text: str) -> Written | None:
         if not mark and separator in ".," and digits.count(separator) == 1:
             whole, fraction = digits.split(separator)
             return Written(sign, whole, fraction, 0, percent, *((separator, "") if percent else ("", separator)))
-        proven = mark or {".": ",", ",": "."}.get(separator, "")
+        proven = mark or _OTHER_MARK.get(separator, "")
         return Written(sign, digits.replace(separator, ""), fraction, 0, percent, proven)
     simple = _SIMPLE.fullmatch(body)
     if not simple or not (simple[1] or simple[2]):
@@ -81,8 +83,10 @@ class NumberStyle:
             if isinstance(cell, str) and ("." in cell or "," in cell):
                 if written := spell_out(cell):
                     marks.add(written.decimal_mark)
+                    if written.doubtful_mark and _CURRENCY.search(cell):
+                        hints.add(_OTHER_MARK[written.doubtful_mark])
                 elif unit := _UNIT_PHRASE.search(cell):
-                    hints.add("," if unit[1] == "." else ".")
+                    hints.add(_OTHER_MARK[unit[1]])
         found = marks - {""} or hints
         return found.pop() if len(found) == 1 else ""
 
@@ -95,7 +99,8 @@ class NumberStyle:
             raise Unreadable(f"{quoted(text)} does not have the decimal mark that --decimal names")
         if not written.doubtful_mark or below_thousand or written.doubtful_mark == self.mark:
             return written
-        if not self.mark:
+        # Euros are not written with three decimals.
+        if not self.mark and not _CURRENCY.search(text):
             raise Unreadable(
                 f"{quoted(text)} can be read with a decimal mark or a thousands separator;"
                 " give --decimal comma or --decimal point, or enter it as a number"

@@ -32,6 +32,9 @@ def read_published(table: Table) -> list[PrintedColumn]:
         raise InputError(f"{table.name}: no row is labelled as one of the risks S1..S10")
     labels_end = min(next(i for i, c in enumerate(row) if not is_blank(c) and not is_amount(c)) for _, row, _ in risks)
     width = max(len(row) for _, row, _ in risks)
+    # Numbers before the labels number the rows, unless they are the only amounts.
+    if not any(_has_amounts(risks, index, labels_end) for index in range(width)):
+        labels_end = -1
     above = [row for number, row, role in rows if number < risks[0][0] and _is_heading(row, role)]
     headings = _headings(
         above, labels_end, width, next(i for i in range(width + 1) if i == width or _has_amounts(risks, i, labels_end))

@@ -99,6 +99,8 @@ def _one_date(
     """Rows of years and value, or of a value alone, from a table that may hold several dates or further columns."""
     used = sorted({index for _, row in rows for index, cell in enumerate(row) if not is_blank(cell)})
     titles = {index: plain(text_of(cell_at(header, index))) for index in range(max(used) + 1)}
+    if any(_TIME_WORDS.fullmatch(title) and index not in used for index, title in titles.items()):
+        raise InputError(f"{table.place(rows[0][0])}: has values, but no years")
     if len(used) == 1 and len(rows[0][1]) > 1 and _TIME_WORDS.search(titles[used[0]]) and len(header) > 1:
         raise InputError(f"{table.place(rows[0][0])}: has years, but no values")
     if len(used) == 1 and len(rows[0][1]) == 2 and sum(map(bool, titles.values())) != 1:

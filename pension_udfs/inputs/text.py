@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.numbers import is_dash, spell_out
 
-SAMPLE_CHARACTERS = 64_000
+SAMPLE_CHARACTERS = 16_000
 SPACES = " "
 ONE_COLUMN = "\x1f"
 _MARKS = (
@@ -62,8 +62,7 @@ def separator_of(sample: str, name: str, decimal: str | None) -> str:
         if len(lone) == len(data) > len(numeric) / 2 and found[","]:
             return _comma_or_one_column(lone, name, decimal)
     outside_numbers = sum(bool(re.search(r"(?<![\d%]),|,(?![-\d])|,.*,.*,\d+,", line)) for line in numeric)
-    spaced = sum(len(split_on_spaces(line)) > 1 for line in numeric)
-    if 2 * spaced > len(numeric) and 2 * outside_numbers < len(numeric):
+    if 2 * outside_numbers < len(numeric) < 2 * sum(len(split_on_spaces(line)) > 1 for line in numeric):
         return SPACES
     return ","
 

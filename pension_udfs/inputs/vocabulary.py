@@ -82,7 +82,7 @@ _RISK_WORDS = {
     "s7": r"liquidit|cash flow risk",
     "s8": r"concentrati",
     "s9": r"operation",
-    "s10": r"\bacti(ef|eve|ve)",
+    "s10": r"\bacti(ef|eve|ve)(?! mix)",
 }
 _PROPERTY = r"(property|real estate|vastgoed)( ?(risk|risico|as a separate risk.*))?"
 

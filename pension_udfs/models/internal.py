@@ -1,10 +1,12 @@
 """The internal model (Nijman 2005): one year, simulated from a seed."""
 
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from pension_udfs.errors import InputError
 from pension_udfs.models.calibration import FACTORS, Simulation, calibrate
@@ -29,9 +31,8 @@ ESTIMATES = (
 def scenario_blocks(
     assessment: Assessment, settings: Simulation, options: Sequence[Option], chunk: int = 2 * BLOCK
 ) -> Iterator[Floats]:
-    """Rows: next year's funding ratio, the cover, then each group's gain at the equilibrium assets.
+    """`Revaluation.outcomes`, block by block.
 
-    The cover is 1 over the funding ratio today with which the fund would end that scenario at exactly 100%.
     `chunk` is how many scenarios are worked on at once; it affects speed and memory, never the numbers.
     """
     model = calibrate(assessment, settings)
@@ -39,31 +40,25 @@ def scenario_blocks(
     # The symmetric root is unique, and exists for perfectly correlated factors too.
     values, vectors = np.linalg.eigh(model.correlations)
     root = vectors * np.sqrt(np.where(values > 1e-12, values, 0)) @ vectors.T
-    assets, provisions = assessment.exposure.assets, assessment.exposure.provisions
+    scratch = threading.local()
 
     def block(start: int) -> Floats:
         random = np.random.default_rng([settings.seed, start // BLOCK])
-        size = min(BLOCK, settings.scenarios - start)
-        draws = random.standard_normal((len(FACTORS), size))
-        shocks = np.einsum("ij,jk->ik", root, draws)
+        if not hasattr(scratch, "space"):
+            scratch.space = np.empty((2, len(FACTORS), BLOCK))  # fresh memory for each block would cost page faults
+        draws, shocks = scratch.space
+        np.matmul(root, random.standard_normal(out=draws), out=shocks)
         if settings.degrees:
-            shocks[2:] *= np.sqrt((settings.degrees - 2) / random.chisquare(settings.degrees, size))
-        scaling, fixed, hedge_gain = revaluation.losses(shocks)
-        held = assets - scaling.sum(axis=0)
-        owed = provisions + assessment.fund.add_on + fixed.sum(axis=0)
-        outcomes = np.empty((2 + len(GROUPS), size))
-        outcomes[0] = (held + hedge_gain) / np.maximum(owed + hedge_gain, 1e-9 * provisions)
-        outcomes[1] = held / np.maximum(owed, 1e-9 * provisions) * (provisions / assets)
-        np.multiply(scaling, -assessment.equilibrium.scale, out=outcomes[2:])
-        outcomes[2:] -= fixed
-        return outcomes
+            shocks[2:] *= np.sqrt((settings.degrees - 2) / random.chisquare(settings.degrees, BLOCK))
+        return revaluation.outcomes(shocks[:, : settings.scenarios - start])
 
     in_flight = min(max(chunk // BLOCK, 1), 8)
     pending: deque[Future[Floats]] = deque()
-    with ThreadPoolExecutor(in_flight) as pool:
+    # The linear algebra library's own threads would only get in the way of ours.
+    with threadpool_limits(1), ThreadPoolExecutor(in_flight) as pool:
         for start in range(0, settings.scenarios, BLOCK):
             pending.append(pool.submit(block, start))
-            if len(pending) > in_flight:
+            if len(pending) > 2 * in_flight:
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()

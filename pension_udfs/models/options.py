@@ -39,7 +39,7 @@ class Option(NamedTuple):
 
 
 def _cdf(x: Floats) -> Floats:
-    return 0.5 * np.asarray(_erfc(-x / math.sqrt(2)), dtype=float)
+    return np.array(_erfc(-x / math.sqrt(2)) / 2, dtype=np.float64)
 
 
 def loss_grid(equity: float, options: Sequence[Option], shock: float, volatility_shock: float, rate: float) -> Floats:

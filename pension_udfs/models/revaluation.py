@@ -44,7 +44,7 @@ _DRIVERS = dict(
         strict=True,
     )
 )
-_CELLS_IN_CACHE = 32_000
+_CELLS_IN_CACHE = 48_000
 
 
 class _Legs:
@@ -85,17 +85,18 @@ class _Legs:
         if not np.isfinite(values).all():
             raise InputError("internal model, volatility_rate: is so high that rates fall to -100% in some scenarios")
         values[2] *= 1 + inflation
-        return values - self.base
+        values -= self.base
+        return values
 
 
 class Revaluation:
-    """Losses by group, split into those that grow with the assets and those that stay fixed."""
+    """Losses on holdings grow with the assets; those on the liabilities and on given amounts stay fixed."""
 
     def __init__(self, assessment: Assessment, settings: Simulation, model: Calibration, options: Sequence[Option]):
         self.fund, self.model, self.options, self.option_rate = assessment.fund, model, options, settings.option_rate
         self.legs = _Legs(assessment, settings) if assessment.exposure.rates else None
-        self.scaling, self.fixed = np.zeros((2, len(GROUPS), len(FACTORS)))  # loss per unit of standardised shock
-        self.drift = np.zeros((len(GROUPS), 1))
+        scaling, fixed = np.zeros((2, len(GROUPS), len(FACTORS)))  # loss per unit of standardised shock
+        drift = np.zeros(len(GROUPS))
         homes = dict.fromkeys(EQUITY_PARTS, "s2") | {"commodities": "s4"}
         if self.fund.regime["s2.property_separate"]:
             homes["real_estate"] = "property"
@@ -103,34 +104,52 @@ class Revaluation:
             group = homes.get(index, "s3")
             if group not in self.fund.given:
                 row, column = list(GROUPS).index(group), FACTORS.index(index)
-                self.scaling[row, column] = -held * model.volatilities[column]
-                self.drift[row] -= held * model.means[column]
+                scaling[row, column] = -held * model.volatilities[column]
+                drift[row] -= held * model.means[column]
         for row, (group, risks) in enumerate(GROUPS.items()):
             amount = -math.hypot(*(assessment.actual.buffers[risk] for risk in risks)) / DEFAULT_Z
             if group == "s1" and assessment.actual.scenario == "up":
                 amount = -amount
             if any(risk in assessment.exposure.fixed for risk in risks):
-                self.fixed[row, FACTORS.index(_DRIVERS[group])] = amount
+                fixed[row, FACTORS.index(_DRIVERS[group])] = amount
             elif group in ("s5", "s10"):
-                self.scaling[row, FACTORS.index(_DRIVERS[group])] = amount
+                scaling[row, FACTORS.index(_DRIVERS[group])] = amount
+        self.assets, self.provisions = assessment.exposure.assets, assessment.exposure.provisions
+        self.scale = assessment.equilibrium.scale
+        # Rows: the assets, the liabilities, then each group's gain.
+        self.linear = np.vstack((-scaling.sum(axis=0), fixed.sum(axis=0), -self.scale * scaling - fixed))
+        today = (self.assets - drift.sum(), self.provisions + self.fund.add_on)
+        self.constant = np.concatenate((today, -self.scale * drift))[:, None]
 
     def _move(self, shocks: Floats, factor: str) -> Floats:
         index = FACTORS.index(factor)
         move: Floats = self.model.means[index] + self.model.volatilities[index] * shocks[index]
         return move
 
-    def losses(self, shocks: Floats) -> tuple[Floats, Floats, Floats]:
-        """For standardised shocks (factors down, scenarios across): scaling losses, fixed ones, the hedge's gain."""
-        scaling, fixed = self.scaling @ shocks, self.fixed @ shocks
-        scaling += self.drift
-        hedge_gain = np.zeros(shocks.shape[1])
+    def outcomes(self, shocks: Floats) -> Floats:
+        """From standardised shocks (factors down, scenarios across) to these rows:
+
+        next year's funding ratio; the cover, which is 1 over the funding ratio today with which the fund would
+        end at exactly 100%; and each group's gain at the equilibrium assets.
+        """
+        rows = self.linear @ shocks
+        rows += self.constant
+        held, owed, s1, s2 = rows[:4]
+        hedge_gain: Floats | float = 0.0
         if self.legs:
-            owed, nominal, real = self.legs.changes(self._move(shocks, "rate"), self._move(shocks, "inflation"))
-            hedge_gain = (self.fund.rate_hedge or 0.0) * owed
-            fixed[0] = owed - hedge_gain
-            scaling[0] = -nominal - real
+            change, nominal, real = self.legs.changes(self._move(shocks, "rate"), self._move(shocks, "inflation"))
+            hedge_gain = (self.fund.rate_hedge or 0.0) * change
+            held += nominal + real
+            owed += change - hedge_gain
+            s1 += self.scale * (nominal + real) - change + hedge_gain
         for option in self.options:
             carry = math.exp(self.option_rate * min(option.years, 1))
             prices = carry * (1 + self._move(shocks, "developed"))
-            scaling[1] += option.price(self.option_rate) - option.value(prices, self.option_rate, elapsed=1) / carry
-        return scaling, fixed, hedge_gain
+            gain = option.value(prices, self.option_rate, elapsed=1) / carry - option.price(self.option_rate)
+            held += gain
+            s2 += self.scale * gain
+        floor = 1e-9 * self.provisions
+        cover = held / np.maximum(owed, floor) * (self.provisions / self.assets)
+        rows[0] = (held + hedge_gain) / np.maximum(owed + hedge_gain, floor)
+        rows[1] = cover
+        return rows

@@ -157,7 +157,11 @@ def _chart(canvas: Canvas, page: Any, sheet: Sheet, spec: Chart) -> None:
             "categories": f"={names[categories or spec.categories].reference}",
         }
         if spec.kind == "column":
-            series |= {"fill": colour, "gap": 60, "data_labels": {"value": single, "num_format": spec.number_format}}
+            series |= {
+                "fill": colour,
+                "gap": 60,
+                "data_labels": {"value": single, "num_format": f"{spec.number_format};;"},
+            }
         else:
             series |= {"line": colour | {"width": 1.75}, "y2_axis": bool(spec.second_axis and number)}
         chart.add_series(series)

@@ -11,7 +11,7 @@ from pension_udfs.ooxml.areas import Address, Area
 FORMAT_VERSION = 1
 MONEY, NUMBER, WHOLE = "#,##0.00", "0.0000", "0"
 PERCENT, FINE_PERCENT, DAY, WORDS = "0.00%", "0.000%", "dd-mm-yyyy", "@"
-LABEL_WIDTH, VALUE_WIDTH = 54, 17
+LABEL_WIDTH, VALUE_WIDTH = 54, 19  # wide enough for the largest fund in whole euros
 
 
 @dataclass

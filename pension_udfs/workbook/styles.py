@@ -10,11 +10,6 @@ SERIES_COLOURS = (NAVY, ORANGE, TEAL, RED)
 TAB_COLOURS = {"input": "#F2C94C", "working": "#BFBFBF", "result": NAVY, "model": TEAL}
 _INPUT = {"bg_color": "#FFF8DC", "font_color": "#0000C0", "border": 1, "border_color": "#E0D5A8"}
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
-# A large fund in whole euros would otherwise show ####.
-_SHORTER_WHEN_LARGE = {
-    f"#,##0.{decimals}": f"[>=10000000]#,##0;[<=-10000000]-#,##0;#,##0.{decimals}"
-    for decimals in ("00", "0000", "000000")
-}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
     "subtitle": {"bold": True, "font_size": 12, "font_color": NAVY},
@@ -55,7 +50,7 @@ class Canvas:
         if (style, number_format) not in self._formats:
             settings = {
                 "valign": "vcenter",
-                "num_format": _SHORTER_WHEN_LARGE.get(number_format, number_format),
+                "num_format": number_format,
             } | STYLES[style]
             self._formats[style, number_format] = self.book.add_format(settings)
         return self._formats[style, number_format]

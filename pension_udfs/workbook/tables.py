@@ -83,7 +83,7 @@ def add_table(
     letters = {column.name: get_column_letter(index) for index, column in enumerate(columns, 1)}
     for index, column in enumerate(columns, 1):
         if index > len(sheet.widths):
-            sheet.widths.append(VALUE_WIDTH + 3)
+            sheet.widths.append(VALUE_WIDTH + 1)
         sheet.widths[index - 1] = column.width or sheet.widths[index - 1]
         if not column.name:
             continue

@@ -49,6 +49,10 @@ LAYOUTS = {
     "a column of notes": "Risico;Noot;2024\n"
     + "".join(f"{k};{n};{v.replace('.', '')}\n" for n, (k, v) in enumerate(MITT.items(), 1))
     + "Totaal;;671788\n",
+    "labels that sound like totals": "x 1.000\nVereiste buffer renterisico (neerwaarts scenario);109.886\n"
+    "Required capital, equity;515.858\nValutarisico na afdekking;114.411\nCredit risk on assets;141.571\n"
+    "Verzekeringstechnisch risico voorziening;95.696\nTotaal S1 t/m S10;671.788\nRenteafdekking;70%\n",
+    "labels last": "".join(f"{v.replace('.', '')};{k}\n" for k, v in MITT.items()) + "671788;Totaal\n",
     "a subtotal": "x 1.000\n"
     + lines()
     + (
@@ -92,6 +96,8 @@ def test_an_open_decimal_mark_is_asked_for(aggregate):
         ("S1;20\nInflatierisico;5\n", "'Inflatierisico' is not one of the risks"),
         ("S1;20\nS2;n.b.\nS5;3\n", "row 2"),
         ("S1;1,7%\nS2;13,6%\nS5;2,6%\nVereist eigen vermogen;17,9%\n", "shares"),
+        ("Rnte;20\nS2;90\n", "'Rnte' is not one of the risks"),
+        ("S1;20\nS2A;90\nS2B;30\n", "part of S2"),
         ("S1 31 250\nS2 142 800\n", "thousands or columns"),
     ],
 )

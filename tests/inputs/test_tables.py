@@ -191,6 +191,7 @@ def test_the_unit_of_rates_is_told_from_their_size_or_asked():
         ([None, 0.01, 0.02], "row 1: is empty"),
         (["x", 0.01, 0.02], "row 1"),
         ([[1, 0.01, 0.02]], "3 columns"),
+        ([["years", "a", "b"], [None, 0.01, 0.02]], "no years"),
         ([["years", "2025-11-30", "2025-12-31"], [1, 0.01, 0.02]], "several dates"),
     ],
 )

@@ -54,6 +54,11 @@ def test_a_projection_table_is_followed_by_cohort():
         pf.PF_CASHFLOWS(members, table)
 
 
+def test_a_tables_columns_may_stand_in_any_order_beside_remarks():
+    table = [[2026, "remark", 2025, "Leeftijd"], [0.2, "checked", 0.1, 99], [0.5, "", 0.4, 100]]
+    assert pf.PF_SURVIVAL(table, 99, 2, 2025) == approx(0.9 * 0.5)
+
+
 def test_ag2024_by_cohort(shared):
     path = shared / "data" / "ag2024_male.csv"
     rates = np.loadtxt(path, delimiter=",", skiprows=1, encoding="utf-8-sig")

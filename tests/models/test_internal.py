@@ -59,8 +59,10 @@ def test_two_deviations_on_a_flat_curve_are_the_laws_falling_rates():
     fund = assess(reference_fund(curve=[0.03], real_flows=[[12, 90]]))
     shocks = np.zeros((len(FACTORS), 1))
     shocks[0] = -2
-    scaling, fixed, _ = Revaluation(fund, Simulation(), calibrate(fund, Simulation()), ()).losses(shocks)
-    assert scaling[0, 0] + fixed[0, 0] == approx(pf.SCR_S1([0.03], FLOWS, bonds=HOLDINGS, real_flows=[[12, 90]]))
+    gain = Revaluation(fund, Simulation(), calibrate(fund, Simulation()), ()).outcomes(shocks)[2, 0]
+    assert -gain == approx(
+        pf.SCR_VEV(HOLDINGS, [0.03], FLOWS, None, GIVEN, real_flows=[[12, 90]], figure="equilibrium.s1")
+    )
 
 
 def test_mean_reversion_and_inflation_move_the_curve():

@@ -80,4 +80,5 @@ def test_the_largest_fund_fits_its_columns_in_euros(office, tmp_path):
     for table, column in (("holdings", 2), ("liabilities", 1)):
         for row in contents.tables[table]:
             row[column] *= 4e8
-    assert "###" not in office.printed_text(saved(contents, tmp_path / "large.xlsx"))
+    text = office.printed_text(saved(contents, tmp_path / "large.xlsx"))
+    assert "###" not in text and re.search(r"Diversification +-\d\d,\d{3},\d{3},\d{3}", text)

@@ -79,7 +79,7 @@ def _runs_out(sheet: Sheet, table: str) -> None:
 
 def add_alm(layout: Layout) -> None:
     sheet = start(layout, "ALM", "A simple ALM model (Wenting)", "alm", "model", 10, "why_alm_results")
-    sheet.widths[1:] = [18] * 9
+
     sheet.gate = "ok_alm"
     _runs_out(sheet, "path")
     sheet.heading("Result")

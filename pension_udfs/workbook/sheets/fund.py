@@ -144,7 +144,7 @@ def add_holdings(layout: Layout) -> None:
         " For a bond whose cash flows stand on 'Asset flows', enter duration 0 and its spread_duration."
         " List the market value of swaps and options as derivatives."
     )
-    sheet.widths[:] = [32, 24, 17, 10, 14, 15, 12, 15, 11, 16, 12, 14, 14]
+    sheet.widths[:] = [32, 24, 19, 10, 14, 15, 12, 15, 11, 16, 12, 16, 14]
     inputs = [
         Input(c.name, c.kind, _DUTCH.get(c.name, ""), c.required or c.name == "currency") for c in HOLDING_COLUMNS
     ]

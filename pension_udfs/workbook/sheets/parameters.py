@@ -10,7 +10,7 @@ from pension_udfs.workbook.sheets.common import join, start
 from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
 
 UNPUBLISHED = "not published"
-_FORMAT = "[>=1000]#,##0;0.0###"
+_FORMAT = "#,##0.0###"
 
 
 def impossible(a: str, b: str, c: str) -> str:

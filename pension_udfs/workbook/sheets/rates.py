@@ -25,7 +25,7 @@ _READY = "IF([use]=1,flows_ready,0)"
 
 def _table_sheet(layout: Layout, name: str, title: str, note: str, inputs: int) -> Sheet:
     sheet = start(layout, name, title, "rates", columns=inputs + 1)
-    sheet.widths[:] = [18] * (inputs + 1)
+    sheet.widths[:] = [20] * (inputs + 1)
     sheet.text(note)
     return sheet
 
@@ -156,7 +156,7 @@ def add_swaps(layout: Layout) -> None:
 
 def add_s1(layout: Layout) -> None:
     sheet = risk_sheet(layout, "s1", columns=9)
-    sheet.widths[1:] = [17, 17, 17, 11, 11, 11, 11, 11]
+    sheet.widths[1:] = [19, 19, 19, 11, 11, 11, 11, 11]
     sheet.field(
         "s1_scenario", "Scenario behind the given amount", SCENARIO, "Sets the correlations when S1 is given.", "down"
     )

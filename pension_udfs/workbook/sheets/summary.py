@@ -210,6 +210,7 @@ def add_cross_check(layout: Layout) -> None:
     add_table(
         sheet, "cross", columns, rules=[('AND(ok_results,[theirs]<>"",[ours]="")', "this fund has no such figure")]
     )
+    sheet.widths[2] = sheet.widths[5] = sheet.widths[6] = 22
     sheet.repeated_row = layout.names["cross_key"].top - 1
 
 

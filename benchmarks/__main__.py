@@ -1,0 +1,11 @@
+import sys
+
+from benchmarks.funds import first_call, simulation, standard_model, workbook
+from benchmarks.members import members
+
+CASES = {case.__name__: case for case in (standard_model, workbook, simulation, members, first_call)}
+
+print("| Case / beside | Ours | Beside | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+for name in sys.argv[1:] or CASES:
+    for row in CASES[name]():
+        print("|", " | ".join([*row[:-1], "yes" if row.met else "NO"]), "|", flush=True)

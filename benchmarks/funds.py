@@ -1,0 +1,95 @@
+"""The standard model, the workbook's calls, the simulation and the first call."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import QuantLib as ql
+
+import pension_udfs as pf
+from benchmarks.data import CURVE, FLOWS, holdings
+from benchmarks.measuring import Row, agree, at_most, best_times, faster, in_new_process, under
+from pension_udfs.functions import FUNCTIONS
+from pension_udfs.models.calibration import FACTORS
+from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.evaluation import evaluate
+from pension_udfs.workbook.examples import made_up_fund
+from pension_udfs.workbook.writing import unevaluated_workbook
+
+_FACTORS = [[pf.PF_PARAMETER(f"s1.{kind}.{min(t, 25)}") for t in range(1, 101)] for kind in ("down", "up")]
+
+
+def quantlib_s1() -> float:
+    today, counter = ql.Date(1, 1, 2025), ql.Actual365Fixed()
+    dates = [today + 365 * int(years) for years, _ in CURVE]
+    values = []
+    for factors in ([1.0] * 100, *_FACTORS):
+        rates = [rate * factor for (_, rate), factor in zip(CURVE, factors, strict=True)]
+        curve = ql.ZeroCurve(
+            [today, *dates], [rates[0], *rates], counter, ql.NullCalendar(), ql.Linear(), ql.Compounded, ql.Annual
+        )
+        values.append(sum(amount * curve.discount(years) for years, amount in FLOWS))
+    return max(values[1:]) - values[0]
+
+
+def standard_model() -> Iterator[Row]:
+    agree("S1", float(pf.SCR_S1(CURVE, FLOWS)), quantlib_s1())
+    yield faster(
+        "SCR_S1 / QuantLib", *best_times(lambda: pf.SCR_S1(CURVE, FLOWS), quantlib_s1, rounds=15, repeats=100), 5
+    )
+    usual, large = holdings(500), holdings(5000)
+    vev, one_pass = (lambda key=key: pf.SCR_VEV(usual, CURVE, FLOWS, figure=key) for key in ("vev", "total"))
+    scale = pf.SCR_VEV(usual, CURVE, FLOWS, figure="vev.scale")
+    scaled = [usual[0], *([row[0], row[1] * scale, *row[2:]] for row in usual[1:])]
+    agree("equilibrium", vev(), pf.SCR_VEV(scaled, CURVE, FLOWS, figure="total"))
+    ten_times, tenfold = best_times(
+        lambda: [vev() for _ in range(10)], lambda: pf.SCR_VEV(large, CURVE, FLOWS), rounds=15
+    )
+    yield at_most("SCR_VEV, 500 holdings / one pass", *best_times(vev, one_pass, repeats=5), 1.5)
+    yield at_most("5,000 holdings / 500", tenfold, ten_times / 10, 11)
+    setup = "import pension_udfs as pf; from benchmarks.data import *"
+    small, big = (in_new_process(setup, f"pf.SCR_VEV(holdings({n}), CURVE, FLOWS)")[1] for n in (500, 5000))
+    yield under("  memory, against 10 times that of 500", big, round(10 * small), "MB")
+
+
+def workbook() -> Iterator[Row]:
+    calls = evaluate(Book(unevaluated_workbook(made_up_fund(), ".xlsm"), "example"), trusted=True).calls
+    calls = [(FUNCTIONS[name].call, arguments) for name, arguments in calls if name != "IM_SIMULATE"]
+    yield under("Calls in one recalculation", len(calls), 100, "calls")
+    times = best_times(
+        lambda: [call(*arguments) for call, arguments in calls], lambda: [quantlib_s1() for _ in range(100)]
+    )
+    yield at_most("  their time / 100 QuantLib cases", *times, 1)
+
+
+def numpy_floor() -> None:
+    random, exponents = np.random.default_rng(1), np.full((1000, 100), -0.5)
+    for _ in range(1000):
+        random.standard_normal((len(FACTORS), 1000))
+        np.exp(exponents)
+
+
+def simulation() -> Iterator[Row]:
+    fund = holdings(20)
+
+    def simulate() -> list[list[float]]:
+        return pf.IM_SIMULATE(fund, CURVE, FLOWS, settings={"scenarios": 10**6, "level": 0.5 * math.erfc(2**0.5)})
+
+    agree("required ratio", simulate()[0][1], pf.SCR_VEV(fund, CURVE, FLOWS, figure="required_ratio"), 0.02)
+    yield at_most("Internal model, 1 million / numpy", *best_times(simulate, numpy_floor, rounds=5), 2)
+    setup = "import pension_udfs as pf; from benchmarks.data import *"
+    usual, tenfold = (
+        in_new_process(setup, f"pf.IM_SIMULATE(holdings(20), CURVE, FLOWS, settings={{'scenarios': {n}}})")
+        for n in (10**6, 10**7)
+    )
+    yield under("  memory", usual[1], 300, "MB")
+    yield at_most("10 million scenarios / 1 million", tenfold[0], usual[0], 11)
+    yield under("  memory", tenfold[1], 300, "MB")
+
+
+def first_call() -> Iterator[Row]:
+    # xlwings imports these if it finds them. Only the peers bring them along, and they would flatter us.
+    setup = "import sys; sys.modules.update(dict.fromkeys(['pandas', 'matplotlib', 'PIL', 'plotly', 'scipy']))"
+    statements = ("import pension_udfs.udfs as udfs; udfs.SCR_PF([1] * 10)", "import numpy, xlwings")
+    runs = [[in_new_process(setup, statement)[0] for statement in statements] for _ in range(15)]
+    yield at_most("Import and first call / numpy and xlwings", *map(min, zip(*runs, strict=True)), 1.5)
