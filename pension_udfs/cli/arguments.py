@@ -156,6 +156,9 @@ def _member_options(sub: argparse.ArgumentParser) -> None:
     )
     sub.add_argument("--age-gap", metavar="YEARS", help="how much older a man is than his partner; default: 3")
     sub.add_argument("--experience", metavar="FACTOR", help="a factor on all death rates; default: 1")
+    sub.add_argument(
+        "--unit", metavar="EUROS", help="euros in one unit of the results, as on the sheet Fund; default: 1"
+    )
     sub.add_argument("--retirement-age", metavar="AGE", help="for rows that have none")
     sub.add_argument(
         "--trend-volatility",

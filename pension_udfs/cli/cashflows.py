@@ -21,10 +21,11 @@ from pension_udfs.errors import InputError
 from pension_udfs.functions.risks import underwriting_rows
 from pension_udfs.inputs.cells import plain
 from pension_udfs.inputs.files import read_table
+from pension_udfs.inputs.fund import UNIT
 from pension_udfs.inputs.member_files import read_member_file
 from pension_udfs.inputs.members import TREND_VOLATILITY, read_basis, read_census
 from pension_udfs.inputs.mortality import MEN, WOMEN, read_mortality
-from pension_udfs.inputs.table import optional
+from pension_udfs.inputs.table import defaulted, optional
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.liabilities.longevity import longevity_risk
 from pension_udfs.liabilities.members import CASH_FLOW_POWERS, expected_payments
@@ -38,7 +39,7 @@ def execute(options: Namespace) -> int:
     check_out(options, (".csv", ".xlsx"), options.members, options.curve, *options.mortality)
     notes: list[str] = []
     volatility = optional(options.trend_volatility, TREND_VOLATILITY, "--trend-volatility")
-    curve = load_curve(options, notes)
+    unit, curve = defaulted(options.unit, UNIT, "--unit", 1.0), load_curve(options, notes)
     if volatility is not None and not curve:
         raise InputError("--trend-volatility: S6 also needs --curve")
     census = read_census(vars(options) | {"valuation_date": options.date})
@@ -52,13 +53,17 @@ def execute(options: Namespace) -> int:
         notes.append("the member file has no column partner_pension, so there are no partner's pensions")
     if "count" in header.positions:
         notes.append("the pensions are taken as amounts for one member, and multiplied by count")
-    flows = expected_payments(cohorts, basis)
+    in_euros = expected_payments(cohorts, basis)
+    flows = Flows(in_euros.years, in_euros.amounts / unit)
     members = sum(float(sums[0]) for sums in cohorts.values())
-    conventions = {name: getattr(basis, name) for name in ("timing", "partner_share", "age_gap", "experience")}
+    conventions = {name: getattr(basis, name) for name in ("timing", "partner_share", "age_gap", "experience")} | {
+        "unit": unit
+    }
     values: dict[str, Any] = {"provisions": curve.value(flows)} if curve else {}
     if curve and volatility is not None:
         conventions["trend_volatility"] = volatility
-        values |= dict(underwriting_rows(longevity_risk(cohorts, basis, curve, volatility)))
+        parts = longevity_risk(cohorts, basis, curve, volatility)
+        values |= {name: euros / unit for name, euros in underwriting_rows(parts)}
     if options.out:
         write_out(options, _file(flows, options.out.suffix.lower()))
     if options.json:
@@ -90,8 +95,8 @@ def _mortality(options: Namespace, notes: list[str]) -> tuple[MortalityTable, Mo
 
 def _file(flows: Flows, suffix: str) -> bytes:
     if suffix == ".csv":
-        # Six decimals, so that no amount can be mistaken for one with a thousands separator.
-        return "".join(["years,amount\n", *(f"{years:g},{payment:.6f}\n" for years, payment in flows.rows())]).encode()
+        # Nine decimals, so that no amount can be mistaken for one with a thousands separator.
+        return "".join(["years,amount\n", *(f"{years:g},{payment:.9f}\n" for years, payment in flows.rows())]).encode()
     canvas = Canvas()
     page = canvas.book.add_worksheet("Cash flows")
     page.set_column(0, 1, 20)

@@ -31,6 +31,8 @@ def execute(options: Namespace) -> int:
     models = model_results(filled.contents, assessment, progress("scenarios"))
     if options.out:
         write_out(options, _with_results(filled, loaded, edition_of(options.out), replaced))
+    elif not replaced and isinstance(_shown(filled.book, "out_vev"), float) and _disagreement(filled.book, loaded):
+        loaded.notes.append("the results saved in the workbook are not these; --out writes it with current ones")
     if options.json:
         print_json(as_json(loaded, models))
         return 0
@@ -67,15 +69,16 @@ def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) 
     return content
 
 
-def _disagreement(book: Book, loaded: Loaded) -> str | None:
-    def shown(name: str) -> object:
-        area = book.area(name)
-        return book.value(area.corner) if area else None
+def _shown(book: Book, name: str) -> object:
+    area = book.area(name)
+    return book.value(area.corner) if area else None
 
-    if message := shown("why_results"):
+
+def _disagreement(book: Book, loaded: Loaded) -> str | None:
+    if message := _shown(book, "why_results"):
         return str(message)
     for key, figure in explain(loaded.assessment).items():
-        value = shown(figure_name(key))
+        value = _shown(book, figure_name(key))
         if not isinstance(value, float) or abs(value - figure.value) > 1e-8 * (
             abs(figure.value) + 1e-3 * loaded.assessment.vev.total
         ):

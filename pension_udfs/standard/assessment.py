@@ -79,11 +79,8 @@ class Assessment:
             yield "S1: the curve has negative rates, which the law's factors move against the scenario's direction"
         if abs(present_value / self.exposure.provisions - 1) > PROVISIONS_TOLERANCE:
             yield f"S1 rests on cash flows worth {present_value:,.2f}, which is not the provisions as given"
-        if fund.asset_flows or fund.real_flows or fund.swaps:
-            if fund.rate_hedge is not None:
-                yield "S1: the hedge ratio replaces the swaps and the assets' cash flows"
-            elif fund.strategic_mix and fund.strategic_rate_hedge is None:
-                yield "S1: swaps and the assets' cash flows are the same in the strategic mix as in the actual one"
+        if fund.rate_hedge is not None and (fund.asset_flows or fund.real_flows or fund.swaps):
+            yield "S1: the hedge ratio replaces the swaps and the assets' cash flows"
 
 
 def assess(fund: Fund) -> Assessment:

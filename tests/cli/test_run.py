@@ -132,6 +132,14 @@ def test_a_workbook_of_format_1_still_opens_whole(cli, edition):
     assert {name: found[name] for name in entered} == entered
 
 
+def test_saved_results_that_are_stale_are_pointed_out(cli, example, tmp_path):
+    assert cli("run", example).err == ""
+    book = Book.open(example)
+    enter(book, "in_s7_given", 50)
+    (tmp_path / "a.xlsx").write_bytes(book.to_bytes())
+    assert "saved in the workbook are not these" in cli("run", "a.xlsx").err
+
+
 def test_a_newer_format_is_refused(cli, example, tmp_path):
     book = Book.open(example)
     enter(book, "format_version", 2)
@@ -168,4 +176,6 @@ def test_the_demo_and_its_files(cli, tmp_path):
         result = cli(*members, "--curve", "curve.csv", "--trend-volatility", "0,5%", "--out", name, "--json").json
         assert result["members"] == 200 and 0.01 < result["s6"] / result["provisions"] < 0.1
         assert PF_VALUE(CURVE, read_table(tmp_path / name)) == approx(result["provisions"])
+    in_thousands = cli(*members, "--curve", "curve.csv", "--trend-volatility", "0.005", "--unit", "1000", "--json").json
+    assert [1000 * in_thousands[key] for key in ("s6", "provisions")] == approx([result["s6"], result["provisions"]])
     assert "needs --curve" in cli(*members, "--trend-volatility", "0.005").err

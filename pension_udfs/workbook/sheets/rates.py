@@ -167,7 +167,12 @@ def add_s1(layout: Layout) -> None:
         "The share of the liabilities' change that bonds and swaps together offset. If filled in, it replaces"
         " their own sensitivity.",
     )
-    sheet.field("strategic_rate_hedge", "Strategic rate hedge", HEDGE, "Leave blank if it is the actual one.")
+    sheet.field(
+        "strategic_rate_hedge",
+        "Strategic rate hedge",
+        HEDGE,
+        "Blank: the actual hedge ratio, or else the strategic mix's bonds with the same swaps and asset flows.",
+    )
     sheet.field(
         "parallel_shift",
         "Shift for the parallel shortcut",
