@@ -28,7 +28,7 @@ def execute(options: Namespace) -> int:
     if options.explain:
         figure_of(explain(assessment), options.explain)
     loaded = Loaded(filled.contents, assessment, [*notes, *assessment.warnings()])
-    models = model_results(filled.contents, assessment, progress("scenarios"))
+    models = model_results(filled.contents, assessment, loaded.notes.append, progress("scenarios"))
     if options.out:
         write_out(options, _with_results(filled, loaded, edition_of(options.out), replaced))
     elif not replaced and isinstance(_shown(filled.book, "out_vev"), float) and _disagreement(filled.book, loaded):

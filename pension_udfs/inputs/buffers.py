@@ -120,6 +120,8 @@ def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
         if len(amounts) > 1:
             raise InputError(f"{table.place(number)}: has more than one amount; select the labels and one column")
         cell = amounts[0] if amounts else cell_at(row, max(len(row) - 1, 1))
+        if blank_is_absent and is_dash(cell):
+            raise InputError(f"{table.place(number)}: a dash could mean 0 or nothing; write 0, or clear the cell")
         if not (blank_is_absent and is_blank(cell) and len(row) > 1):
             buffers[role] = table.read(cell, BUFFER, number, role.upper())
             in_percent |= {"%" in text_of(cell)} if buffers[role] else set()

@@ -48,7 +48,7 @@ def _chosen(name: str, wanted: str | None, sheets: Sequence[str], filled: Sequen
     found = [title for title in sheets if title.casefold() == wanted.casefold()] if wanted else filled
     if len(found) == 1:
         return found[0]
-    if not wanted and not filled:
+    if not sheets or (not wanted and not filled):
         raise InputError(f"{name}: is empty")
     problem = f"has no sheet '{wanted}'" if wanted else "has several sheets"
     raise InputError(f'{name}: {problem}; name one as in "{name}#{(filled or sheets)[0]}" (it has {", ".join(sheets)})')

@@ -7,7 +7,8 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from lxml import etree
-from openpyxl.formula.translate import Translator
+from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.utils.escape import unescape
 
@@ -58,11 +59,14 @@ class Book:
             for sheet in root.iterfind("{*}sheets/{*}sheet")
         ]
         self.sheets = {title: part for title, part in listed if "chartsheets/" not in part}
+        if not self.sheets:
+            raise self.damaged()
         self._titles = {title.casefold(): title for title in self.sheets}
         self.names: dict[tuple[str, str], str] = {}
+        scopes = {str(index): title for index, (title, _) in enumerate(listed)}
         for item in root.iterfind("{*}definedNames/{*}definedName"):
-            scope = item.get("localSheetId")
-            self.names[listed[int(scope)][0] if scope else "", item.get("name", "").lower()] = item.text or ""
+            scope = scopes.get(item.get("localSheetId", ""), "")
+            self.names[scope, item.get("name", "").lower()] = item.text or ""
 
     @staticmethod
     def open(path: Path) -> "Book":
@@ -120,7 +124,7 @@ class Book:
                 self._cells[sheet] = dict(self._read_cells(sheet))
             except InputError:
                 raise
-            except (ValueError, LookupError):
+            except (ValueError, LookupError, TokenizerError, TranslatorError):
                 raise self.damaged() from None
         return self._cells[sheet]
 

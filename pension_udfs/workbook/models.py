@@ -21,19 +21,31 @@ Result = dict[str, Any]
 
 
 def model_results(
-    contents: Contents, assessment: Assessment, progress: Callable[[int], None] = lambda done: None
+    contents: Contents,
+    assessment: Assessment,
+    note: Callable[[str], None] = lambda words: None,
+    progress: Callable[[int], None] = lambda done: None,
 ) -> dict[str, Result | None]:
-    """A model that is not filled in, or is switched off, is None."""
+    """A model that is not filled in or is switched off is None. So is one without a result, which `note` is told."""
+
+    def attempt(name: str, calculate: Callable[[], Result | None]) -> Result | None:
+        try:
+            return calculate()
+        except InputError as error:
+            note(f"the model '{name}' has no result: {error}")
+            return None
+
     plan = _plan(contents, assessment)
     has_flows = plan.own_flows or (plan.accrual is not None and plan.benefits is not None)
-    extended = _esa(contents, assessment)
-    return {
-        "esa": extended,
-        "alm": _alm(contents, plan) if has_flows else None,
-        "recovery": _recovery(contents, assessment, plan) if has_flows else None,
-        "maturity": _maturity(contents, assessment, plan.economy),
-        "internal": _internal(contents, assessment, extended, progress) if contents.values["im_run"] == "yes" else None,
+    extended = attempt("esa", lambda: _esa(contents, assessment))
+    simulates = contents.values["im_run"] == "yes"
+    others: dict[str, Callable[[], Result | None]] = {
+        "alm": lambda: _alm(contents, plan) if has_flows else None,
+        "recovery": lambda: _recovery(contents, assessment, plan) if has_flows else None,
+        "maturity": lambda: _maturity(contents, assessment, plan.economy),
+        "internal": lambda: _internal(contents, assessment, extended, progress) if simulates else None,
     }
+    return {"esa": extended} | {name: attempt(name, calculate) for name, calculate in others.items()}
 
 
 def _esa(contents: Contents, assessment: Assessment) -> Result:
@@ -136,15 +148,17 @@ def _maturity(contents: Contents, assessment: Assessment, economy: alm.Economy) 
     return {**career.market._asdict(), "stages": stages, "fingerprint": fingerprint(career)}
 
 
-def _internal(contents: Contents, assessment: Assessment, extended: Result, progress: Callable[[int], None]) -> Result:
+def _internal(
+    contents: Contents, assessment: Assessment, extended: Result | None, progress: Callable[[int], None]
+) -> Result:
     entered = contents.prefixed("im_", internal_sheet.SETTINGS) | contents.prefixed("", ["option_rate"])
     settings = read_simulation(entered, contents.table("correlations"), contents.table("loadings"))
     options = read_options(contents.table("options"))
     estimates = simulate(assessment, settings, options, progress=progress)
-    by_risk = {}
+    by_risk: dict[str, Result] = {}
     for group, risks in GROUPS.items():
         standard = math.hypot(*(assessment.equilibrium.buffers[risk] for risk in risks))
-        own = [extended["risks"][risk]["buffer"] for risk in risks]
+        own: list[Any] = [extended["risks"][risk]["buffer"] for risk in risks] if extended else [None]
         by_risk[group] = estimates.pop(group)._asdict() | {
             "sa": standard,
             "esa": own[0] if len(own) == 1 else math.hypot(*own),

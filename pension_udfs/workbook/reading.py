@@ -71,7 +71,9 @@ class _Reader:
     def _value(self, at: Address, kind: Kind[Any], required: bool, place: str) -> Any:
         try:
             cell = self.current.value(at)
-            if is_blank(cell) or (is_dash(cell) and not required and kind not in (TEXT, AMOUNT)):
+            if is_dash(cell) and kind is AMOUNT and not required:
+                raise Unreadable("a dash could mean 0 or nothing; write 0, or clear the cell")
+            if is_blank(cell) or (is_dash(cell) and not required and kind is not TEXT):
                 if required:
                     raise Unreadable("is empty")
                 self.tidied += [place] * bool(cell)

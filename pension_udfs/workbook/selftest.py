@@ -13,7 +13,7 @@ def self_test_workbook(run: bool = False) -> bytes:
     """It is saved switched off: values saved by us would show a pass where nothing had run."""
     layout = Layout()
     sheet = layout.sheet("Self-test", "Self-test of pension-udfs in Excel", "", "result", 5)
-    sheet.widths[:] = [30, 40, 40, 12, 10]
+    sheet.widths[:] = [30, 44, 44, 14, 10]
     sheet.field(
         "run",
         "Run the test",
@@ -52,6 +52,7 @@ def self_test_workbook(run: bool = False) -> bytes:
     add_table(sheet, "tests", columns)
     for offset, value in enumerate(expected):
         if isinstance(value, str):
-            sheet.cells[layout.names["tests_result"].top + offset, 2].style = "label"
+            for column in (2, 3):
+                sheet.cells[layout.names["tests_result"].top + offset, column].style = "text"
     entered: dict[Address, object] = {layout.fields["run"].at: run}
     return with_values(draw(layout, entered, True, sheet.name), FUNCTIONS)

@@ -140,6 +140,12 @@ def test_saved_results_that_are_stale_are_pointed_out(cli, example, tmp_path):
     assert "saved in the workbook are not these" in cli("run", "a.xlsx").err
 
 
+def test_a_model_without_a_result_says_why_and_blocks_nothing(cli, tmp_path):
+    result = cli("run", saved(reference_contents(alm_accrual=1, alm_benefits=400), tmp_path / "a.xlsx"), "--json").json
+    assert result["scr"] == approx(269.8428, abs=1e-4) and result["models"]["alm"] is None
+    assert any("use up the liabilities" in warning for warning in result["warnings"])
+
+
 def test_a_newer_format_is_refused(cli, example, tmp_path):
     book = Book.open(example)
     enter(book, "format_version", 2)

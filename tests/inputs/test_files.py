@@ -84,6 +84,7 @@ BROKEN = {
     "pdf": (lambda good: b"%PDF-1.7 ...", "PDF|not an .xlsx"),
     "picture": (lambda good: b"\x89PNG\r\n\x1a\n\x00\x00,\x00\rIHDR" + bytes(range(256)), "not a"),
     "other zip": (lambda good: pack({"word/document.xml": b"<a/>"}), "not a"),
+    "no sheets": (lambda good: pack(unpack(good, "x") | {"xl/workbook.xml": b"<workbook/>"}), "damaged|empty|not a"),
     "empty": (lambda good: b"", "empty"),
 }
 

@@ -129,7 +129,7 @@ def test_doubtful_buffers_are_refused(buffers, words):
         pf.SCR_PF(buffers)
 
 
-@pytest.mark.parametrize("given", [[["S6", "veel"]], [["S66", 3]], 30, [["S6", "#N/A"]], "S6"])
+@pytest.mark.parametrize("given", [[["S6", "veel"]], [["S66", 3]], [["S2", "-"]], 30, [["S6", "#N/A"]], "S6"])
 def test_a_given_amount_is_never_dropped(given):
     with pytest.raises(InputError, match="given"):
         pf.SCR_VEV(HOLDINGS, CURVE, FLOWS, None, given)

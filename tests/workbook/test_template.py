@@ -198,6 +198,7 @@ FAULTS = {
     "a maturity twice": ({("curve_years", 4): 4}, "Curve"),
     "a year without its amount": ({("liabilities_amount", 7): None}, "Liabilities"),
     "text for a given amount": ({("in_s7_given", 0): "n/a"}, "S7"),
+    "a dash for a given amount": ({("in_s2_given", 0): "-"}, "S2"),
     "weights that do not add up": ({("mix_weight", 0): 0.5}, "weights"),
     "eleven month-ends": ({("months_ratio", 2): None}, "twelve"),
     "two of three parts": ({("in_s6_trend", 0): None}, "S6"),

@@ -1,0 +1,61 @@
+"""The sheet About."""
+
+from pension_udfs.version import __version__
+from pension_udfs.workbook.layout import (
+    FORMAT_VERSION,
+    Cell,
+    Layout,
+)
+
+_STEPS = (
+    "1. Fund: the name, date, unit and regime; optionally the strategic mix and twelve month-end funding ratios.",
+    "2. Holdings, Curve and Liabilities. Swaps and Asset flows are optional.",
+    "3. S6, and whatever applies on S1 and MCR. Any S sheet takes a given amount in place of its calculation.",
+    "4. Read the Summary. The red line at the top of a sheet names the first thing that is missing or wrong;"
+    " Checks lists all.",
+    "5. Optional: Cross-check against your own model, and the models ESA, ALM, Recovery, Maturity and Internal model.",
+)
+
+
+def add_about(layout: Layout) -> None:
+    sheet = layout.sheet("About", "Pension fund solvency: the Dutch standard model", "", "result", 5)
+    sheet.text(
+        "Required and minimum capital (vereist en minimaal vereist eigen vermogen), with four published models"
+        " beside it."
+    )
+    sheet.heading("How to fill it in")
+    for step in _STEPS:
+        sheet.text(step, "label")
+    sheet.text(
+        "Paste as values, and do not cut and paste cells: Excel would move the formulas' references along."
+        " Sheets are protected without a password."
+    )
+    sheet.heading("Cells")
+    for style, words in (
+        ("input", "Input: the only cells that are unlocked"),
+        ("calc", "Working"),
+        ("result", "Result"),
+    ):
+        row = sheet.advance()
+        sheet.cells[row, 1], sheet.cells[row, 2] = (
+            Cell("label", words),
+            Cell("sample" if style == "input" else style, 123),
+        )
+    sheet.heading("This workbook")
+    row = sheet.advance()
+    sheet.cells[row, 1] = Cell("label", "Edition")
+    sheet.cells[row, 2] = Cell("calc", None, '"formulas only"', '"functions"')
+    layout.name("edition", sheet.area(row, 2))
+    for label, value in (("Written by pension-udfs", __version__), ("Format version", FORMAT_VERSION)):
+        row = sheet.advance()
+        sheet.cells[row, 1], sheet.cells[row, 2] = Cell("label", label), Cell("calc", value)
+    layout.name("format_version", sheet.area(row, 2))
+    sheet.text(
+        "The .xlsx edition needs nothing installed. In the .xlsm edition the results come from the Python functions,"
+        " and Checks sets each beside the plain workings; it needs Excel for Windows and 'pension-udfs addin install'."
+        " 'pension-udfs run FILE --out OTHER' converts between the two."
+    )
+    sheet.text(
+        "This is not a form of De Nederlandsche Bank. Parameters gives the source of every value;"
+        " check them against the law that applies to your fund."
+    )

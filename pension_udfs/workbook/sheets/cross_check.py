@@ -1,0 +1,70 @@
+"""The sheet Cross-check."""
+
+from pension_udfs.inputs.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
+from pension_udfs.standard.fund import RISK_NAMES
+from pension_udfs.standard.keys import BASES, STEP_ORDER
+from pension_udfs.workbook.layout import (
+    Layout,
+    either,
+    figure_name,
+)
+from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+
+
+def add_cross_check(layout: Layout) -> None:
+    sheet = layout.sheet("Cross-check", "Cross-check against your own model", "cross", "result", 8)
+    sheet.message('IF(why_cross<>"",why_cross,why_results)', lines=2)
+    sheet.text(
+        "Enter your model's figures, or link to them, in any rows. The rows are in the order of calculation, so"
+        " the first difference is where the two models part. Scale is yours over ours: 1000, or 100 for a percentage."
+    )
+    sheet.field("cross_tolerance", "Tolerance where a row has none", SHARE, "Relative to our figure.", 0.0001)
+    found = 'MATCH("differs",cross_verdict,0)'
+    first = (
+        f'IF(COUNT(cross_difference)=0,"",IFERROR("The models first part at "&INDEX(cross_key,{found})&".","All'
+        ' "&COUNT(cross_difference)&" figures agree."))'
+    )
+    sheet.message(first, "status")
+    layout.name("cross_conclusion", sheet.area(sheet.next_row - 1, 1))
+    keys = [key for key in STEP_ORDER if key in layout.figures]
+    compared = "AND(ok_cross,ISNUMBER([theirs]),ISNUMBER([ours]))"
+    number = "#,##0.0000"
+    columns: list[Fixed | Input | Working] = [
+        Fixed("label", "Figure", [_label(layout, key) for key in keys], width=60),
+        Fixed("key", "Key", keys, width=26),
+        Input("theirs", SIGNED, "your figure", number_format=number),
+        Input("scale", POSITIVE._replace(low=1e-6), "blank: 1", number_format="General"),
+        Input("tolerance", AMOUNT, "in your unit", number_format="General"),
+        Working(
+            "ours",
+            "Ours, scaled",
+            [f'IF(ISNUMBER({figure_name(key)}),{figure_name(key)}*{either("[scale]", "1")},"")' for key in keys],
+            number,
+            "ok_results",
+        ),
+        Working("difference", "Difference", "[theirs]-[ours]", number, compared),
+        Working(
+            "verdict",
+            "Verdict",
+            f'IF(ABS([difference])>{either("[tolerance]", "in_cross_tolerance*ABS([ours])")},"differs","agrees")',
+            "General",
+            compared,
+        ),
+    ]
+    add_table(
+        sheet, "cross", columns, rules=[('AND(ok_results,[theirs]<>"",[ours]="")', "this fund has no such figure")]
+    )
+    sheet.widths[2] = sheet.widths[5] = sheet.widths[6] = 22
+    sheet.repeated_row = layout.names["cross_key"].top - 1
+
+
+def _label(layout: Layout, key: str) -> str:
+    group, _, rest = key.partition(".")
+    if rest in RISK_NAMES:
+        return f"{RISK_NAMES[rest][0]}, {BASES.get(group, 'Euler share')}"
+    label = layout.figures[key]
+    if group == "s1" and rest:
+        return f"S1: {label.lower()}, rates {'fall' if rest.endswith('down') else 'rise'}"
+    if group in BASES or key in ("total", "diversification"):
+        return f"{label}, {BASES.get(group, BASES[''])}"
+    return f"{group.upper()}: {label}" if rest else label

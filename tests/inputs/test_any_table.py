@@ -1,0 +1,54 @@
+"""Whatever a table holds, a reader gives a result or an InputError, and never another exception."""
+
+import datetime
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import pension_udfs as pf
+from pension_udfs import InputError
+from pension_udfs.crosscheck.claims import listed_claims
+from pension_udfs.crosscheck.mapping import read_mapping
+from pension_udfs.functions import FUNCTIONS
+from pension_udfs.functions.examples import EXAMPLES
+from pension_udfs.inputs.published import read_published
+from pension_udfs.inputs.table import as_table
+from pension_udfs.regimes import load_regime
+from pension_udfs.standard.published import holds_shares, judge
+
+WORDS = (
+    "S1 S2 Totaal Diversificatie years rate date class value cash age male key cell label regime put USD A - 1y"
+    " 22.623 4% #N/B"
+)
+CELLS = st.sampled_from(
+    [*WORDS.split(), None, "", 0, 1, 2.0, 0.03, -1, 99, 2025, True, "31-12-2025", datetime.date(2025, 12, 31)]
+)
+ROWS = st.lists(st.lists(CELLS, max_size=4), max_size=5)
+TABLES = ROWS | ROWS.map(lambda rows: "\n".join(";".join(str(cell or "") for cell in row) for row in rows))
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+@settings(max_examples=150)
+@given(st.integers(0, 20), TABLES)
+def test_any_argument_of_any_function(name, position, table):
+    function = FUNCTIONS[name]
+    arguments = [*EXAMPLES[name].arguments, *[None] * 20][: len(function.arguments)]
+    arguments[position % len(arguments)] = table
+    if name == "IM_SIMULATE" and arguments[6] is None:
+        arguments[6] = {"scenarios": 1000}
+    with suppress(InputError):
+        assert isinstance(function.call(*arguments), float | str | list)
+
+
+@settings(max_examples=1500)
+@given(TABLES)
+def test_the_readers_of_files(rows):
+    with suppress(InputError):
+        columns = read_published(as_table(rows, "x"))
+        for column in columns:
+            assert holds_shares(column, columns, load_regime()) or judge(column, load_regime(), None).total >= 0
+    for read in (read_mapping, lambda table: listed_claims(table, {}), pf.PF_CURVE, pf.SCR_PF):
+        with suppress(InputError):
+            assert read(as_table(rows, "x")) is not None
