@@ -95,6 +95,7 @@ def _columnar(file: TextFile, head: Table, header: Header, census: Census) -> di
             encoding="utf8-lossy",
             glob=False,
         )
+        rows = rows.filter(pl.any_horizontal(pl.all().is_not_null()))
         if style.mark == ",":
             # polars' own decimal_comma would read the thousands in 1.234 as a fraction.
             text = pl.col(*amounts)

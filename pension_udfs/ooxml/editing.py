@@ -28,7 +28,7 @@ def same_value(a: object, b: object) -> bool:
     return type(a) is type(b) and a == b
 
 
-def set_value(book: Book, at: Address, value: object) -> None:
+def set_value(book: Book, at: Address, value: object, is_result: bool = False) -> None:
     """A constant, or a formula's result. None clears it. Style and formula stay, and text stays text."""
     value = float(value) if type(value) is int else value
     if same_value(book.value(at), value):
@@ -44,7 +44,7 @@ def set_value(book: Book, at: Address, value: object) -> None:
         return
     holder = text = etree.Element(sibling_tag(element, "v"))
     if isinstance(value, str):
-        inline = cell.formula is None and not isinstance(value, ErrorCell)
+        inline = not is_result and not isinstance(value, ErrorCell)
         element.set("t", "inlineStr" if inline else "e" if isinstance(value, ErrorCell) else "str")
         if inline:
             holder = etree.Element(sibling_tag(element, "is"))

@@ -136,7 +136,7 @@ def store(book: Book, evaluation: Evaluation, formulas: Iterable[Address]) -> No
                 if not (area and area.holds(member)):
                     set_value(book, member, None)
         for member in area.addresses() if area else [at]:
-            set_value(book, member, evaluation.values[member] if known else None)
+            set_value(book, member, evaluation.values[member] if known else None, is_result=True)
         if area and area != cell.array:
             cell.array = area
             next(cell.element.iterchildren("{*}f")).set("ref", area.cells)

@@ -64,7 +64,9 @@ def dutch(value):
 )
 def test_the_fast_path_equals_the_plain_one(tmp_path, plain, monkeypatch, rows, layout):
     monkeypatch.setattr(member_files, "count_members", None)
-    assert_same(read_member_file(written(tmp_path / "m.csv", members(**rows), **layout), CENSUS)[0], plain)
+    assert_same(
+        read_member_file(written(tmp_path / "m.csv", [*members(**rows), [""], [""] * 7], **layout), CENSUS)[0], plain
+    )
 
 
 def test_other_forms_give_the_same_cohorts(tmp_path, plain):
