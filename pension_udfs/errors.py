@@ -1,10 +1,18 @@
 """The one error that users see."""
 
+from collections.abc import Iterable
+from difflib import get_close_matches
+
 MOST_PROBLEMS_SHOWN = 20
 
 
 class InputError(ValueError):
     """Input that cannot give a trustworthy number. The message names the place and the cause."""
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word; empty if nothing is close."""
+    return "".join(f"; did you mean '{match}'?" for match in get_close_matches(word, known, 1))
 
 
 class Problems:

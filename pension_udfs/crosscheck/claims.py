@@ -1,6 +1,7 @@
 """The figures that another model gives: from a mapped workbook, or from a plain table of labels and values."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,10 +56,11 @@ def _number(cell: object, style: NumberStyle, place: str) -> tuple[float, float]
 
 def mapped_claims(path: Path, links: list[Link], figures: Mapping[str, Figure], decimal: str | None) -> list[Claim]:
     current = CurrentValues(Book.open(path), trust_saved=True) if path.suffix.lower() in (".xlsx", ".xlsm") else None
+    read_once = cache(read_table)
     problems, claims = Problems(), []
     for link in links:
         try:
-            at, cell = _cell(path, current, link)
+            at, cell = _cell(path, current, link, read_once)
             value, digit = _number(cell, NumberStyle(decimal=decimal), f"{path}, {at}")
             claims.append(
                 Claim(known_key(link.key, figures, link.place), value, digit, link.scale, link.tolerance, str(at), at)
@@ -69,7 +71,9 @@ def mapped_claims(path: Path, links: list[Link], figures: Mapping[str, Figure], 
     return claims
 
 
-def _cell(path: Path, current: CurrentValues | None, link: Link) -> tuple[Address, object]:
+def _cell(
+    path: Path, current: CurrentValues | None, link: Link, read: Callable[[str], Table]
+) -> tuple[Address, object]:
     if current:
         at = locate(current.book, link)
         try:
@@ -79,7 +83,7 @@ def _cell(path: Path, current: CurrentValues | None, link: Link) -> tuple[Addres
     area = area_of(link.sheet, link.target)
     if area is None or area.shape != (1, 1):
         raise InputError(f"{link.place}: must be one cell; names are read from .xlsx and .xlsm files only")
-    rows = read_table(f"{path}#{link.sheet}" if link.sheet else path).rows
+    rows = read(f"{path}#{link.sheet}" if link.sheet else str(path)).rows
     return area.corner, cell_at(rows[area.top - 1], area.left - 1) if area.top <= len(rows) else None
 
 

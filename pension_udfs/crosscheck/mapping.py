@@ -1,10 +1,9 @@
 """The mapping table: which figure belongs to which cell of someone else's workbook."""
 
 from collections.abc import Collection
-from difflib import get_close_matches
 from typing import NamedTuple
 
-from pension_udfs.errors import InputError
+from pension_udfs.errors import InputError, did_you_mean
 from pension_udfs.inputs.kinds import AMOUNT, LARGEST, TEXT, Quantity
 from pension_udfs.inputs.records import Column, records
 from pension_udfs.inputs.table import Table
@@ -36,7 +35,7 @@ class Link(NamedTuple):
 
 def known_key(key: str, keys: Collection[str], place: str) -> str:
     if key.lower() not in keys:
-        hint = "".join(f"; did you mean '{match}'?" for match in get_close_matches(key.lower(), keys, 1))
+        hint = did_you_mean(key.lower(), keys)
         raise InputError(f"{place}: this fund has no figure '{key}'{hint or '; run --explain lists the keys'}")
     return key.lower()
 

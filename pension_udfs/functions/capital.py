@@ -1,9 +1,8 @@
 """The totals: required and minimum capital, and what they mean for the fund."""
 
 import textwrap
-from difflib import get_close_matches
 
-from pension_udfs.errors import InputError
+from pension_udfs.errors import InputError, did_you_mean
 from pension_udfs.functions.declaration import LONGEST_TEXT, SHARED_HELP, Cells, Grid, worksheet_function
 from pension_udfs.inputs.buffers import is_labelled, read_buffers
 from pension_udfs.inputs.cells import error_text
@@ -42,7 +41,7 @@ def SCR_ALLOCATE(buffers: Cells, regime: Cells = None, rate_scenario: Cells = No
 
 def figure_of(figures: dict[str, Figure], key: str) -> Figure:
     if key.lower() not in figures:
-        hint = "".join(f"; did you mean '{match}'?" for match in get_close_matches(key.lower(), figures, 1))
+        hint = did_you_mean(key.lower(), figures)
         raise InputError(f"figure: this fund has no figure '{key}'{hint}")
     return figures[key.lower()]
 

@@ -10,6 +10,7 @@ from pension_udfs.inputs.table import Table, as_table
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY, MARKET, RATING
 from pension_udfs.standard.fund import BONDS, MAY_BE_NEGATIVE, Holding, Swap
 
+LONGEST_SWAP = 100
 DURATION = Quantity(0, 100)
 SPREAD = Quantity(-0.05, 0.5, fraction=True)
 TRACKING_ERROR = Quantity(0, 0.25, fraction=True)
@@ -41,7 +42,7 @@ HOLDING_COLUMNS = (
 SWAP_COLUMNS = (
     Column("notional", SIGNED, "hoofdsom", True),
     Column("fixed_rate", RATE, "rate|vaste rente|rente", True),
-    Column("years", Quantity(1, 100, whole=True), "maturity|looptijd|jaren", True),
+    Column("years", Quantity(1, LONGEST_SWAP, whole=True), "maturity|looptijd|jaren", True),
 )
 _EXPOSURES = (
     _CURRENCY._replace(required=True),

@@ -26,6 +26,7 @@ from pension_udfs.inputs.kinds import (
 )
 from pension_udfs.inputs.records import Column, Record, records, settings
 from pension_udfs.inputs.table import as_table, cell_at, required, vector
+from pension_udfs.models import recovery
 from pension_udfs.models.alm import Economy, Plan, YearFlows
 from pension_udfs.models.calibration import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.models.esa import Returns
@@ -40,8 +41,8 @@ class Setting(NamedTuple):
 
 Z = Quantity(0.1, 10)
 EXPECTED_INFLATION = Quantity(0, 0.15, fraction=True)
-TERM = Quantity(1, 20, whole=True)
-SPREAD_YEARS = Quantity(1, 10, whole=True)
+TERM = Quantity(1, recovery.YEARS, whole=True)
+SPREAD_YEARS = Quantity(1, recovery.LONGEST_SPREAD, whole=True)
 EXPOSURE = Quantity(-10, 10, fraction=True)
 LOADING = Quantity(-0.5, 1, fraction=True)
 SAFETY = Quantity(0.8, 0.999999, fraction=True)

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import Any, NamedTuple
 
-from pension_udfs.errors import InputError, Problems
+from pension_udfs.errors import InputError, Problems, did_you_mean
 from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.kinds import TEXT, Kind, Quantity
 from pension_udfs.inputs.numbers import is_dash
@@ -181,7 +181,7 @@ def settings(value: object, kinds: Mapping[str, Kind[Any]], name: str) -> Record
     for number, label, cell in labelled(table):
         key = label.lower().replace(" ", "_")
         if key not in kinds:
-            hint = "".join(f"; did you mean '{match}'?" for match in get_close_matches(key, kinds, 1))
+            hint = did_you_mean(key, kinds)
             raise InputError(f"{table.place(number)}: {quoted(label)} is not a known parameter{hint}")
         if key in result:
             raise InputError(f"{table.place(number)}: {key} is given twice")

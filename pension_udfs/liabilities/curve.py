@@ -61,10 +61,6 @@ class Curve:
     def value(self, flows: Flows) -> float:
         return flows.value_at(self.at(flows.years))
 
-    def duration(self, flows: Flows) -> float:
-        """Macaulay duration."""
-        return self.value(Flows(flows.years, flows.years * flows.amounts)) / self.value(flows)
-
     def shifted(self, shift: float) -> "Curve":
         return Curve(self.years, self.rates + shift)
 

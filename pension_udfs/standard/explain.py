@@ -159,7 +159,7 @@ def _s5(book: _Notebook, assessment: Assessment) -> None:
     keys = [f"s5.{rating.lower()}" for rating in RATINGS]
     for rating, key in zip(RATINGS, keys, strict=True):
         bonds = [h for h in assessment.fund.holdings if h.is_debt and h.rating == rating]
-        weights = [h.value * ((h.duration or 0) if h.spread_duration is None else h.spread_duration) for h in bonds]
+        weights = [h.value * (h.spread_years or 0) for h in bonds]
         formula = f"{{regime:{key}}} * {{value_x_duration}}"
         if book.regime.values.get("s5.relative"):
             formula += " + {regime:s5.relative} * {value_x_duration_x_spread}"

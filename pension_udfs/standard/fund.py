@@ -55,6 +55,15 @@ class Holding(NamedTuple):
     def is_debt(self) -> bool:
         return self.asset_class in BONDS or bool(self.duration or self.spread_duration)
 
+    @property
+    def spread_years(self) -> float | None:
+        return self.duration if self.spread_duration is None else self.spread_duration
+
+    @property
+    def lacks_spread(self) -> bool:
+        """AAA European sovereigns need none: spreads are measured against them."""
+        return self.is_debt and self.spread is None and self.rating != "EU_GOV_AAA"
+
     def scaled(self, factor: float) -> "Holding":
         return self._replace(value=self.value * factor, costs=self.costs * factor)
 

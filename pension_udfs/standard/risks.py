@@ -77,13 +77,13 @@ def credit_risk(holdings: Iterable[Holding], regime: Regime) -> dict[str, float]
     for holding in holdings:
         if not holding.is_debt:
             continue
-        years = holding.duration if holding.spread_duration is None else holding.spread_duration
+        years = holding.spread_years
         if holding.rating is None:
             raise InputError(f"{holding.place}, rating: is empty, and S5 needs it; write NR for an unrated bond")
         if years is None:
             raise InputError(f"{holding.place}, duration: is empty, and S5 needs it")
         relative = regime["s5.relative"]
-        if relative and holding.spread is None and holding.rating != "EU_GOV_AAA":
+        if relative and holding.lacks_spread:
             raise InputError(f"{holding.place}, spread: is empty, and S5 under {regime.name} needs it")
         rise = regime[f"s5.{holding.rating.lower()}"] + relative * max(holding.spread or 0.0, 0.0)
         charges[holding.rating].append(holding.value * years * rise)

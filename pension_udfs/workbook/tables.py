@@ -131,8 +131,8 @@ def _cell(
     row = header + 1 + offset
     if isinstance(column, Fixed):
         value = column.values[offset]
-        style = "label" if index == 1 or (isinstance(value, str) and column.number_format == "General") else "calc"
-        style = "text" if style == "label" and index > 1 else style
+        words = isinstance(value, str) and column.number_format == "General"
+        style = "label" if index == 1 else "text" if words else "calc"
         sheet.cells[row, index] = Cell(style, value, number_format=column.number_format)
     elif isinstance(column, Input):
         sheet.cells[row, index] = Cell(

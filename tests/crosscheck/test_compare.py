@@ -103,6 +103,13 @@ def test_a_mapped_workbook_gives_a_report_with_links(cli, ours, tmp_path):
     )
 
 
+def test_cells_are_mapped_in_other_kinds_of_file_too(cli, ours, tmp_path):
+    (tmp_path / "theirs.csv").write_text("rente;19,5\nkrediet;31\n")
+    (tmp_path / "map.csv").write_text("key,cell\ns1,B1\ns5,B2\n")
+    lines = cli("compare", ours, "theirs.csv", "--map", "map.csv", "--json").json["figures"]
+    assert [(line["theirs"], line["agrees"]) for line in lines] == [(19.5, True), (31, False)]
+
+
 def test_a_plain_dutch_table(cli, ours, tmp_path):
     (tmp_path / "theirs.csv").write_text(
         "Ons model\nRenterisico;19,5\nTotaal;175,6\nVereist eigen vermogen;170\nVereiste dekkingsgraad;115,0%\n"

@@ -1,6 +1,6 @@
 """The sheets that S1 draws on: the curve, the cash flows and the swaps."""
 
-from pension_udfs.inputs.holdings import SWAP_COLUMNS
+from pension_udfs.inputs.holdings import LONGEST_SWAP, SWAP_COLUMNS
 from pension_udfs.inputs.kinds import MATURITY, RATE, SIGNED, YEARS, YES_NO
 from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, NUMBER, WHOLE, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import (
@@ -10,7 +10,7 @@ from pension_udfs.workbook.sheets.common import (
 )
 from pension_udfs.workbook.tables import Fixed, Input, Working, add_table, zero_unless
 
-YEAR_ROWS, SWAP_ROWS, LONGEST_SWAP = 150, 40, 100
+YEAR_ROWS, SWAP_ROWS = 150, 40
 _READY = "IF([use]=1,flows_ready,0)"
 
 

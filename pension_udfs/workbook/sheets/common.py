@@ -59,23 +59,21 @@ def held(*classes: str, column: str = "amount") -> str:
     return "+".join(f'SUMIF(holdings_kind,"{name}",holdings_{column})' for name in classes)
 
 
-def zero_rate(curve: str) -> str:
-    """The zero rate at this row's [t]: log growth is linear in time between the curve's maturities."""
-    return (
-        f"IF([t]=0,0,EXP(LOOKUP([t],curve_start,curve_{curve}forward)+LOOKUP([t],curve_start,"
-        f"curve_{curve}level)/[t])-1)"
-    )
+def zero_rate(curve: str = "", t: str = "[t]") -> str:
+    """The zero rate at `t` years: log growth is linear in time between the curve's maturities."""
+    forward, level = (f"LOOKUP({t},curve_start,curve_{curve}{column})" for column in ("forward", "level"))
+    return f"IF({t}=0,0,EXP({forward}+{level}/{t})-1)"
 
 
-def _factor(kind: str) -> str:
-    return f"(LOOKUP([t],factors_years,factors_{kind})+LOOKUP([t],factors_years,factors_{kind}_slope)*MOD([t],1))"
+def rate_factor(kind: str, t: str = "[t]") -> str:
+    return f"(LOOKUP({t},factors_years,factors_{kind})+LOOKUP({t},factors_years,factors_{kind}_slope)*MOD({t},1))"
 
 
 def revaluation(when: str, curve: str, payment: str, real: bool = False) -> list[Working]:
     """Columns that value one payment at [t] today and in both scenarios. With `real`, [real] picks the factors."""
 
     def shocked(scenario: str) -> str:
-        nominal, linked = _factor(scenario), _factor(f"real_{scenario}")
+        nominal, linked = rate_factor(scenario), rate_factor(f"real_{scenario}")
         return f"[zero]*IF([real]=1,{linked},{nominal})" if real else f"[zero]*{nominal}"
 
     return [

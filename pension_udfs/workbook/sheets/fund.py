@@ -5,6 +5,7 @@ from pension_udfs.inputs.holdings import WEIGHT
 from pension_udfs.inputs.kinds import DATE, POSITIVE, RATIO, TEXT
 from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
+from pension_udfs.standard.assessment import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
 from pension_udfs.standard.fund import ASSET_CLASSES
 from pension_udfs.standard.status import MONTHS
 from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, either
@@ -59,12 +60,12 @@ def add_fund(layout: Layout) -> None:
     )
     sheet.warn(
         "The funding ratio is plausible",
-        "OR(out_funding_ratio<0.5,out_funding_ratio>3)",
+        "OR(out_funding_ratio<{},out_funding_ratio>{})".format(*PLAUSIBLE_FUNDING_RATIOS),
         "the funding ratio is unusual; are holdings and liabilities in the same unit?",
     )
     sheet.warn(
         "Given provisions match the cash flows",
-        "IF(ISNUMBER(in_s1_given),FALSE,ABS(SUM(liabilities_value_zero)/out_provisions-1)>0.01)",
+        f"IF(ISNUMBER(in_s1_given),FALSE,ABS(SUM(liabilities_value_zero)/out_provisions-1)>{PROVISIONS_TOLERANCE})",
         "S1 rests on cash flows whose value is not the provisions as given",
     )
 

@@ -86,7 +86,7 @@ def add_maturity(layout: Layout) -> None:
     for name, label, kind, words, default in _INPUTS:
         sheet.field(f"db_{name}", label, kind, words, default, number_format="0.0000%" * name.startswith("gamma"))
     sheet.heading("In use")
-    rate = zero_rate("").replace("[t]", "in_db_career")
+    rate = zero_rate(t="in_db_career")
     sheet.line(
         "Risk-free rate",
         Calc(

@@ -5,9 +5,10 @@ from pension_udfs.inputs.kinds import HEDGE
 from pension_udfs.inputs.vocabulary import SCENARIO
 from pension_udfs.regimes import SCENARIOS
 from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR
-from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout import FINE_PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import (
     ASSET_FLOWS,
+    rate_factor,
     risk_result,
     risk_sheet,
     zero_rate,
@@ -108,11 +109,8 @@ def add_s1(layout: Layout) -> None:
 
 
 def _losses(sheet: Sheet) -> None:
-    def both(label: str, formula: str, name: str = "", key: str = "", number_format: str = MONEY) -> None:
-        calcs = (
-            Calc(formula.replace("@", s), name.replace("@", s), number_format, key=key.replace("@", s))
-            for s in SCENARIOS
-        )
+    def both(label: str, formula: str, name: str = "", key: str = "") -> None:
+        calcs = (Calc(formula.replace("@", s), name.replace("@", s), key=key.replace("@", s)) for s in SCENARIOS)
         sheet.line(label, None, *calcs, gate="s1_ready")
 
     flows = "s1_assetflows_@-s1_assetflows_zero+s1_swapflows_@-s1_swapflows_zero"
@@ -153,17 +151,11 @@ def _shortcuts(sheet: Sheet) -> None:
     weighted = "+".join(f"SUMPRODUCT({table}_t,{table}_value_zero)" for table in ASSET_TABLES)
     duration = f"IF(ISNUMBER(in_rate_hedge),in_rate_hedge*liability_duration,({weighted})/s1_liabilities_zero)"
     sheet.line("Assets' value x duration, over the liabilities", Calc(duration, "asset_duration"))
-    sheet.line(
-        "Zero rate at the liabilities' duration",
-        Calc(zero_rate("").replace("[t]", "MAX(liability_duration,0)"), "duration_rate", FINE_PERCENT),
-    )
+    t = "MAX(liability_duration,0)"
+    sheet.line("Zero rate at the liabilities' duration", Calc(zero_rate(t=t), "duration_rate", FINE_PERCENT))
     for scenario in SCENARIOS:
-        t = "MAX(liability_duration,0)"
-        factor = (
-            f"LOOKUP({t},factors_years,factors_{scenario})+LOOKUP({t},factors_years,"
-            f"factors_{scenario}_slope)*MOD({t},1)"
-        )
-        change = f"s1_liabilities_zero*(((1+duration_rate)/(1+duration_rate*({factor})))^liability_duration-1)"
+        shocked = f"duration_rate*{rate_factor(scenario, t)}"
+        change = f"s1_liabilities_zero*(((1+duration_rate)/(1+{shocked}))^liability_duration-1)"
         sheet.line(f"Change in that one payment, {FACTOR_KINDS[scenario]}", Calc(change, f"payment_{scenario}"))
     losses = ",".join(f"(1-N(in_rate_hedge))*payment_{s}-s1_held_{s}" for s in SCENARIOS)
     sheet.line("S1 with the liabilities as one payment", Calc(f"MAX(0,{losses})", "s1_single_payment"))
