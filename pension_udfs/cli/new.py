@@ -1,10 +1,9 @@
 """pension-udfs new"""
 
 from argparse import Namespace
-from pathlib import Path
 
 from pension_udfs.cli.loading import apply_files
-from pension_udfs.cli.output import say, tell_notes
+from pension_udfs.cli.output import input_paths, say, tell_notes
 from pension_udfs.saving import check_target, save
 from pension_udfs.workbook.contents import blank_contents
 from pension_udfs.workbook.writing import FUNCTIONS, edition_of, write_workbook
@@ -12,9 +11,7 @@ from pension_udfs.workbook.writing import FUNCTIONS, edition_of, write_workbook
 
 def execute(options: Namespace) -> int:
     edition = edition_of(options.file)
-    check_target(
-        options.file, options.force, [Path(f) for f in (options.curve, options.holdings, options.cashflows) if f]
-    )
+    check_target(options.file, options.force, input_paths(options.curve, options.holdings, options.cashflows))
     contents = blank_contents()
     notes: list[str] = []
     apply_files(contents, options, notes)

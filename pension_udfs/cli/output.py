@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from pension_udfs.errors import InputError
+from pension_udfs.inputs.files import split_sheet
 from pension_udfs.saving import check_target, save
 
 _QUIET_SECONDS = 1.0
@@ -64,11 +65,15 @@ def progress(what: str) -> Callable[[int], None]:
     return report
 
 
+def input_paths(*sources: str | Path | None) -> list[Path]:
+    return [split_sheet(source)[0] for source in sources if source]
+
+
 def check_out(options: Namespace, suffixes: Sequence[str], *sources: str | Path | None) -> None:
     if options.out:
         if options.out.suffix.lower() not in suffixes:
             raise InputError(f"{options.out}: must end in {' or '.join(suffixes)}")
-        check_target(options.out, options.force, [Path(str(source).partition("#")[0]) for source in sources if source])
+        check_target(options.out, options.force, input_paths(*sources))
 
 
 def write_out(options: Namespace, content: bytes) -> None:
