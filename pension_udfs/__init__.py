@@ -3,11 +3,8 @@
 from pension_udfs.errors import InputError
 from pension_udfs.functions.alm import ALM_GRID, ALM_PROJECT, ALM_RECOVERY, ALM_REMEDY, ALM_YEARS
 from pension_udfs.functions.capital import (
-    MCR_PF,
     PF_EXPLAIN,
     PF_PARAMETER,
-    PF_POLICY_RATIO,
-    PF_STATUS,
     PF_WHY,
     SCR_ALLOCATE,
     SCR_PF,
@@ -39,6 +36,7 @@ from pension_udfs.functions.risks import (
     SCR_S6_COHORTS,
     SCR_S10,
 )
+from pension_udfs.functions.status import MCR_PF, PF_POLICY_RATIO, PF_STATUS
 from pension_udfs.version import __version__
 
 __all__ = [

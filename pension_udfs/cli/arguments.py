@@ -3,8 +3,9 @@
 import argparse
 from pathlib import Path
 
+from pension_udfs.cli.addin_flags import add_addin_actions
+from pension_udfs.cli.file_flags import add_data_files, add_force, add_member_options
 from pension_udfs.inputs.numbers import DECIMAL_MARKS
-from pension_udfs.liabilities.members import TIMINGS
 from pension_udfs.regimes import DEFAULT_REGIME, REGIMES, SCENARIOS
 from pension_udfs.version import __version__
 
@@ -29,7 +30,7 @@ def parser() -> argparse.ArgumentParser:
             sub.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
         if out:
             sub.add_argument("--out", type=Path, metavar="FILE", required=needs_out, help=out)
-            _force(sub)
+            add_force(sub)
         if name not in ("demo", "recalc", "addin"):
             sub.add_argument(
                 "--decimal",
@@ -40,12 +41,13 @@ def parser() -> argparse.ArgumentParser:
 
     sub = command("demo", "write the example workbooks and print the example fund's solvency", json=False)
     sub.add_argument("folder", nargs="?", type=Path, default=Path("demo"), metavar="DIR", help="default: demo")
-    _force(sub)
+    add_force(sub)
 
     sub = command("new", "write a template: .xlsm with the functions, .xlsx with plain formulas", json=False)
     sub.add_argument("file", type=Path, metavar="FILE")
-    _force(sub)
-    _data_files(sub)
+    sub.add_argument("--simple", action="store_true", help="only the standard model, entered risk by risk")
+    add_force(sub)
+    add_data_files(sub)
 
     sub = command(
         "run",
@@ -60,7 +62,7 @@ def parser() -> argparse.ArgumentParser:
         metavar="KEY",
         help="show formula, inputs and source: of every figure, or of KEY and its parts",
     )
-    _data_files(sub)
+    add_data_files(sub)
 
     sub = command("aggregate", "total S1..S10 as a fund publishes them, and check the printed total")
     sub.add_argument("table", metavar="TABLE")
@@ -74,7 +76,7 @@ def parser() -> argparse.ArgumentParser:
         "turn a member file into yearly expected payments, and optionally S6",
         out="write the payments as .csv or .xlsx",
     )
-    _member_options(sub)
+    add_member_options(sub)
 
     sub = command("compare", "set our figures against another model's", out="write the comparison as .xlsx")
     sub.add_argument("fund", type=Path, metavar="OURS", help="a filled pension-udfs workbook")
@@ -111,75 +113,5 @@ def parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("fund", type=Path, metavar="FUND")
 
-    _addin_actions(command("addin", "build, install, remove or check the Excel add-in", json=False))
+    add_addin_actions(command("addin", "build, install, remove or check the Excel add-in", json=False))
     return top
-
-
-def _force(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("--force", action="store_true", help="replace a file that exists")
-
-
-def _curve_options(sub: argparse.ArgumentParser, purpose: str) -> None:
-    sub.add_argument("--curve", metavar="FILE", help=purpose)
-    sub.add_argument(
-        "--date", help="the valuation date, day first or as 2025-12-31; it picks the curve from a file with several"
-    )
-    sub.add_argument(
-        "--rates",
-        choices=("fraction", "percent"),
-        help="how the curve's rates are written; default: told from their size",
-    )
-    sub.add_argument(
-        "--extend-curve", action="store_true", help="past 50 years, use DNB's constant 30-to-50-year forward rate"
-    )
-
-
-def _data_files(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("--holdings", metavar="FILE", help="take the holdings from this file")
-    sub.add_argument("--cashflows", metavar="FILE", help="take the liabilities' cash flows from this file")
-    _curve_options(sub, "take the zero curve from this file")
-
-
-def _member_options(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("members", metavar="MEMBERS")
-    sub.add_argument(
-        "--mortality",
-        nargs="+",
-        action="extend",
-        required=True,
-        metavar="TABLE",
-        help="one table, or the men's and then the women's",
-    )
-    sub.add_argument("--timing", choices=TIMINGS, help="when in the year pensions are paid; default: mid")
-    sub.add_argument(
-        "--partner-share", metavar="FRACTION", help="the share of members with a partner today; default: 1"
-    )
-    sub.add_argument("--age-gap", metavar="YEARS", help="how much older a man is than his partner; default: 3")
-    sub.add_argument("--experience", metavar="FACTOR", help="a factor on all death rates; default: 1")
-    sub.add_argument(
-        "--unit", metavar="EUROS", help="euros in one unit of the results, as on the sheet Fund; default: 1"
-    )
-    sub.add_argument("--retirement-age", metavar="AGE", help="for rows that have none")
-    sub.add_argument(
-        "--trend-volatility",
-        metavar="FRACTION",
-        help="calculate S6, with this standard deviation of the yearly fall in mortality",
-    )
-    _curve_options(sub, "value the payments on this zero curve; S6 needs it")
-
-
-def _addin_actions(sub: argparse.ArgumentParser) -> None:
-    actions = sub.add_subparsers(dest="action", required=True, metavar="ACTION")
-    for name, summary in (
-        ("build", "write the add-in, FILE.xlam"),
-        ("self-test", "write FILE.xlsm, which calls every function"),
-    ):
-        action = actions.add_parser(name, help=summary)
-        action.add_argument("file", type=Path, metavar="FILE")
-        _force(action)
-    _force(actions.add_parser("install", help="install it for this Windows user, with this Python"))
-    actions.add_parser("remove", help="undo the installation")
-    doctor = actions.add_parser("doctor", help="say what is wrong with the installation, and how to mend it")
-    doctor.add_argument(
-        "workbooks", nargs="*", type=Path, metavar="WORKBOOK", help="also check whether Windows blocks these"
-    )

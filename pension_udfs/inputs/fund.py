@@ -7,7 +7,8 @@ from pension_udfs.errors import InputError
 from pension_udfs.inputs.buffers import read_given
 from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.holdings import read_holdings, read_strategic_mix, read_swaps
-from pension_udfs.inputs.kinds import AMOUNT, COUNT, HEDGE, POSITIVE, SHARE, YES_NO, Kind, Quantity
+from pension_udfs.inputs.kinds import AMOUNT, COUNT, HEDGE, POSITIVE, SHARE, Kind, Quantity
+from pension_udfs.inputs.minimum import MINIMUM_KINDS
 from pension_udfs.inputs.records import Column, records, settings
 from pension_udfs.inputs.series import read_curve, read_flows
 from pension_udfs.inputs.table import Table, as_table, defaulted, optional, required
@@ -15,19 +16,12 @@ from pension_udfs.inputs.vocabulary import REGIME, SCENARIO
 from pension_udfs.liabilities.curve import NO_FLOWS
 from pension_udfs.regimes import DEFAULT_REGIME, Regime, load_regime
 from pension_udfs.regimes.catalogue import PARAMETERS
-from pension_udfs.standard.fund import Fund, MinimumInputs
+from pension_udfs.standard.fund import Fund
+from pension_udfs.standard.minimum import MinimumInputs
 from pension_udfs.standard.risks import UnderwritingCohort
 
 PARAMETER_KINDS = {key: Quantity(p.low, p.high, not p.whole and p.high <= 5, p.whole) for key, p in PARAMETERS.items()}
 _REGIME_ROWS: dict[str, Kind[Any]] = {"regime": REGIME, **PARAMETER_KINDS}
-UNIT = Quantity(1, 1e9)
-MINIMUM_KINDS: dict[str, Kind[Any]] = dict.fromkeys(MinimumInputs._fields, AMOUNT) | {
-    "investment_risk": YES_NO,
-    "costs_fixed": YES_NO,
-    "disability_retained": SHARE,
-    "unit": UNIT,
-}
-ASSESSMENTS = Quantity(0, 40, whole=True)
 _COEFFICIENT = Quantity(0, 1000, fraction=True)
 COHORT_COLUMNS = (
     Column("members", COUNT, "n|count|aantal|deelnemers", True),
@@ -92,12 +86,6 @@ def read_fund(arguments: Mapping[str, object]) -> Fund:
         minimum=MinimumInputs(**settings(arguments.get("minimum"), MINIMUM_KINDS, "minimum")),
         **read_rates(arguments),
     )
-
-
-def read_minimum(arguments: Mapping[str, object]) -> MinimumInputs:
-    values = {name: optional(arguments.get(name), kind, name) for name, kind in MINIMUM_KINDS.items()}
-    filled: dict[str, Any] = {name: value for name, value in values.items() if value is not None}
-    return MinimumInputs(**filled)
 
 
 def read_cohorts(value: object) -> list[UnderwritingCohort]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.regimes import Regime
+from pension_udfs.standard.minimum import MinimumInputs
 
 TEN_RISKS = tuple(f"s{number}" for number in range(1, 11))
 # Unlisted property stands apart from S2 under sa2006, and is 0 otherwise.
@@ -78,24 +79,6 @@ class Swap(NamedTuple):
     notional: float
     fixed_rate: float
     years: int
-
-
-class MinimumInputs(NamedTuple):
-    """What article 11 needs beside the provisions."""
-
-    reinsured: float = 0.0
-    risk_capital: float = 0.0
-    reinsured_risk_capital: float = 0.0
-    investment_risk: bool = True
-    costs_fixed: bool = False
-    admin_costs: float | None = None
-    disability_premium: float = 0.0
-    disability_claims: float = 0.0
-    disability_retained: float = 1.0
-    previous_disability: float = 0.0
-    opening_claims_provision: float | None = None
-    closing_claims_provision: float | None = None
-    unit: float | None = None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,24 @@ from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.regimes import Regime
-from pension_udfs.standard.fund import MinimumInputs
+
+
+class MinimumInputs(NamedTuple):
+    """What article 11 needs beside the provisions."""
+
+    reinsured: float = 0.0
+    risk_capital: float = 0.0
+    reinsured_risk_capital: float = 0.0
+    investment_risk: bool = True
+    costs_fixed: bool = False
+    admin_costs: float | None = None
+    disability_premium: float = 0.0
+    disability_claims: float = 0.0
+    disability_retained: float = 1.0
+    previous_disability: float = 0.0
+    opening_claims_provision: float | None = None
+    closing_claims_provision: float | None = None
+    unit: float | None = None
 
 
 class Minimum(NamedTuple):

@@ -1,8 +1,9 @@
 """A workbook's contents as a fund of the standard model."""
 
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.fund import read_cohorts, read_minimum, read_regime
+from pension_udfs.inputs.fund import read_cohorts, read_regime
 from pension_udfs.inputs.holdings import read_holdings, read_swaps
+from pension_udfs.inputs.minimum import read_minimum
 from pension_udfs.inputs.series import read_curve
 from pension_udfs.inputs.table import Table
 from pension_udfs.liabilities.curve import Curve, Flows

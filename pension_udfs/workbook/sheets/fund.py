@@ -1,8 +1,8 @@
 """The sheet Fund."""
 
-from pension_udfs.inputs.fund import ASSESSMENTS, UNIT
 from pension_udfs.inputs.holdings import WEIGHT
 from pension_udfs.inputs.kinds import DATE, POSITIVE, RATIO, TEXT
+from pension_udfs.inputs.minimum import ASSESSMENTS, UNIT
 from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
 from pension_udfs.standard.assessment import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE

@@ -1,8 +1,8 @@
 """The sheet MCR: minimum capital and status."""
 
-from pension_udfs.inputs.fund import MINIMUM_KINDS
+from pension_udfs.inputs.minimum import MINIMUM_KINDS
 from pension_udfs.standard import status
-from pension_udfs.standard.fund import MinimumInputs
+from pension_udfs.standard.minimum import MinimumInputs
 from pension_udfs.workbook.layout import PERCENT, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import start
 
