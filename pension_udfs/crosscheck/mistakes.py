@@ -31,7 +31,7 @@ def _falling_correlations(fund: Fund) -> Fund:
 def _old_regime(fund: Fund) -> Fund:
     """What ftk2007 needs and this fund lacks (spreads, real rate factors) stays as in the fund's own regime."""
     old = load_regime("ftk2007")
-    lacks_spreads = any(holding.lacks_spread for holding in fund.holdings)
+    lacks_spreads = any(holding.lacks_spread for holding in fund.positions("s5"))
     kept = {
         key: value
         for key, value in fund.regime.values.items()

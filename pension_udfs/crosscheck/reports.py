@@ -95,9 +95,17 @@ def _sensitivity_page(canvas: Canvas, rows: Sequence[Sensitivity], fund_name: st
         ("Required capital", 18, MONEY),
         ("Change", 19, MONEY),
         ("Required ratio", 16, PERCENT),
+        ("Funding ratio", 16, PERCENT),
     ]
     cells = [
-        (row.lever, row.setting if n else None, row.capital, row.capital - rows[0].capital, row.required_ratio)
+        (
+            row.lever,
+            row.setting if n else None,
+            row.capital,
+            row.capital - rows[0].capital,
+            row.required_ratio,
+            row.funding_ratio,
+        )
         for n, row in enumerate(rows)
     ]
     _page(

@@ -29,6 +29,9 @@ class Flows:
             return self
         return Flows(np.concatenate((self.years, other.years)), np.concatenate((self.amounts, other.amounts)))
 
+    def times(self, factor: float) -> "Flows":
+        return Flows(self.years, factor * self.amounts) if self else self
+
     def value_at(self, rates: Floats) -> float:
         return float(self.amounts @ (1 + rates) ** -self.years)
 
@@ -60,6 +63,10 @@ class Curve:
 
     def value(self, flows: Flows) -> float:
         return flows.value_at(self.at(flows.years))
+
+    def payments_worth(self, values: Flows) -> Flows:
+        """The payments that have these values today."""
+        return Flows(values.years, values.amounts * (1 + self.at(values.years)) ** values.years)
 
     def shifted(self, shift: float) -> "Curve":
         return Curve(self.years, self.rates + shift)

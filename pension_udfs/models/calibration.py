@@ -12,7 +12,8 @@ from pension_udfs.liabilities.curve import Flows
 from pension_udfs.models.esa import DEFAULT_Z, LEVEL
 from pension_udfs.numerics import Floats, check_correlations
 from pension_udfs.standard.assessment import Assessment
-from pension_udfs.standard.fund import Fund, value_of
+from pension_udfs.standard.fund import Fund
+from pension_udfs.standard.rates import liability_payments
 from pension_udfs.standard.risks import EQUITY_PARTS, MARKETS
 
 INDICES = (*EQUITY_PARTS, "commodities", "currency_developed", "currency_emerging")
@@ -88,7 +89,7 @@ def index_exposures(assessment: Assessment) -> dict[str, float]:
     exposure = assessment.exposure
     return {
         **exposure.equity_exposures,
-        "commodities": value_of(exposure.fund.holdings, ("commodities",)),
+        "commodities": exposure.fund.exposure_to(("commodities",)),
         **{f"currency_{market}": exposure.currency.exposure(market) for market in MARKETS},
     }
 
@@ -109,10 +110,11 @@ def _rate_volatility(assessment: Assessment, settings: Simulation) -> float:
     fund = assessment.fund
     if not (assessment.exposure.rates and fund.curve):
         return 0.0
-    years, rates = fund.liabilities.years, fund.curve.at(fund.liabilities.years)
+    payments = liability_payments(fund)
+    years, rates = payments.years, fund.curve.at(payments.years)
 
     def sensitivity(moves: Floats) -> float:
-        return Flows(years, fund.liabilities.amounts * years * moves / (1 + rates)).value_at(rates)
+        return Flows(years, payments.amounts * years * moves / (1 + rates)).value_at(rates)
 
     unit = sensitivity(loadings(fund, settings, years, real=False)[0])
     return abs(sensitivity((1 - fund.regime.factors("down", years)) * rates) / unit) / DEFAULT_Z if unit else 0.0

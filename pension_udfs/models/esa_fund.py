@@ -17,7 +17,7 @@ from pension_udfs.models.options import VOLATILITY_SHOCK, Option, loss_grid
 from pension_udfs.numerics import check_correlations
 from pension_udfs.standard import rates
 from pension_udfs.standard.assessment import Assessment
-from pension_udfs.standard.fund import EQUITY, PROPERTY, RISKS, Fund, value_of
+from pension_udfs.standard.fund import EQUITY, RISKS, Fund, value_of
 from pension_udfs.standard.risks import MARKETS
 
 INFLATION_SHOCK = 0.30
@@ -61,17 +61,11 @@ def inflation_loss(fund: Fund, rise: float, expected: float, indexed_share: floa
 
     Inflation-linked assets grow as fast as their discount rate rises, so they move as in S1 alone.
     """
-    curve, asset_curve = rates.curves(fund)
-    flows, regime = fund.liabilities, fund.regime
+    flows = rates.liability_payments(fund)
     growth = 1 + indexed_share * ((1 + rise / (1 + expected)) ** flows.years - 1)
-    base = curve.value(flows)
-    owed = rates.revalue(curve, Flows(flows.years, flows.amounts * growth), regime, shift=rise)
-    if fund.rate_hedge is not None:
-        hedged = rates.revalue(curve, flows, regime, shift=rise)
-        return max(owed[side] - base - fund.rate_hedge * (hedged[side] - base) for side in (1, 2))
-    nominal, real = rates.asset_payments(fund, asset_curve)
-    held = rates.revalue(asset_curve, nominal, regime, shift=rise).plus(rates.revalue(asset_curve, real, regime, True))
-    return rates.RateRisk(owed._replace(base=base), held, None).binding(scale)[0]
+    nominal = rates.rate_risk(fund, shift=rise)
+    owed = rates.revalue(rates.curves(fund)[0], Flows(flows.years, flows.amounts * growth), fund.regime, shift=rise)
+    return nominal._replace(liabilities=owed._replace(base=nominal.liabilities.base)).binding(scale)[0]
 
 
 def fund_esa(assessment: Assessment, settings: EsaSettings, options: Sequence[Option]) -> FundEsa:
@@ -101,7 +95,7 @@ def fund_esa(assessment: Assessment, settings: EsaSettings, options: Sequence[Op
     micro = settings.micro_longevity / math.sqrt(settings.members) if settings.members else 0.0
     risks["micro_longevity"] = Risk(owed, 0.0, micro / settings.z)
     risks["macro_longevity"] = Risk(owed, 0.0, settings.macro_longevity)
-    risks["add_on"] = Risk(1.0, -fund.add_on / assets, 0.0)
+    risks["add_on"] = Risk(1.0, -(fund.add_on + position.turn) / assets, 0.0)
 
     correlations = np.eye(len(risks))
     for (a, b), legal in zip(CORRELATED, fund.regime.correlations(position.scenario), strict=True):
@@ -113,13 +107,14 @@ def fund_esa(assessment: Assessment, settings: EsaSettings, options: Sequence[Op
 
 
 def _holdings_exposed(assessment: Assessment) -> dict[str, float]:
-    exposure, holdings = assessment.exposure, assessment.fund.holdings
-    separate = value_of(holdings, ("real_estate",)) * assessment.fund.regime["s2.property_separate"]
+    exposure, fund = assessment.exposure, assessment.fund
+    unlisted_property = fund.exposure_to(("real_estate",))
+    separate = unlisted_property * fund.regime["s2.property_separate"]
     return {
-        "s2": value_of(holdings, EQUITY + PROPERTY) - separate,
+        "s2": fund.exposure_to(EQUITY) + fund.exposure_to(("real_estate_listed",)) + unlisted_property - separate,
         "s3": sum(exposure.currency.exposure(market) for market in MARKETS),
-        "s4": value_of(holdings, ("commodities",)),
-        "s5": value_of(holding for holding in holdings if holding.is_debt),
+        "s4": fund.exposure_to(("commodities",)),
+        "s5": value_of(holding for holding in fund.positions("s5") if holding.is_debt),
         "s10": exposure.active.listed_equity,
         "property": separate,
     }

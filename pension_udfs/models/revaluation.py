@@ -45,6 +45,7 @@ _DRIVERS = dict(
     )
 )
 _CELLS_IN_CACHE = 48_000
+_LEGS, _REAL_LEGS = 5, [2, 4]
 
 
 class _Legs:
@@ -53,27 +54,28 @@ class _Legs:
     def __init__(self, assessment: Assessment, settings: Simulation) -> None:
         fund = assessment.fund
         curve, asset_curve = rates.curves(fund)
-        legs: list[tuple[Flows, Curve]] = [(fund.liabilities, curve)]
+        legs: list[tuple[Flows, Curve]] = [(rates.liability_payments(fund), curve)]
         if fund.rate_hedge is None:
-            legs += [(flows, asset_curve) for flows in rates.asset_payments(fund, asset_curve)]
+            bonds, overlay = rates.bond_payments(fund.positions("s1"), asset_curve), rates.overlay_payments(fund)
+            legs += [(flows, asset_curve) for flows in (*bonds, *overlay)]
         terms, amounts = [], []
         for column, (flows, on) in enumerate(legs):
             if flows.amounts.any():
-                b, c = loadings(fund, settings, flows.years, real=column == 2)
+                b, c = loadings(fund, settings, flows.years, real=column in _REAL_LEGS)
                 terms.append(np.column_stack((flows.years, 1 + on.at(flows.years), b, c)))
-                amounts.append(np.outer(flows.amounts, np.eye(3)[column]))
+                amounts.append(np.outer(flows.amounts, np.eye(_LEGS)[column]))
         if not terms:
             raise InputError("liability_flows: are all 0")
         unique, index = np.unique(np.concatenate(terms), axis=0, return_inverse=True)
-        self.amounts = np.zeros((3, len(unique)))
+        self.amounts = np.zeros((_LEGS, len(unique)))
         np.add.at(self.amounts.T, index.ravel(), np.concatenate(amounts))
         self.years, self.affine = unique[:, :1], np.ascontiguousarray(unique[:, 1:])
         self.base = self.amounts @ (self.affine[:, :1] ** -self.years)
 
     def changes(self, rate: Floats, inflation: Floats) -> Floats:
-        """Rows: the liabilities, nominal assets, inflation-linked assets."""
+        """Rows: the liabilities; nominal and inflation-linked bonds; nominal and inflation-linked overlays."""
         states = np.stack((np.ones_like(rate), rate, inflation))
-        values = np.empty((3, len(rate)))
+        values = np.empty((_LEGS, len(rate)))
         tile = max(_CELLS_IN_CACHE // len(self.years), 16)
         exponents = np.repeat(-self.years, tile, axis=1)
         with np.errstate(all="ignore"):
@@ -84,17 +86,18 @@ class _Legs:
                 values[:, start : start + tile] = self.amounts @ np.exp(growth, out=growth)
         if not np.isfinite(values).all():
             raise InputError("internal model, volatility_rate: is so high that rates fall to -100% in some scenarios")
-        values[2] *= 1 + inflation
+        values[_REAL_LEGS] *= 1 + inflation
         values -= self.base
         return values
 
 
 class Revaluation:
-    """Losses on holdings grow with the assets; those on the liabilities and on given amounts stay fixed."""
+    """Losses on holdings grow with the assets; those on the liabilities, swaps and given amounts stay fixed."""
 
     def __init__(self, assessment: Assessment, settings: Simulation, model: Calibration, options: Sequence[Option]):
         self.fund, self.model, self.options, self.option_rate = assessment.fund, model, options, settings.option_rate
         self.legs = _Legs(assessment, settings) if assessment.exposure.rates else None
+        self.hedged = rates.hedged_shares(self.fund)
         scaling, fixed = np.zeros((2, len(GROUPS), len(FACTORS)))  # loss per unit of standardised shock
         drift = np.zeros(len(GROUPS))
         homes = dict.fromkeys(EQUITY_PARTS, "s2") | {"commodities": "s4"}
@@ -137,11 +140,12 @@ class Revaluation:
         held, owed, s1, s2 = rows[:4]
         hedge_gain: Floats | float = 0.0
         if self.legs:
-            change, nominal, real = self.legs.changes(self._move(shocks, "rate"), self._move(shocks, "inflation"))
-            hedge_gain = (self.fund.rate_hedge or 0.0) * change
-            held += nominal + real
+            change, *assets = self.legs.changes(self._move(shocks, "rate"), self._move(shocks, "inflation"))
+            bond_gain = self.hedged[0] * change + assets[0] + assets[1]
+            hedge_gain = self.hedged[1] * change + assets[2] + assets[3]
+            held += bond_gain
             owed += change - hedge_gain
-            s1 += self.scale * (nominal + real) - change + hedge_gain
+            s1 += self.scale * bond_gain - change + hedge_gain
         for option in self.options:
             carry = math.exp(self.option_rate * min(option.years, 1))
             prices = carry * (1 + self._move(shocks, "developed"))

@@ -8,8 +8,8 @@ from pension_udfs.regimes import load_regime
 from pension_udfs.standard.aggregation import euler_shares
 from pension_udfs.standard.assessment import Assessment
 from pension_udfs.standard.capital import Position
-from pension_udfs.standard.fund import RATINGS, RISK_NAMES, RISKS, value_of
-from pension_udfs.standard.keys import BASES, total_key
+from pension_udfs.standard.fund import RATINGS, RISK_NAMES, RISKS
+from pension_udfs.standard.keys import BASES, TURN, total_key
 from pension_udfs.standard.risks import MARKETS
 
 ENTERED = "Entered by the user"
@@ -88,28 +88,32 @@ def _balance_sheet(book: _Notebook, assessment: Assessment) -> None:
         book.add("provisions", "Provisions", provisions, formula, source, cash_flows=len(fund.liabilities))
     else:
         book.add("provisions", "Provisions", provisions, "{given}", ENTERED, given=provisions)
-    book.add("assets", "Assets", fund.assets, "sum over {holdings} holdings", ENTERED, holdings=len(fund.holdings))
+    formula = "sum over {holdings} holdings" if fund.total_assets is None else "{given}"
+    book.add("assets", "Assets", fund.assets, formula, ENTERED, holdings=len(fund.holdings), given=fund.assets)
     book.add("add_on", "Partial internal model's add-on", fund.add_on, "{given}", ENTERED, given=fund.add_on)
 
 
 def _s1(book: _Notebook, assessment: Assessment) -> None:
     rates = assessment.exposure.rates
     assert rates is not None
-    regime = book.regime
+    regime, fund = book.regime, assessment.fund
     for index, (scenario, words) in enumerate((("down", "rates fall"), ("up", "rates rise")), 1):
         factors = (source for key, source in regime.sources.items() if key.startswith(f"s1.{scenario}."))
         source = "; ".join(dict.fromkeys(factors))
+        source += "" if fund.liabilities else "; Paper: Nijman (2005), the liabilities as one payment at their duration"
         owed, held = f"s1.liabilities_{scenario}", f"s1.assets_{scenario}"
         shocked, base = rates.liabilities[index], rates.liabilities.base
         change = "{shocked} - {base}"
         book.add(owed, f"Change in liabilities, {words}", shocked - base, change, source, shocked=shocked, base=base)
         label = f"Change in assets, {words}"
-        if rates.hedge is None:
-            shocked, base = rates.assets[index], rates.assets.base
-            book.add(held, label, shocked - base, change, source, shocked=shocked, base=base)
+        assets = rates.investments.plus(rates.overlay)
+        gain = assets[index] - assets.base
+        if fund.rate_hedge is None:
+            book.add(held, label, gain, change, source, shocked=assets[index], base=assets.base)
         else:
-            offset, formula = rates.hedge * (shocked - base), f"{{rate_hedge}} * {{{owed}}}"
-            book.add(held, label, offset, formula, "Convention: the hedge ratio", rate_hedge=rates.hedge)
+            formula = f"{{rate_hedge}} * {{{owed}}}"
+            formula += " * {assets} / {provisions}" if fund.hedge_basis == "funding ratio" else ""
+            book.add(held, label, gain, formula, "Convention: the hedge ratio", rate_hedge=fund.rate_hedge)
         book.add(f"s1.{scenario}", f"Net loss, {words}", rates.losses()[index - 1], f"{{{owed}}} - {{{held}}}")
     book.add("s1", RISK_NAMES["s1"][0], rates.binding()[0], "max(0, {s1.down}, {s1.up})")
 
@@ -149,7 +153,7 @@ def _s3(book: _Notebook, assessment: Assessment) -> None:
 
 
 def _s4(book: _Notebook, assessment: Assessment) -> None:
-    held = value_of(assessment.fund.holdings, ("commodities",))
+    held = assessment.fund.exposure_to(("commodities",))
     book.charge("s4", RISK_NAMES["s4"][0], assessment.actual.buffers["s4"], "s4.commodities", held)
 
 
@@ -158,7 +162,7 @@ def _s5(book: _Notebook, assessment: Assessment) -> None:
     assert credit is not None
     keys = [f"s5.{rating.lower()}" for rating in RATINGS]
     for rating, key in zip(RATINGS, keys, strict=True):
-        bonds = [h for h in assessment.fund.holdings if h.is_debt and h.rating == rating]
+        bonds = [h for h in assessment.fund.positions("s5") if h.is_debt and h.rating == rating]
         weights = [h.value * (h.spread_years or 0) for h in bonds]
         formula = f"{{regime:{key}}} * {{value_x_duration}}"
         if book.regime.values.get("s5.relative"):
@@ -189,7 +193,7 @@ def _s10(book: _Notebook, assessment: Assessment) -> None:
 def _scaled_buffers(book: _Notebook, assessment: Assessment, basis: str, position: Position) -> None:
     one_pass = "strategic." if basis == "vev" else ""
     if basis != "strategic":
-        formula, source = "({provisions} + {total}) / {assets}", f"{book.law}: repeated until it settles"
+        formula, source = "({provisions} + {total}) / {assets}", f"{book.law}: solved for the least own funds"
         book.add(
             f"{basis}.scale", f"Scale of assets, {BASES[basis]}", position.scale, formula, source, total=position.total
         )
@@ -198,11 +202,17 @@ def _scaled_buffers(book: _Notebook, assessment: Assessment, basis: str, positio
         if risk in assessment.exposure.fixed:
             book.add(key, label, amount, f"{{{risk}}}", "Convention: given amounts and S6 stay fixed")
         elif basis == "strategic":
-            book.add(key, label, amount, f"as {risk} ({{{risk}}}), with each class scaled to its strategic weight")
+            own = assessment.fund.source(risk) == "amounts"
+            how = "its strategic amounts, if any" if own else "each class scaled to its strategic weight"
+            book.add(key, label, amount, f"as {risk} ({{{risk}}}), with {how}")
         elif risk == "s1":
-            book.add(key, label, amount, f"as {one_pass}s1 ({{{one_pass}s1}}), with the assets times {{{basis}.scale}}")
+            book.add(key, label, amount, f"as {one_pass}s1 ({{{one_pass}s1}}), with the bonds times {{{basis}.scale}}")
         else:
             book.add(key, label, amount, f"{{{basis}.scale}} * {{{one_pass}{risk}}}")
+    if basis != "strategic":
+        formula = f"{{{basis}.scale}} * {{assets}} - {{provisions}} - {{root}} - {{add_on}}" if position.turn else "0"
+        label, source = f"{TURN}, {BASES[basis]}", "Convention: the least own funds that cover the formula"
+        book.add(f"{basis}.turn", label, position.turn, formula, source, root=position.root)
 
 
 def _totals(book: _Notebook, assessment: Assessment, basis: str) -> None:
@@ -215,14 +225,16 @@ def _totals(book: _Notebook, assessment: Assessment, basis: str) -> None:
     present = [terms[risk] for risk in RISKS if position.buffers[risk]] or ["0"]
     cross = " + ".join(f"2 * {{regime:{rho}}} * {terms[a]} * {terms[b]}" for (a, b), rho in pairs.items())
     formula = f"sqrt({' + '.join(f'{term}^2' for term in present)} + {cross}) + {{add_on}}"
-    book.add(total, f"Total, {BASES[basis]}", position.total, formula)
+    turn = f"{{{prefix}turn}}" if position.turn else ""
+    book.add(total, f"Total, {BASES[basis]}", position.total, formula + (turn and f" + {turn}"))
+    root = f"{{{total}}} - {{add_on}}" + (turn and f" - {turn}")
     effect = position.root - sum(position.buffers.values())
-    formula = f"{{{total}}} - {{add_on}} - ({' + '.join(present)})"
+    formula = f"{root} - ({' + '.join(present)})"
     book.add(f"{prefix}diversification", f"Diversification, {BASES[basis]}", effect, formula)
     if basis == "vev":
         for risk, share in euler_shares(position.buffers, book.regime, scenario).items():
             partners = "".join(_partners(risk, pairs, terms))
-            formula = f"{terms[risk]} * ({terms[risk]}{partners}) / ({{vev}} - {{add_on}})" if position.root else "0"
+            formula = f"{terms[risk]} * ({terms[risk]}{partners}) / ({root})" if position.root else "0"
             book.add(f"share.{risk}", f"Euler share of {RISK_NAMES[risk][0]}", share, formula, "Convention: Euler")
 
 

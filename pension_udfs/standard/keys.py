@@ -14,6 +14,7 @@ BASES = {
     "equilibrium": "actual mix, in equilibrium",
     "vev": "strategic mix, in equilibrium",
 }
+TURN = "Added where the rate scenario turns"
 
 
 def _order() -> Iterator[str]:
@@ -30,7 +31,9 @@ def _order() -> Iterator[str]:
     yield from ("total", "diversification")
     for basis in list(BASES)[1:]:
         yield from [f"{basis}.scale"] if basis != "strategic" else []
-        yield from (*(f"{basis}.{risk}" for risk in RISKS), total_key(basis), f"{basis}.diversification")
+        yield from (f"{basis}.{risk}" for risk in RISKS)
+        yield from [f"{basis}.turn"] if basis != "strategic" else []
+        yield from (total_key(basis), f"{basis}.diversification")
     yield from (f"share.{risk}" for risk in RISKS)
     yield from (f"mcr.{part}" for part in (*Minimum._fields, "disability"))
     yield from ("mcr", "own_funds", "funding_ratio", "required_ratio", "minimum_ratio", "policy_ratio")
@@ -41,3 +44,5 @@ def total_key(basis: str) -> str:
 
 
 STEP_ORDER = tuple(_order())
+# PF_EXPLAIN's table gains rows only at its end, so it lists these last, in this order.
+APPENDED_KEYS = ("equilibrium.turn", "vev.turn")

@@ -4,11 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import filterfalse
 from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.standard.capital import required_capital
-from pension_udfs.standard.fund import Fund, Holding
+from pension_udfs.standard.fund import FORWARD, Fund, Holding, value_of
+from pension_udfs.standard.rate_moves import on_curve
+from pension_udfs.standard.strategic import with_cash_up_to
 
 
 class Movement(NamedTuple):
@@ -38,29 +41,41 @@ def movement(old: Fund, new: Fund) -> Movement:
 
 
 def _steps(old: Fund, new: Fund) -> Iterator[tuple[str, Fund]]:
-    fund = replace(old, curve=new.curve, asset_curve=new.asset_curve)
-    if old.provisions and old.curve and new.curve and old.liabilities:
-        growth = new.curve.value(old.liabilities) / old.curve.value(old.liabilities)
-        fund = replace(fund, provisions=old.provisions * growth)
+    fund = on_curve(old, new.curve, new.asset_curve)
     yield "curve", fund
-    fund = replace(fund, liabilities=new.liabilities, provisions=new.provisions, underwriting=new.underwriting)
     given = {risk: amount for risk, amount in old.given.items() if risk != "s6"}
-    fund = replace(fund, given=given | ({"s6": new.given["s6"]} if "s6" in new.given else {}))
+    fund = replace(
+        fund,
+        liabilities=new.liabilities,
+        liability_duration=new.liability_duration,
+        provisions=new.provisions,
+        underwriting=new.underwriting,
+        given=given | ({"s6": new.given["s6"]} if "s6" in new.given else {}),
+    )
     yield "liabilities", fund
     fund = replace(
         fund,
-        holdings=_with_old_hedges(new.holdings, old.holdings),
-        asset_flows=new.asset_flows,
-        real_flows=new.real_flows,
+        holdings=_with_old_overlays(_with_old_hedges(new.holdings, old.holdings), old.holdings),
+        amounts=new.amounts,
+        total_assets=new.total_assets,
         strategic_mix=new.strategic_mix,
     )
     yield "holdings", fund
-    yield (
-        "hedges",
-        replace(new, regime=old.regime, given=fund.given, given_scenario=old.given_scenario, add_on=old.add_on),
-    )
+    fund = replace(new, regime=old.regime, given=fund.given, given_scenario=old.given_scenario, add_on=old.add_on)
+    yield "hedges", fund
     yield "given amounts", replace(new, regime=old.regime)
     yield "parameters", new
+
+
+def _with_old_overlays(new: tuple[Holding, ...], old: tuple[Holding, ...]) -> tuple[Holding, ...]:
+    """A change in forwards is a change in the hedges. A future belongs to the mix, whatever its currency."""
+
+    def is_hedge(holding: Holding) -> bool:
+        return holding.is_currency_overlay and holding.underlying in (None, FORWARD)
+
+    if not (new and old):
+        return new
+    return with_cash_up_to([*filterfalse(is_hedge, new), *filter(is_hedge, old)], value_of(new))
 
 
 def _with_old_hedges(new: tuple[Holding, ...], old: tuple[Holding, ...]) -> tuple[Holding, ...]:

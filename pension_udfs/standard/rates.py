@@ -1,14 +1,15 @@
-"""S1: full revaluation under falling and rising rates, and the papers' two shortcuts."""
+"""S1: full revaluation under falling and rising rates, and the papers' parallel shortcut."""
 
-from dataclasses import replace
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from pension_udfs.errors import InputError
-from pension_udfs.liabilities.curve import Curve, Flows
+from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
 from pension_udfs.regimes import SCENARIOS, Regime
-from pension_udfs.standard.fund import Fund, Swap
+from pension_udfs.standard.fund import Fund, Holding, Swap
+
+_OR_GIVEN = "or give S1 and the provisions as amounts"
 
 
 class Revalued(NamedTuple):
@@ -19,25 +20,44 @@ class Revalued(NamedTuple):
     def plus(self, other: "Revalued") -> "Revalued":
         return Revalued(self.base + other.base, self.down + other.down, self.up + other.up)
 
+    def times(self, factor: float) -> "Revalued":
+        return Revalued(factor * self.base, factor * self.down, factor * self.up)
+
+    @property
+    def changes(self) -> tuple[float, float]:
+        return self.down - self.base, self.up - self.base
+
 
 class RateRisk(NamedTuple):
     liabilities: Revalued
-    assets: Revalued
-    hedge: float | None
+    investments: Revalued  # grow with the assets: bonds, or a hedge of the funding ratio
+    overlay: Revalued  # keeps its size: swaps, or a hedge of the liabilities
 
     def losses(self, scale: float = 1.0) -> tuple[float, float]:
-        """The net loss if rates fall and if they rise, with the assets scaled."""
-        owed, held = self.liabilities, self.assets
-        if self.hedge is not None:
-            return (1 - self.hedge) * (owed.down - owed.base), (1 - self.hedge) * (owed.up - owed.base)
-        return (
-            owed.down - owed.base - scale * (held.down - held.base),
-            owed.up - owed.base - scale * (held.up - held.base),
-        )
+        """If rates fall and if they rise: change in liabilities - in the overlay - scale x in the investments."""
+        sides = zip(self.liabilities.changes, self.overlay.changes, self.investments.changes, strict=True)
+        down, up = (owed - hedged - scale * held for owed, hedged, held in sides)
+        return down, up
 
     def binding(self, scale: float = 1.0) -> tuple[float, str]:
         down, up = self.losses(scale)
         return max(0.0, down, up), "down" if down >= up else "up"
+
+    @property
+    def turning_scale(self) -> float | None:
+        """The scale of the assets at which both scenarios lose the same."""
+        down, up = self.losses(0.0)
+        slope = self.investments.down - self.investments.up
+        return (down - up) / slope if slope else None
+
+
+class Payments(NamedTuple):
+    nominal: Flows
+    real: Flows
+
+    def revalued(self, curve: Curve, regime: Regime, shift: float = 0.0) -> Revalued:
+        """`shift` is added to nominal rates alone."""
+        return revalue(curve, self.nominal, regime, shift=shift).plus(revalue(curve, self.real, regime, real=True))
 
 
 def revalue(curve: Curve, flows: Flows, regime: Regime, real: bool = False, shift: float = 0.0) -> Revalued:
@@ -52,10 +72,28 @@ def revalue(curve: Curve, flows: Flows, regime: Regime, real: bool = False, shif
 def curves(fund: Fund) -> tuple[Curve, Curve]:
     """The liabilities' curve and the assets'."""
     if fund.curve is None:
-        raise InputError("curve: is empty; enter the zero curve, or give S1 and the provisions as amounts")
-    if not fund.liabilities:
-        raise InputError("liability_flows: is empty; enter the cash flows, or give S1 and the provisions as amounts")
+        raise InputError(f"curve: is empty; enter the zero curve, {_OR_GIVEN}")
     return fund.curve, fund.asset_curve or fund.curve
+
+
+def liability_payments(fund: Fund) -> Flows:
+    """The cash flows; or else the provisions as one payment at their duration (Nijman 2005)."""
+    if fund.liabilities:
+        return fund.liabilities
+    if fund.liability_duration is None:
+        raise InputError(
+            f"liability_flows: is empty; enter the cash flows, or the provisions with their duration, {_OR_GIVEN}"
+        )
+    if fund.provisions is None:
+        raise InputError("provisions: is empty, and the liabilities' duration needs them")
+    return curves(fund)[0].payments_worth(Flows.of([(fund.liability_duration, fund.provisions)]))
+
+
+def provisions_of(fund: Fund) -> float:
+    provisions = curves(fund)[0].value(liability_payments(fund)) if fund.provisions is None else fund.provisions
+    if not provisions > 0:
+        raise InputError(f"provisions: must be above 0, and are {provisions:g}; enter benefits as positive amounts")
+    return provisions
 
 
 def swap_flows(swap: Swap) -> Flows:
@@ -64,46 +102,58 @@ def swap_flows(swap: Swap) -> Flows:
     return Flows.of([(0, -swap.notional), *coupons, (swap.years, swap.notional)])
 
 
-def asset_payments(fund: Fund, curve: Curve) -> tuple[Flows, Flows]:
-    """Nominal and inflation-linked payments. A bond is one payment at its duration."""
-    bonds: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
-    for holding in fund.holdings:
-        if holding.is_debt:
-            if holding.duration is None:
-                raise InputError(f"{holding.place}, duration: is empty, and S1 needs it")
-            bonds[holding.asset_class == "bonds_inflation_linked"].append((holding.duration, holding.value))
-    nominal, real = fund.asset_flows, fund.real_flows
-    for swap in fund.swaps:
-        nominal += swap_flows(swap)
-    if bonds[False]:
-        nominal += _at_maturity(Flows.of(bonds[False]), curve)
-    if bonds[True]:
-        real += _at_maturity(Flows.of(bonds[True]), curve)
-    return nominal, real
+def overlay_payments(fund: Fund) -> Payments:
+    return Payments(sum(map(swap_flows, fund.swaps), fund.asset_flows), fund.real_flows)
 
 
-def _at_maturity(values: Flows, curve: Curve) -> Flows:
-    return Flows(values.years, values.amounts * (1 + curve.at(values.years)) ** values.years)
+def maturity_of(bond: Holding, curve: Curve) -> float:
+    """When its one payment falls: at the duration, or at D x (1 + the zero rate at D) for a modified duration D."""
+    years = bond.stated_duration
+    if years is None:
+        raise InputError(f"{bond.place}, duration: is empty, and S1 needs it")
+    return years if bond.duration or not years else years * (1 + curve.rate(years))
 
 
-def rate_risk(fund: Fund) -> RateRisk:
+def bond_payments(holdings: Sequence[Holding], curve: Curve) -> Payments:
+    """A bond's own cash flows, or else one payment at its duration."""
+    values: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
+    nominal = real = NO_FLOWS
+    for bond in holdings:
+        if bond.has_flows:
+            nominal, real = nominal + bond.flows, real + bond.real_flows
+        elif bond.is_debt:
+            values[bond.asset_class == "bonds_inflation_linked"].append((maturity_of(bond, curve), bond.value))
+    if values[False]:
+        nominal += curve.payments_worth(Flows.of(values[False]))
+    if values[True]:
+        real += curve.payments_worth(Flows.of(values[True]))
+    return Payments(nominal, real)
+
+
+def hedged_shares(fund: Fund) -> tuple[float, float]:
+    """The share of the liabilities' change that a hedge ratio offsets: growing with the assets, and fixed.
+
+    The funding ratio stands still if assets and liabilities change by the same percentage, so a hedge h of its
+    sensitivity offsets h x assets / provisions.
+    """
+    hedge = fund.rate_hedge or 0.0
+    if fund.hedge_basis == "liabilities":
+        return 0.0, hedge
+    return hedge * fund.assets / provisions_of(fund), 0.0
+
+
+def rate_risk(fund: Fund, shift: float = 0.0) -> RateRisk:
+    """`shift` is added to the shocked nominal rates."""
     curve, asset_curve = curves(fund)
-    assets = Revalued()
+    liabilities = revalue(curve, liability_payments(fund), fund.regime, shift=shift)
     if fund.rate_hedge is None:
-        nominal, real = asset_payments(fund, asset_curve)
-        assets = revalue(asset_curve, nominal, fund.regime).plus(revalue(asset_curve, real, fund.regime, real=True))
-    risk = RateRisk(revalue(curve, fund.liabilities, fund.regime), assets, fund.rate_hedge)
-    if not np.isfinite(sum(risk.liabilities) + sum(assets)):
+        investments = bond_payments(fund.positions("s1"), asset_curve).revalued(asset_curve, fund.regime, shift)
+        overlay = overlay_payments(fund).revalued(asset_curve, fund.regime, shift)
+    else:
+        investments, overlay = map(liabilities.times, hedged_shares(fund))
+    if not math.isfinite(sum(liabilities) + sum(investments) + sum(overlay)):
         raise InputError("curve: its last two rates imply a forward rate so extreme that the cash flows have no value")
-    return risk
-
-
-def single_payment_s1(fund: Fund, provisions: float, duration: float) -> float:
-    """The liabilities as one payment at their duration (Nijman 2005)."""
-    if fund.curve is None:
-        raise InputError("curve: is empty")
-    payment = _at_maturity(Flows.of([(duration, provisions)]), fund.curve)
-    return rate_risk(replace(fund, liabilities=payment)).binding()[0]
+    return RateRisk(liabilities, investments, overlay)
 
 
 def parallel_s1(provisions: float, liability_duration: float, asset_duration: float, shift: float) -> float:

@@ -8,9 +8,15 @@ from pension_udfs.errors import InputError
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.numerics import correlated_sum
 from pension_udfs.regimes import Regime
-from pension_udfs.standard.fund import HOME_CURRENCY, LISTED_EQUITY, RATINGS, Holding, value_of
+from pension_udfs.standard.fund import HOME_CURRENCY, LISTED_EQUITY, RATINGS, Holding, futures_on, value_of
 
-EQUITY_PARTS = ("developed", "emerging", "unlisted", "real_estate")
+EQUITY_CLASSES = {
+    "developed": ("equity_developed", "real_estate_listed"),
+    "emerging": ("equity_emerging",),
+    "unlisted": ("equity_unlisted",),
+    "real_estate": ("real_estate",),
+}
+EQUITY_PARTS = tuple(EQUITY_CLASSES)
 MARKETS = ("developed", "emerging")
 DEVELOPED_CURRENCIES = ("USD", "JPY", "GBP", "CHF", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "HKD", "SGD", "ILS")
 # A mean that equals the threshold but for rounding must fall on the same side here and in a spreadsheet.
@@ -22,14 +28,18 @@ class EquityRisk(NamedTuple):
     total: float
 
 
-def equity_exposures(holdings: Sequence[Holding], regime: Regime) -> dict[str, float]:
+def net_equity(holdings: Sequence[Holding], regime: Regime) -> dict[str, float]:
+    """Each class of S2 with its futures: value / (1 - leverage) + exposure. Negative if net short."""
     debt = regime["s2.debt_adjusted"]
     return {
-        "developed": value_of(holdings, ("equity_developed", "real_estate_listed")),
-        "emerging": value_of(holdings, ("equity_emerging",)),
-        "unlisted": value_of(holdings, ("equity_unlisted",)),
-        "real_estate": math.fsum(h.value / (1 - debt * h.leverage) for h in holdings if h.asset_class == "real_estate"),
+        part: math.fsum(h.value / (1 - debt * h.leverage) for h in holdings if h.asset_class in classes)
+        + futures_on(holdings, classes)
+        for part, classes in EQUITY_CLASSES.items()
     }
+
+
+def equity_exposures(holdings: Sequence[Holding], regime: Regime) -> dict[str, float]:
+    return {part: max(net, 0.0) for part, net in net_equity(holdings, regime).items()}
 
 
 def equity_risk(exposures: Mapping[str, float], regime: Regime) -> EquityRisk:
@@ -53,7 +63,7 @@ def currency_risk(holdings: Iterable[Holding], regime: Regime) -> CurrencyRisk:
     markets: dict[str, str] = {}
     for holding in holdings:
         if holding.currency != HOME_CURRENCY:
-            amounts.setdefault(holding.currency, []).append(holding.value * (1 - holding.hedge))
+            amounts.setdefault(holding.currency, []).append(holding.open_currency)
             if holding.market and markets.setdefault(holding.currency, holding.market) != holding.market:
                 raise InputError(f"{holding.place}, market: an earlier row calls {holding.currency} otherwise")
     net = {currency: math.fsum(rows) for currency, rows in sorted(amounts.items())}
@@ -77,17 +87,28 @@ def credit_risk(holdings: Iterable[Holding], regime: Regime) -> dict[str, float]
     for holding in holdings:
         if not holding.is_debt:
             continue
-        years = holding.spread_years
         if holding.rating is None:
             raise InputError(f"{holding.place}, rating: is empty, and S5 needs it; write NR for an unrated bond")
-        if years is None:
-            raise InputError(f"{holding.place}, duration: is empty, and S5 needs it")
         relative = regime["s5.relative"]
+        years = _spread_years(holding)
         if relative and holding.lacks_spread:
             raise InputError(f"{holding.place}, spread: is empty, and S5 under {regime.name} needs it")
         rise = regime[f"s5.{holding.rating.lower()}"] + relative * max(holding.spread or 0.0, 0.0)
         charges[holding.rating].append(holding.value * years * rise)
     return {rating: math.fsum(rows) for rating, rows in charges.items()}
+
+
+def _spread_years(bond: Holding) -> float:
+    years = bond.spread_years
+    if years is None:
+        raise InputError(f"{bond.place}, duration: is empty, and S5 needs it")
+    # A duration of 0 says that rates do not move the bond, or that its flows stand elsewhere. Spreads still do.
+    if not years and bond.spread_duration is None and bond.value and bond.rating != "EU_GOV_AAA":
+        raise InputError(
+            f"{bond.place}, spread_duration: is empty and the duration is 0, so this bond would get no S5;"
+            " enter its spread duration"
+        )
+    return years
 
 
 def underwriting_risk(parts: UnderwritingParts) -> float:
