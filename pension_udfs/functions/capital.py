@@ -3,21 +3,26 @@
 import textwrap
 
 from pension_udfs.errors import InputError, did_you_mean
-from pension_udfs.functions.declaration import LONGEST_TEXT, SHARED_HELP, Cells, Grid, worksheet_function
+from pension_udfs.functions.declaration import LONGEST_TEXT, Cells, Grid, worksheet_function
+from pension_udfs.functions.funds import fund_function
 from pension_udfs.inputs.buffers import is_labelled, read_buffers
 from pension_udfs.inputs.cells import error_text
-from pension_udfs.inputs.fund import read_fund, read_regime, read_scenario
+from pension_udfs.inputs.fund import read_regime, read_scenario
 from pension_udfs.inputs.kinds import TEXT
 from pension_udfs.inputs.table import defaulted, optional, required
 from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.aggregation import aggregate, euler_shares
-from pension_udfs.standard.assessment import Assessment, assess, fingerprint
+from pension_udfs.standard.assessment import Assessment, assess
 from pension_udfs.standard.capital import exposure_of, required_capital
 from pension_udfs.standard.explain import Figure, explain
+from pension_udfs.standard.fingerprint import fingerprint
+from pension_udfs.standard.fund import Fund
+from pension_udfs.standard.keys import APPENDED_KEYS
 from pension_udfs.standard.sensitivity import Sensitivity, sensitivities
 from pension_udfs.version import __version__
 
-GIVEN_SCENARIO = "If S1 is given: " + SHARED_HELP["rate_scenario"]
+FUND = "holdings curve liability_flows"
+HEDGES_AND_TOTALS = "asset_flows real_flows swaps asset_curve provisions rate_scenario add_on"
 
 
 @worksheet_function()
@@ -44,31 +49,15 @@ def figure_of(figures: dict[str, Figure], key: str) -> Figure:
     return figures[key.lower()]
 
 
-@worksheet_function(
+@fund_function(
+    FUND,
+    f"rate_hedge given regime figure strategic_mix {HEDGES_AND_TOTALS}",
     figure=(
         "'vev' (default); 'total' for one pass on the actual assets; 'required_ratio'; or any key that PF_EXPLAIN lists"
     ),
-    rate_scenario=GIVEN_SCENARIO,
 )
-def SCR_VEV(
-    holdings: Cells,
-    curve: Cells,
-    liability_flows: Cells,
-    rate_hedge: Cells = None,
-    given: Cells = None,
-    regime: Cells = None,
-    figure: Cells = None,
-    strategic_mix: Cells = None,
-    asset_flows: Cells = None,
-    real_flows: Cells = None,
-    swaps: Cells = None,
-    asset_curve: Cells = None,
-    provisions: Cells = None,
-    rate_scenario: Cells = None,
-    add_on: Cells = None,
-) -> float:
+def SCR_VEV(fund: Fund, figure: Cells) -> float:
     """A whole fund's required capital (vereist eigen vermogen), in the law's equilibrium."""
-    fund = read_fund(locals())
     key = defaulted(figure, TEXT, "figure", "vev")
     if key == "vev":
         return required_capital(fund)
@@ -77,25 +66,10 @@ def SCR_VEV(
     return figure_of(explain(assess(fund)), key).value
 
 
-@worksheet_function(rate_scenario=GIVEN_SCENARIO)
-def SCR_SENSITIVITY(
-    holdings: Cells,
-    curve: Cells,
-    liability_flows: Cells,
-    rate_hedge: Cells = None,
-    given: Cells = None,
-    regime: Cells = None,
-    strategic_mix: Cells = None,
-    asset_flows: Cells = None,
-    real_flows: Cells = None,
-    swaps: Cells = None,
-    asset_curve: Cells = None,
-    provisions: Cells = None,
-    rate_scenario: Cells = None,
-    add_on: Cells = None,
-) -> Grid:
+@fund_function(FUND, f"rate_hedge given regime strategic_mix {HEDGES_AND_TOTALS}")
+def SCR_SENSITIVITY(fund: Fund) -> Grid:
     """A table of SCR_VEV and the required ratio against the equity weight, the hedge ratios and the level of rates."""
-    return [list(Sensitivity._fields), *map(list, sensitivities(read_fund(locals())))]
+    return [list(Sensitivity._fields), *map(list, sensitivities(fund))]
 
 
 def provenance(assessment: Assessment) -> dict[str, object]:
@@ -109,36 +83,21 @@ def provenance(assessment: Assessment) -> dict[str, object]:
     }
 
 
-@worksheet_function(
+@fund_function(
+    f"figure {FUND}",
+    f"rate_hedge given regime strategic_mix {HEDGES_AND_TOTALS} minimum",
     figure="A key such as 's2.emerging'; blank for a table of all keys and values, with overrides and warnings",
-    rate_scenario=GIVEN_SCENARIO,
-    minimum="Rows of name and value for MCR_PF's further arguments, such as 'reinsured'",
 )
-def PF_EXPLAIN(
-    figure: Cells,
-    holdings: Cells,
-    curve: Cells,
-    liability_flows: Cells,
-    rate_hedge: Cells = None,
-    given: Cells = None,
-    regime: Cells = None,
-    strategic_mix: Cells = None,
-    asset_flows: Cells = None,
-    real_flows: Cells = None,
-    swaps: Cells = None,
-    asset_curve: Cells = None,
-    provisions: Cells = None,
-    rate_scenario: Cells = None,
-    add_on: Cells = None,
-    minimum: Cells = None,
-) -> Grid:
+def PF_EXPLAIN(fund: Fund, figure: Cells) -> Grid:
     """One figure's value, formula with the numbers filled in, inputs and source; or a list of all figures."""
-    assessment = assess(read_fund(locals()))
+    assessment = assess(fund)
     figures, key = explain(assessment), optional(figure, TEXT, "figure")
     if key is None:
         record = [[name, value, ""] for name, value in provenance(assessment).items() if name != "overrides"]
         warnings = [["warning", warning[:LONGEST_TEXT], ""] for warning in assessment.warnings()]
-        return [*([item.key, item.value, item.label] for item in figures.values()), *record, *warnings]
+        rows: dict[str, list[object]] = {key: [key, item.value, item.label] for key, item in figures.items()}
+        appended = [rows.pop(key) for key in APPENDED_KEYS if key in rows]
+        return [*rows.values(), *record, *warnings, *appended]
     item = figure_of(figures, key)
     texts = {"label": item.label, "formula": item.formula, "filled in": item.filled_in, "source": item.source}
     lines = [[name, line] for name, text in texts.items() for line in textwrap.wrap(text, LONGEST_TEXT)]

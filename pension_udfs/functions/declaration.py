@@ -7,6 +7,7 @@ from functools import wraps
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from pension_udfs.errors import InputError
+from pension_udfs.inputs.fund_arguments import FUND_ARGUMENTS
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -16,24 +17,9 @@ CATEGORY = "Pension solvency"
 LONGEST_TEXT = 255  # in Excel's function wizard, and in an array that VBA returns
 
 SHARED_HELP = {
-    "regime": "ftk2015 (default), ftk2007 or sa2006; or rows of parameter and value, with a row 'regime' and a name",
+    **{name: FUND_ARGUMENTS[name].help for name in ("regime", "curve", "liability_flows")},
     "rate_scenario": "'down' (default) or 'up': the rate scenario behind S1, which sets the correlations",
     "buffers": "Ten values S1..S10, or rows of label and amount in any order",
-    "curve": "Zero rates as fractions: rows of years and rate, or one column for years 1, 2, 3...",
-    "liability_flows": "Expected benefits: rows of years and amount, or one column for years 1, 2, 3...",
-    "asset_flows": "Signed cash flows of assets that are not entered by duration, laid out as liability_flows",
-    "real_flows": "Expected cash flows of inflation-linked assets, laid out as liability_flows",
-    "swaps": "Rows of notional (positive: receive fixed), fixed rate and whole years",
-    "asset_curve": "The assets' own zero curve; default: curve",
-    "rate_hedge": (
-        "The share of the liabilities' change that bonds and swaps together offset; replaces their own sensitivity"
-    ),
-    "bonds": "Rows of value, duration and optionally inflation-linked (yes or no); or a holdings table",
-    "holdings": "A table with a header row: class, value, currency, hedge, rating, duration, tracking_error, ...",
-    "given": "Rows of risk and amount that replace the calculation. S6 to S9 are 0 unless given here",
-    "strategic_mix": "Rows of asset class and weight, and optionally 'rate_hedge'; default: the actual mix",
-    "provisions": "Technical provisions; default: the present value of liability_flows",
-    "add_on": "A partial internal model's result, added to the total",
     "options": (
         "Rows of kind (put or call), exposure (negative if written), strike as a fraction of today's price,"
         " years, volatility"

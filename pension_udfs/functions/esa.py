@@ -3,8 +3,7 @@
 import math
 
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
-from pension_udfs.inputs.fund import read_rates
-from pension_udfs.inputs.holdings import read_bonds
+from pension_udfs.functions.funds import rates_function
 from pension_udfs.inputs.kinds import AMOUNT, COUNT, RATE, RATIO, SHARE, Quantity
 from pension_udfs.inputs.models import EXPECTED_INFLATION, Z, read_options, read_returns
 from pension_udfs.inputs.table import defaulted, required
@@ -85,28 +84,15 @@ def ESA_LONGEVITY(members: Cells, constant: Cells = None) -> float:
     return defaulted(constant, SHARE, "constant", MICRO_LONGEVITY) / math.sqrt(required(members, COUNT, "members"))
 
 
-@worksheet_function(
+@rates_function(
+    "curve liability_flows expected_inflation",
+    "indexed_share shock asset_flows regime bonds rate_hedge real_flows swaps asset_curve",
     expected_inflation="Expected yearly inflation",
     indexed_share="The share of the liabilities that follows inflation; default 0",
     shock="The relative rise in expected inflation; default 0.30",
 )
-def ESA_INFLATION(
-    curve: Cells,
-    liability_flows: Cells,
-    expected_inflation: Cells,
-    indexed_share: Cells = None,
-    shock: Cells = None,
-    asset_flows: Cells = None,
-    regime: Cells = None,
-    bonds: Cells = None,
-    rate_hedge: Cells = None,
-    real_flows: Cells = None,
-    swaps: Cells = None,
-    asset_curve: Cells = None,
-) -> float:
+def ESA_INFLATION(fund: Fund, expected_inflation: Cells, indexed_share: Cells, shock: Cells) -> float:
     """S1 with inflation risk: the worse of S1 and of S1 with higher expected inflation passed into nominal rates."""
-    fields = read_rates(locals())
-    fund = Fund(holdings=read_bonds(bonds), **fields)
     expected = required(expected_inflation, EXPECTED_INFLATION, "expected_inflation")
     rise = expected * defaulted(shock, SHARE, "shock", INFLATION_SHOCK)
     loss = inflation_loss(fund, rise, expected, defaulted(indexed_share, SHARE, "indexed_share", 0.0))

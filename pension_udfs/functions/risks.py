@@ -4,9 +4,11 @@ import math
 
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
+from pension_udfs.functions.funds import rates_function
 from pension_udfs.inputs import holdings as tables
-from pension_udfs.inputs.fund import read_amounts, read_cohorts, read_rates, read_regime
-from pension_udfs.inputs.kinds import AMOUNT, POSITIVE, Quantity, one_of
+from pension_udfs.inputs.amounts import read_credits, read_exposures
+from pension_udfs.inputs.fund import read_amounts, read_cohorts, read_regime
+from pension_udfs.inputs.kinds import AMOUNT, Quantity, one_of
 from pension_udfs.inputs.table import defaulted, required, vector
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.standard import rates, risks
@@ -16,45 +18,36 @@ PARALLEL_SHIFT = Quantity(0, 0.05, fraction=True)
 _S1_FIGURES = one_of("s1", "scenario", "down", "up")
 
 
-@worksheet_function(figure="'s1' (default); 'scenario' for the binding one; 'down' or 'up' for that net loss")
-def SCR_S1(
-    curve: Cells,
-    liability_flows: Cells,
-    asset_flows: Cells = None,
-    regime: Cells = None,
-    bonds: Cells = None,
-    rate_hedge: Cells = None,
-    real_flows: Cells = None,
-    swaps: Cells = None,
-    asset_curve: Cells = None,
-    figure: Cells = None,
-) -> float | str:
+@rates_function(
+    "curve liability_flows",
+    "asset_flows regime bonds rate_hedge real_flows swaps asset_curve figure"
+    " provisions liability_duration hedge_basis total_assets",
+    figure="'s1' (default); 'scenario' for the binding one; 'down' or 'up' for that net loss",
+    total_assets="Needed for a hedge of the funding ratio",
+)
+def SCR_S1(fund: Fund, figure: Cells) -> float | str:
     """S1, interest rate risk (renterisico): the larger net loss when every cash flow is revalued
     under falling and rising rates."""
-    fields = read_rates(locals())
-    risk = rates.rate_risk(Fund(holdings=tables.read_bonds(bonds), **fields))
+    if fund.rate_hedge and fund.hedge_basis == "funding ratio" and fund.total_assets is None:
+        raise InputError("total_assets: is empty, and a hedge of the funding ratio needs it")
+    risk = rates.rate_risk(fund)
     if risk.liabilities.base < 0:
         raise InputError("liability_flows: are worth less than 0; enter benefits as positive amounts")
     figures: tuple[float | str, ...] = (*risk.binding(), *risk.losses())
     return figures[_S1_FIGURES.values.index(defaulted(figure, _S1_FIGURES, "figure", "s1"))]
 
 
-@worksheet_function(provisions="Technical provisions", liability_duration="The liabilities' duration in years")
-def SCR_S1_DURATION(
-    curve: Cells,
-    provisions: Cells,
-    liability_duration: Cells,
-    bonds: Cells = None,
-    regime: Cells = None,
-    rate_hedge: Cells = None,
-) -> float:
+@rates_function(
+    "curve provisions liability_duration",
+    "bonds regime rate_hedge",
+    provisions="Technical provisions",
+    liability_duration="The liabilities' duration in years",
+)
+def SCR_S1_DURATION(fund: Fund) -> float:
     """A shortcut for S1: the liabilities as one payment at their duration (Nijman 2005)."""
-    fields = read_rates(locals())
-    return rates.single_payment_s1(
-        Fund(holdings=tables.read_bonds(bonds), **fields),
-        required(provisions, POSITIVE, "provisions"),
-        required(liability_duration, tables.DURATION, "liability_duration"),
-    )
+    if fund.liability_duration is None:
+        raise InputError("liability_duration: is empty")
+    return rates.rate_risk(fund).binding()[0]
 
 
 @worksheet_function(
@@ -91,10 +84,12 @@ def SCR_S2(developed: Cells, emerging: Cells, unlisted: Cells, real_estate: Cell
     return risks.equity_risk(dict(zip(risks.EQUITY_PARTS, amounts, strict=True)), rules).total
 
 
-@worksheet_function(exposures="Rows of currency, exposure net of hedges, and optionally market; or a holdings table")
+@worksheet_function(
+    exposures="Rows of currency ('other' for a basket), net exposure, and optionally market; or a holdings table"
+)
 def SCR_S3(exposures: Cells, regime: Cells = None) -> float:
     """S3, currency risk (valutarisico). Rows of one currency are netted, and a net short position counts as 0."""
-    return risks.currency_risk(tables.read_exposures(exposures), read_regime(regime)).total
+    return risks.currency_risk(read_exposures(exposures).actual, read_regime(regime)).total
 
 
 @worksheet_function(commodities="The value of the commodities: one amount, or a row or column of them")
@@ -109,7 +104,7 @@ def SCR_S4(commodities: Cells, regime: Cells = None) -> float:
 @worksheet_function(bonds="Rows of rating, value, spread duration and (for ftk2007) spread; or a holdings table")
 def SCR_S5(bonds: Cells, regime: Cells = None) -> float:
     """S5, credit risk (kredietrisico): value x spread duration x spread rise."""
-    return math.fsum(risks.credit_risk(tables.read_credits(bonds), read_regime(regime)).values())
+    return math.fsum(risks.credit_risk(read_credits(bonds).actual, read_regime(regime)).values())
 
 
 @worksheet_function(

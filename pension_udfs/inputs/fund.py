@@ -1,23 +1,15 @@
-"""The functions' arguments to a regime and a fund."""
+"""A regime, and the inputs of S6."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.buffers import read_given
 from pension_udfs.inputs.cells import is_blank
-from pension_udfs.inputs.holdings import read_holdings, read_strategic_mix, read_swaps
-from pension_udfs.inputs.kinds import AMOUNT, COUNT, HEDGE, POSITIVE, SHARE, Kind, Quantity
-from pension_udfs.inputs.minimum import MINIMUM_KINDS
+from pension_udfs.inputs.kinds import AMOUNT, COUNT, SHARE, Kind, Quantity
 from pension_udfs.inputs.records import Column, records, settings
-from pension_udfs.inputs.series import read_curve, read_flows
-from pension_udfs.inputs.table import Table, as_table, defaulted, optional, required
+from pension_udfs.inputs.table import Table, as_table, defaulted, required
 from pension_udfs.inputs.vocabulary import REGIME, SCENARIO
-from pension_udfs.liabilities.curve import NO_FLOWS
 from pension_udfs.regimes import DEFAULT_REGIME, Regime, load_regime
 from pension_udfs.regimes.catalogue import PARAMETERS
-from pension_udfs.standard.fund import Fund
-from pension_udfs.standard.minimum import MinimumInputs
 from pension_udfs.standard.risks import UnderwritingCohort
 
 PARAMETER_KINDS = {key: Quantity(p.low, p.high, not p.whole and p.high <= 5, p.whole) for key, p in PARAMETERS.items()}
@@ -50,42 +42,6 @@ def read_regime(value: object) -> Regime:
 
 def read_scenario(value: object) -> str:
     return str(defaulted(value, SCENARIO, "rate_scenario", "down"))
-
-
-def read_rates(arguments: Mapping[str, object]) -> dict[str, Any]:
-    """The fields of a Fund that S1 uses, from the arguments of the same names."""
-
-    def flows(name: str) -> object:
-        return NO_FLOWS if arguments.get(name) is None else read_flows(arguments[name], name)
-
-    def curve(name: str) -> object:
-        return None if arguments.get(name) is None else read_curve(arguments[name], name)
-
-    return {
-        "regime": read_regime(arguments.get("regime")),
-        "curve": curve("curve"),
-        "liabilities": flows("liability_flows"),
-        "asset_flows": flows("asset_flows"),
-        "real_flows": flows("real_flows"),
-        "swaps": read_swaps(arguments.get("swaps")),
-        "asset_curve": curve("asset_curve"),
-        "rate_hedge": optional(arguments.get("rate_hedge"), HEDGE, "rate_hedge"),
-    }
-
-
-def read_fund(arguments: Mapping[str, object]) -> Fund:
-    mix, hedge = read_strategic_mix(arguments.get("strategic_mix"))
-    return Fund(
-        holdings=read_holdings(arguments["holdings"]),
-        provisions=optional(arguments.get("provisions"), POSITIVE, "provisions"),
-        given=read_given(arguments.get("given")),
-        given_scenario=read_scenario(arguments.get("rate_scenario")),
-        add_on=defaulted(arguments.get("add_on"), AMOUNT, "add_on", 0.0),
-        strategic_mix=mix,
-        strategic_rate_hedge=hedge,
-        minimum=MinimumInputs(**settings(arguments.get("minimum"), MINIMUM_KINDS, "minimum")),
-        **read_rates(arguments),
-    )
 
 
 def read_cohorts(value: object) -> list[UnderwritingCohort]:

@@ -1,22 +1,36 @@
-"""Holdings, and the shorter tables that the single-risk functions take."""
+"""The table of holdings."""
 
 from collections.abc import Sequence
 
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.cells import is_blank
-from pension_udfs.inputs.kinds import AMOUNT, HEDGE, RATE, SIGNED, TEXT, YES_NO, Quantity
-from pension_udfs.inputs.records import Column, Record, labelled, positions_in, records
+from pension_udfs.inputs.kinds import AMOUNT, HEDGE, SIGNED, TEXT, Choice, Quantity
+from pension_udfs.inputs.records import Column, Record, positions_in, records
 from pension_udfs.inputs.table import Table, as_table
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY, MARKET, RATING
-from pension_udfs.standard.fund import BONDS, MAY_BE_NEGATIVE, Holding, Swap
+from pension_udfs.standard.fund import (
+    BONDS,
+    CURRENCY_BASKETS,
+    FORWARD,
+    HOME_CURRENCY,
+    MAY_BE_NEGATIVE,
+    UNDERLYINGS,
+    Holding,
+)
 
-LONGEST_SWAP = 100
 DURATION = Quantity(0, 100)
 SPREAD = Quantity(-0.05, 0.5, fraction=True)
 TRACKING_ERROR = Quantity(0, 0.25, fraction=True)
-WEIGHT = Quantity(-1, 2, fraction=True)
 # Costs are an amount. One this small beside the holding's value is a rate typed by mistake.
 COSTS_AS_RATE, COSTS_AS_SHARE = 0.03, 0.0001
+
+UNDERLYING = Choice(
+    f"one of {', '.join(UNDERLYINGS)}",
+    {
+        underlying: "|".join(name for name, value in ASSET_CLASS.spellings.items() if value == underlying)
+        for underlying in UNDERLYINGS
+    }
+    | {FORWARD: "valuta|fx"},
+)
 
 _VALUE = Column("value", SIGNED, "market value|amount|waarde|marktwaarde|bedrag", True)
 _CURRENCY = Column("currency", CURRENCY, "ccy|valuta|munt")
@@ -38,23 +52,13 @@ HOLDING_COLUMNS = (
     Column("leverage", Quantity(0, 0.95, fraction=True), "ltv|loan to value|hefboom|vreemd vermogen"),
     Column("costs", AMOUNT, "kosten"),
     _MARKET,
+    Column("modified_duration", DURATION, "mod duration|gemodificeerde duratie|modified duratie"),
+    Column("underlying", UNDERLYING, "onderliggend|onderliggende waarde"),
+    Column("exposure", SIGNED, "blootstelling"),
 )
-SWAP_COLUMNS = (
-    Column("notional", SIGNED, "hoofdsom", True),
-    Column("fixed_rate", RATE, "rate|vaste rente|rente", True),
-    Column("years", Quantity(1, LONGEST_SWAP, whole=True), "maturity|looptijd|jaren", True),
-)
-_EXPOSURES = (
-    _CURRENCY._replace(required=True),
-    _VALUE._replace(aliases=_VALUE.aliases + "|exposure|net exposure|netto exposure|netto positie"),
-    _MARKET,
-)
-_BOND_VALUE = _VALUE._replace(kind=AMOUNT)
-_CREDITS = (_RATING._replace(required=True), _BOND_VALUE, _DURATION._replace(required=True), _SPREAD)
-_BONDS = (_BOND_VALUE, _DURATION._replace(required=True), Column("inflation_linked", YES_NO, "real"))
 
 
-def _holdings(table: Table, rows: Sequence[tuple[int, Record]]) -> tuple[Holding, ...]:
+def holdings_of(table: Table, rows: Sequence[tuple[int, Record]]) -> tuple[Holding, ...]:
     problems, holdings = Problems(), []
     for number, record in rows:
         holding = Holding(record.pop("class"), **record, place=table.place(number))
@@ -67,8 +71,8 @@ def _holdings(table: Table, rows: Sequence[tuple[int, Record]]) -> tuple[Holding
 
 def holding_problem(holding: Holding) -> str | None:
     if holding.value < 0 and holding.asset_class not in MAY_BE_NEGATIVE:
-        return "value: only cash and derivatives can be negative; net a short position against its class"
-    if holding.currency not in CURRENCIES and not holding.market:
+        return "value: only cash and derivatives can be negative; enter a short position as derivatives"
+    if holding.currency not in (*CURRENCIES, *CURRENCY_BASKETS) and not holding.market:
         return f"currency: '{holding.currency}' is not a known code; correct it, or fill in the market column"
     if holding.is_debt and (holding.asset_class not in (*BONDS, "cash") or holding.value < 0):
         return "duration: only bonds and positive cash can have one; enter swaps as swaps or as cash flows"
@@ -76,59 +80,37 @@ def holding_problem(holding: Holding) -> str | None:
         return "leverage: counts for unlisted property only"
     if 0 < holding.costs < min(COSTS_AS_RATE, COSTS_AS_SHARE * holding.value):
         return f"costs: {holding.costs:g} looks like a rate; enter the yearly amount"
+    return _overlay_problem(holding)
+
+
+def _overlay_problem(holding: Holding) -> str | None:
+    if holding.underlying is None:
+        differs = holding.exposure not in (None, holding.value)
+        return "exposure: needs the class derivatives and an underlying; or else rename the column" if differs else None
+    if holding.asset_class != "derivatives":
+        return "underlying: only derivatives have one"
+    if holding.exposure is None:
+        return "exposure: is empty, and a future, total return swap or forward needs it"
+    if holding.underlying == FORWARD and holding.currency == HOME_CURRENCY:
+        return "currency: a forward needs the foreign currency that it buys or sells"
     return None
 
 
 def read_holdings(value: object, name: str = "holdings") -> tuple[Holding, ...]:
     table = as_table(value, name)
-    has_currency = any("currency" in positions_in(row, HOLDING_COLUMNS) for row in table.rows[:50])
-    rows = records(table, [c._replace(required=has_currency) if c is _CURRENCY else c for c in HOLDING_COLUMNS])
-    if not rows:
+    if not (holdings := holdings_if_any(table)):
         raise InputError(f"{table.name}: has no holdings")
+    return holdings
+
+
+def holdings_if_any(table: Table) -> tuple[Holding, ...]:
+    named = {column for row in table.rows[:50] for column in positions_in(row, HOLDING_COLUMNS)}
+    has_currency = "currency" in named
+    # A heading such as 'currency exposure' is no misspelling of these, so they count only by their own names.
+    columns = [c for c in HOLDING_COLUMNS if c.name in named or c.name not in ("underlying", "exposure")]
+    rows = records(table, [c._replace(required=has_currency) if c is _CURRENCY else c for c in columns])
+    if not rows:
+        return ()
     if not has_currency:
         table.notes.append(f"{table.name}: has no currency column, so everything counts as EUR")
-    return _holdings(table, rows)
-
-
-def _short_table(value: object, name: str, columns: Sequence[Column], asset_class: str) -> tuple[Holding, ...]:
-    """The columns in order or under a header; or a whole holdings table, which has a class column."""
-    table = as_table(value, name)
-    if any({"class", "value"} <= positions_in(row, HOLDING_COLUMNS).keys() for row in table.rows[:50]):
-        return read_holdings(table)
-    rows = records(table, columns, headless=True)
-    for _, record in rows:
-        record["class"] = "bonds_inflation_linked" if record.pop("inflation_linked", False) else asset_class
-    return _holdings(table, rows)
-
-
-def read_exposures(value: object) -> tuple[Holding, ...]:
-    return _short_table(value, "exposures", _EXPOSURES, "cash")
-
-
-def read_credits(value: object) -> tuple[Holding, ...]:
-    return _short_table(value, "bonds", _CREDITS, "bonds")
-
-
-def read_bonds(value: object) -> tuple[Holding, ...]:
-    return () if value is None else _short_table(value, "bonds", _BONDS, "bonds")
-
-
-def read_swaps(value: object) -> tuple[Swap, ...]:
-    if value is None:
-        return ()
-    return tuple(Swap(**record) for _, record in records(as_table(value, "swaps"), SWAP_COLUMNS, headless=True))
-
-
-def read_strategic_mix(value: object) -> tuple[dict[str, float], float | None]:
-    """Weights by asset class, and the strategic rate hedge if a row 'rate_hedge' gives one."""
-    table = as_table(value, "strategic_mix")
-    entries: dict[str, float] = {}
-    for number, label, cell in labelled(table):
-        is_hedge = label.lower().replace(" ", "_") == "rate_hedge"
-        key = "rate_hedge" if is_hedge else table.read(label, ASSET_CLASS, number)
-        if key in entries:
-            raise InputError(f"{table.place(number)}: {key} is given twice")
-        if not is_blank(cell):
-            entries[key] = table.read(cell, HEDGE if is_hedge else WEIGHT, number, key)
-    hedge = entries.pop("rate_hedge", None)
-    return entries, hedge
+    return holdings_of(table, rows)

@@ -10,13 +10,14 @@ from pytest import approx
 
 import pension_udfs as pf
 from pension_udfs import InputError
-from pension_udfs.liabilities.curve import Flows
-from pension_udfs.standard.assessment import assess, fingerprint
-from pension_udfs.standard.capital import exposure_of, required_capital, strategic
+from pension_udfs.standard.assessment import assess
+from pension_udfs.standard.capital import exposure_of, required_capital
 from pension_udfs.standard.explain import explain
+from pension_udfs.standard.fingerprint import fingerprint
 from pension_udfs.standard.keys import STEP_ORDER
+from pension_udfs.standard.strategic import strategic
 from pension_udfs.workbook.fund import fund_of
-from tests.support.funds import CURVE, FLOWS, GIVEN, HOLDINGS, random_contents, reference_fund
+from tests.support.funds import CURVE, FLOWS, GIVEN, HOLDINGS, random_contents, reference_fund, with_assets_times
 
 BUFFERS = st.lists(st.integers(0, 10**7).map(lambda n: n / 100), min_size=10, max_size=10)
 MITT_2024 = [109886, 515858, 114411, 0, 141571, 95696, 0, 0, 0, 0]
@@ -82,28 +83,22 @@ def test_aggregation_scales_adds_up_and_ignores_order(buffers, factor, scenario,
     assert max(buffers) <= total * (1 + 1e-12) and total <= sum(buffers) * (1 + 1e-12)
 
 
-def with_assets_times(fund, factor):
-    return replace(
-        fund,
-        holdings=tuple(holding.scaled(factor) for holding in fund.holdings),
-        asset_flows=Flows(fund.asset_flows.years, factor * fund.asset_flows.amounts),
-        real_flows=Flows(fund.real_flows.years, factor * fund.real_flows.amounts),
-        swaps=tuple(swap._replace(notional=factor * swap.notional) for swap in fund.swaps),
-    )
-
-
 @pytest.mark.parametrize("seed", range(20))
 def test_whole_funds_scale_ignore_order_and_are_in_equilibrium(seed):
     fund = fund_of(random_contents(seed))
     result = assess(fund)
     balanced = with_assets_times(strategic(fund), result.vev.scale)
-    assert balanced.assets - result.exposure.provisions == approx(exposure_of(balanced).at().total)
+    assert balanced.assets - result.exposure.provisions == approx(result.vev.total)
+    assert result.vev.turn or result.vev.total == approx(exposure_of(balanced).at().total)
     shuffled = replace(fund, holdings=tuple(random.Random(seed).sample(fund.holdings, len(fund.holdings))))
     assert required_capital(shuffled) == approx(result.vev.total, rel=1e-12)
     assert fingerprint(shuffled) == fingerprint(fund) != fingerprint(replace(fund, add_on=fund.add_on + 1e-3))
     larger = replace(
         with_assets_times(fund, 7),
-        liabilities=Flows(fund.liabilities.years, 7 * fund.liabilities.amounts),
+        asset_flows=fund.asset_flows.times(7),
+        real_flows=fund.real_flows.times(7),
+        swaps=tuple(swap._replace(notional=7 * swap.notional) for swap in fund.swaps),
+        liabilities=fund.liabilities.times(7),
         provisions=fund.provisions and 7 * fund.provisions,
         given={risk: 7 * amount for risk, amount in fund.given.items()},
         underwriting=fund.underwriting._make(7 * part for part in fund.underwriting),

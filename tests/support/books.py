@@ -8,10 +8,12 @@ from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
+from pension_udfs.standard.fund import SOURCES, TEN_RISKS
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.layout import figure_name
 from pension_udfs.workbook.models import model_results
-from pension_udfs.workbook.writing import unevaluated_workbook
+from pension_udfs.workbook.template import template
+from pension_udfs.workbook.writing import drawn, unevaluated_workbook
 
 
 def named(book, name):
@@ -29,14 +31,21 @@ def errors_in(book):
     return [f"{at} {cell.value}" for at, cell in book.formulas() if isinstance(cell.value, ErrorCell)]
 
 
-def saved(contents, path):
+def unevaluated(contents, edition):
+    """Without most of the template's empty rows, which would only cost time."""
+    tables = {name: table for name, table in contents.layout.tables.items() if table.growing}
+    room = {name: len(contents.tables[name]) + 2 for name in tables} | {"fx": 12}
+    return drawn(contents, template(room, contents.simple), edition)
+
+
+def saved(contents, path, full_size=False):
     """Inputs and formulas only, so that no value of ours can be mistaken for another engine's."""
-    path.write_bytes(unevaluated_workbook(contents, path.suffix))
+    path.write_bytes((unevaluated_workbook if full_size else unevaluated)(contents, path.suffix))
     return path
 
 
 def book_of(contents, edition):
-    return Book(unevaluated_workbook(contents, edition), "test")
+    return Book(unevaluated(contents, edition), "test")
 
 
 def python_results(contents):
@@ -47,7 +56,12 @@ def python_results(contents):
         "scenario_actual": assessment.actual.scenario,
         "scenario_vev": assessment.vev.scenario,
     }
-    models = model_results(contents, assessment)
+    expected |= {f"{risk}_source": SOURCES[assessment.fund.source(risk)] for risk in TEN_RISKS}
+    return expected if contents.simple else expected | _model_results(contents, assessment)
+
+
+def _model_results(contents, assessment):
+    expected, models = {}, model_results(contents, assessment)
     esa, alm, plan, maturity = (models[name] for name in ("esa", "alm", "recovery", "maturity"))
     names = {
         "out_esa_buffer": "buffer",

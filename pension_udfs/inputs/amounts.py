@@ -1,0 +1,128 @@
+"""The amounts that a single risk takes in place of the holdings, actual and strategic."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pension_udfs.errors import InputError, did_you_mean
+from pension_udfs.inputs.cells import is_blank, plain, quoted, text_of
+from pension_udfs.inputs.holdings import HOLDING_COLUMNS, TRACKING_ERROR, holding_problem, holdings_of, read_holdings
+from pension_udfs.inputs.kinds import AMOUNT, TEXT, YES_NO, Kind
+from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, positions_in, records
+from pension_udfs.inputs.table import Table, as_table, cell_at
+from pension_udfs.standard.fund import Amounts, Holding
+from pension_udfs.standard.risks import EQUITY_CLASSES
+
+_COLUMNS = {column.name: column for column in HOLDING_COLUMNS}
+_NET = _COLUMNS["value"]._replace(
+    aliases=_COLUMNS["value"].aliases + "|exposure|net exposure|netto exposure|netto positie"
+)
+_VALUE = _COLUMNS["value"]._replace(kind=AMOUNT)
+_DURATION = _COLUMNS["duration"]._replace(required=True)
+_STRATEGIC = Column("strategic", AMOUNT, "strategisch")
+# Each in the order that a table without a header has.
+CURRENCY_COLUMNS = (
+    _COLUMNS["currency"]._replace(required=True),
+    _NET,
+    _COLUMNS["market"],
+    _STRATEGIC._replace(kind=_NET.kind),
+)
+CREDIT_COLUMNS = (_COLUMNS["rating"]._replace(required=True), _VALUE, _DURATION, _COLUMNS["spread"], _STRATEGIC)
+BOND_COLUMNS = (_VALUE, _DURATION, Column("inflation_linked", YES_NO, "real"), _STRATEGIC)
+SINGLE_AMOUNTS: dict[str, Kind[Any]] = {
+    **dict.fromkeys((*EQUITY_CLASSES, "commodities", "listed_equity"), AMOUNT),
+    "tracking_error": TRACKING_ERROR,
+    "costs": AMOUNT,
+}
+Entered = Mapping[str, float]
+
+
+def read_exposures(value: object, name: str = "exposures") -> Amounts:
+    return _short_table(as_table(value, name), CURRENCY_COLUMNS, "cash")
+
+
+def read_credits(value: object, name: str = "bonds") -> Amounts:
+    return _short_table(as_table(value, name), CREDIT_COLUMNS, "bonds")
+
+
+def read_bonds(value: object, name: str = "bonds") -> Amounts:
+    return Amounts(()) if value is None else _short_table(as_table(value, name), BOND_COLUMNS, "bonds")
+
+
+def _short_table(table: Table, columns: Sequence[Column], asset_class: str) -> Amounts:
+    """The columns in order or under a header; or a whole holdings table, which has a class column."""
+    headers = [positions_in(row, HOLDING_COLUMNS).keys() for row in table.rows[:HEADER_SEARCH_ROWS]]
+    if any({"class", "value"} <= names for names in headers):
+        return Amounts(read_holdings(table))
+    if any("modified_duration" in names and "duration" not in names for names in headers):
+        columns = [_COLUMNS["modified_duration"]._replace(required=True) if c is _DURATION else c for c in columns]
+    rows = records(table, columns, headless=True)
+    strategic = [record.pop("strategic", None) for _, record in rows]
+    for _, record in rows:
+        record["class"] = "bonds_inflation_linked" if record.pop("inflation_linked", False) else asset_class
+    actual = holdings_of(table, rows)
+    if all(amount is None for amount in strategic):
+        return Amounts(actual)
+    if None in strategic:
+        place = actual[strategic.index(None)].place
+        raise InputError(f"{place}, strategic: is empty; fill in every row (0 where there is none), or no row")
+    return Amounts(actual, tuple(h._replace(value=amount) for h, amount in zip(actual, strategic, strict=True)))
+
+
+def read_single_amounts(value: object, name: str = "amounts") -> dict[str, Amounts]:
+    """Rows of name, actual amount and optionally strategic amount."""
+    table = as_table(value, name)
+    mixes: tuple[dict[str, float], dict[str, float]] = ({}, {})
+    seen = set()
+    for position, (number, row) in enumerate(table.filled()):
+        if not position and plain(text_of(cell_at(row, 1))) in ("actual", "value", "amount", "feitelijk", "bedrag"):
+            continue
+        key = table.read(row[0], TEXT, number).lower().replace(" ", "_")
+        if key not in SINGLE_AMOUNTS:
+            hint = did_you_mean(key, SINGLE_AMOUNTS) or f"; choose from {', '.join(SINGLE_AMOUNTS)}"
+            raise InputError(f"{table.place(number)}: {quoted(row[0])} is not a known amount{hint}")
+        if key in seen or not all(map(is_blank, row[3:])):
+            raise InputError(f"{table.place(number)}: {key} must stand once, with an actual and a strategic amount")
+        seen.add(key)
+        for entered, cell in zip(mixes, row[1:], strict=False):
+            if not is_blank(cell):
+                entered[key] = table.read(cell, SINGLE_AMOUNTS[key], number, key)
+    return amounts_by_risk(*mixes)
+
+
+def amounts_by_risk(actual: Entered, strategic: Entered) -> dict[str, Amounts]:
+    """For S2, S4 and S10: those that have any amount."""
+    found = {}
+    for risk, classes in (("s2", EQUITY_CLASSES), ("s4", {"commodities": ("commodities",)})):
+        has_strategic = not strategic.keys().isdisjoint(classes)
+        if has_strategic or not actual.keys().isdisjoint(classes):
+            positions = _by_class(actual, classes, f"{risk.upper()}, actual")
+            policy = _by_class(strategic, classes, f"{risk.upper()}, strategic") if has_strategic else None
+            found[risk] = Amounts(positions, policy)
+    active = ("listed_equity", "tracking_error", "costs")
+    has_strategic = not strategic.keys().isdisjoint(active)
+    if has_strategic or not actual.keys().isdisjoint(active):
+        found["s10"] = Amounts(_active(actual), _active({**actual, **strategic}) if has_strategic else None)
+    return found
+
+
+def _require(entered: Entered, names: Sequence[str], place: str) -> None:
+    if missing := [name for name in names if name not in entered]:
+        raise InputError(f"{place}, {missing[0]}: is empty; enter 0 if there is none")
+
+
+def _by_class(entered: Entered, classes: Mapping[str, tuple[str, ...]], place: str) -> tuple[Holding, ...]:
+    _require(entered, list(classes), place)
+    return tuple(Holding(classes[name][0], entered[name], place=place) for name in classes)
+
+
+def _active(entered: Entered) -> tuple[Holding, ...]:
+    _require(entered, ("listed_equity", "tracking_error"), "S10")
+    equity = Holding(
+        "equity_developed",
+        entered["listed_equity"],
+        tracking_error=entered["tracking_error"],
+        costs=entered.get("costs", 0.0),
+    )
+    if problem := holding_problem(equity):
+        raise InputError(f"S10, {problem}")
+    return (equity,)
