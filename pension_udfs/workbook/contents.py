@@ -5,23 +5,34 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from pension_udfs.errors import InputError
 from pension_udfs.inputs.table import Table
 from pension_udfs.workbook.layout import Layout
 from pension_udfs.workbook.template import template
 
+_template = cache(template)
 
-@cache
-def standard_layout() -> Layout:
-    return template()
+
+def standard_layout(simple: bool = False) -> Layout:
+    return _template(None, simple)
 
 
 @dataclass
 class Contents:
+    """It has every input of the full workbook. Those that the simple one lacks keep their defaults."""
+
     values: dict[str, Any]
     tables: dict[str, list[list[Any]]]  # rows of the input columns, with None for a blank
     first_rows: dict[str, int] = field(default_factory=dict)  # where each table starts on its sheet
+    simple: bool = False
+
+    @property
+    def layout(self) -> Layout:
+        return standard_layout(self.simple)
 
     def set_rows(self, name: str, rows: Iterable[Mapping[str, object] | Sequence[object]]) -> None:
+        if name not in self.layout.tables:
+            raise InputError(f"the simple workbook has no {name}; enter amounts on its S sheets, or use the full one")
         columns = list(standard_layout().tables[name].columns)
         self.tables[name] = [
             [row.get(column) for column in columns]
@@ -43,16 +54,17 @@ class Contents:
         layout = standard_layout().tables[name]
         names = list(columns or layout.columns)
         rows = [list(row) for row in zip(*(self.column(name, column) for column in names), strict=True)]
-        first = self.first_rows.get(name, layout.area.top)
+        first = self.first_rows.get(name, self.layout.tables.get(name, layout).area.top)
         return Table(layout.area.sheet, [names, *rows] if header else rows, first - header)
 
     def prefixed(self, prefix: str, names: Iterable[str]) -> dict[str, Any]:
         return {name: self.values[prefix + name] for name in names if self.values[prefix + name] is not None}
 
 
-def blank_contents() -> Contents:
+def blank_contents(simple: bool = False) -> Contents:
     layout = standard_layout()
     return Contents(
         {name: entry.default for name, entry in layout.fields.items()},
         {name: [] if table.growing else [list(row) for row in table.defaults] for name, table in layout.tables.items()},
+        simple=simple,
     )

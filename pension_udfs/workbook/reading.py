@@ -1,5 +1,11 @@
-"""Reading a filled workbook of either edition: its inputs only, never its results."""
+"""Reading a filled workbook of any kind, edition and format: its inputs only, never its results.
 
+Inputs are found by their names, columns by their headers and rows by their keys. Whatever an older file lacks
+takes its default, so adding an input, a column or a parameter needs no migration of its own.
+"""
+
+import re
+from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,8 +17,8 @@ from pension_udfs.inputs.numbers import NumberStyle, is_dash
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
-from pension_udfs.workbook.contents import Contents, standard_layout
-from pension_udfs.workbook.layout import FORMAT_VERSION, InputTable
+from pension_udfs.workbook.contents import Contents, blank_contents, standard_layout
+from pension_udfs.workbook.layout import FORMAT_VERSION, SIMPLE, Field, InputTable
 
 
 class Filled(NamedTuple):
@@ -26,30 +32,48 @@ def read_workbook(path: Path, decimal: str | None = None) -> Filled:
     return _Reader(Book.open(path), decimal).read()
 
 
+def _in_usual_form(value: Any, cell: object, kind: Kind[Any]) -> Any:
+    if kind is YES_NO:
+        return "yes" if value else "no"
+    if isinstance(kind, Choice) and len(kind.values) > 3 and text_of(cell).lower() in map(str.lower, kind.spellings):
+        return text_of(cell)  # a notch such as AA- stays as written
+    return value
+
+
 class _Reader:
     def __init__(self, book: Book, decimal: str | None) -> None:
         self.book, self.decimal, self.problems = book, decimal, Problems()
         self.current = CurrentValues(book)
         self.notes: list[str] = []
         self.tidied: list[str] = []
+        self.version = self._version()
+        kind = book.area("workbook_kind")
+        self.layout = standard_layout(kind is not None and book.value(kind.corner) == SIMPLE)
+        self.is_older = self.version < FORMAT_VERSION
+
+    def _version(self) -> float:
+        book = self.book
+        if not (cell := book.area("format_version")):
+            raise InputError(f"{book.name}: is not a pension-udfs workbook; start from: pension-udfs new fund.xlsx")
+        version = book.value(cell.corner)
+        if not isinstance(version, float) or version not in range(1, FORMAT_VERSION + 1):
+            raise InputError(f"{book.name}: has format version {text_of(version)}; install a newer pension-udfs")
+        return version
 
     def read(self) -> Filled:
-        layout, book = standard_layout(), self.book
-        if not (version := book.area("format_version")):
-            raise InputError(f"{book.name}: is not a pension-udfs workbook; start from: pension-udfs new fund.xlsx")
-        if book.value(version.corner) != FORMAT_VERSION:
-            raise InputError(
-                f"{book.name}: has format version {text_of(book.value(version.corner))}; install a newer pension-udfs"
-            )
-        contents = Contents({}, {})
-        for name, entry in layout.fields.items():
-            at = self._area(f"in_{name}").corner
-            contents.values[name] = self._value(at, entry.kind, entry.required, entry._replace(at=at).place)
-        for name, table in layout.tables.items():
-            area = self._area(f"tbl_{name}")
-            contents.first_rows[name], contents.tables[name] = area.top, self._rows(table, area)
+        book, contents = self.book, blank_contents(self.layout.simple)
+        for name, entry in self._fields.items():
+            contents.values[name] = self._value(entry.at, entry.kind, entry.required, entry.place)
+        for name, area in self._tables.items():
+            contents.first_rows[name] = area.top
+            self._read_table(self.layout.tables[name], area, contents)
         self.problems.raise_any()
-        rewrite = bool(self.notes or self.tidied)
+        rewrite = bool(self.notes or self.tidied or self.is_older)
+        if self.is_older:
+            self.notes.append(
+                f"this workbook is of an earlier release (format {self.version:g}), and its own formulas lack the"
+                " later corrections; --out brings it up to date with every input"
+            )
         if self.tidied:
             self.notes.append(
                 f"{len(self.tidied)} cell(s) were understood here, but not by the workbook's own formulas"
@@ -62,11 +86,40 @@ class _Reader:
             raise InputError(f"{self.book.name}: the name {name} is gone; was a sheet, row or column deleted?")
         return area
 
+    def _predates(self, name: str) -> bool:
+        """Whether the file was written before this name existed. One that a user removed is still in its formulas."""
+        book = self.book
+        if book.definition(name) is not None:
+            return False
+        mention = re.compile(rb"\b%s\b" % name.encode())
+        if any(mention.search(book.parts[part]) for part in book.sheets.values() if name.encode() in book.parts[part]):
+            return False
+        self.is_older = True
+        return True
+
+    @cached_property
+    def _fields(self) -> dict[str, Field]:
+        return {
+            name: entry._replace(at=self._area(f"in_{name}").corner)
+            for name, entry in self.layout.fields.items()
+            if not self._predates(f"in_{name}")
+        }
+
+    @cached_property
+    def _tables(self) -> dict[str, Area]:
+        return {
+            name: self._area(f"tbl_{name}")
+            for name, table in self.layout.tables.items()
+            if not (self._predates(f"tbl_{name}") and self._predates(f"{name}_{next(iter(table.columns))}"))
+        }
+
     @cached_property
     def _style(self) -> NumberStyle:
-        areas = [self._area(f"tbl_{name}") for name in standard_layout().tables]
-        areas += [self._area(f"in_{name}") for name in standard_layout().fields]
-        return NumberStyle(lambda: (self.book.value(at) for area in areas for at in area.addresses()), self.decimal)
+        def cells() -> Iterator[Address]:
+            yield from (entry.at for entry in self._fields.values())
+            yield from (at for area in self._tables.values() for at in area.addresses())
+
+        return NumberStyle(lambda: map(self.book.value, cells()), self.decimal)
 
     def _value(self, at: Address, kind: Kind[Any], required: bool, place: str) -> Any:
         try:
@@ -82,19 +135,9 @@ class _Reader:
         except Unreadable as cause:
             self.problems.add(f"{place}: {cause}")
             return None
-        if kind is YES_NO:
-            value = "yes" if value else "no"
-        elif (
-            isinstance(kind, Choice)
-            and len(kind.values) > 3
-            and text_of(cell).lower() in map(str.lower, kind.spellings)
-        ):
-            value = text_of(cell)  # a notch such as AA- stays as written
-        if (
-            isinstance(cell, str | bool)
-            and kind is not TEXT
-            and not (isinstance(value, str) and value.lower() == str(cell).lower())
-        ):
+        value = _in_usual_form(value, cell, kind)
+        is_as_typed = isinstance(value, str) and value.lower() == str(cell).lower()
+        if isinstance(cell, str | bool) and kind is not TEXT and not is_as_typed:
             self.tidied.append(place)
         return value
 
@@ -104,44 +147,73 @@ class _Reader:
         except Unreadable:
             return False
 
-    def _rows(self, table: InputTable, area: Area) -> list[list[Any]]:
-        sheet, cells = area.sheet, self.book.cells(area.sheet)
-        header = [
-            text_of(self.book.value(at)) for at in area._replace(top=area.top - 1, bottom=area.top - 1).addresses()
-        ]
-        labels = [text_of(self.book.value(Address(sheet, row, 1))) for row in range(area.top, area.bottom + 1)]
-        if header != list(table.columns) or (not table.growing and labels != list(map(text_of, table.labels))):
+    def _read_table(self, table: InputTable, area: Area, contents: Contents) -> None:
+        header, used = self._header(table, area), self._used_rows(table, area)
+        records = {row: self._record(table, area, header, row) for row in used}
+        if table.growing:
+            contents.set_rows(table.name, (records.get(row, {}) for row in range(area.top, max(used, default=0) + 1)))
+            self._note_rows_outside(table, area, used)
+            return
+        keys = [text_of(key) for key in table.keys]
+        rows = dict(zip(keys, (dict(zip(table.columns, row, strict=True)) for row in table.defaults), strict=True))
+        for row, key in self._keys(table, area).items():
+            record = records.get(row, dict.fromkeys(header))
+            if key in rows:
+                rows[key] |= record
+            elif any(value is not None for value in record.values()):
+                self.problems.add(f"{area.sheet}, row {row}: '{key}' is not a row of the table '{table.name}'")
+        contents.set_rows(table.name, rows.values())
+
+    def _header(self, table: InputTable, area: Area) -> list[str]:
+        cells = area._replace(top=area.top - 1, bottom=area.top - 1).addresses()
+        header = [text_of(self.book.value(at)) for at in cells]
+        absent = [f"{table.name}_{name}" for name in table.columns if name not in header]
+        # A deleted column leaves a broken name. An older file has no such name, or uses it for a working.
+        lost = [name for name in absent if not (self.book.area(name) or self._predates(name))]
+        self.is_older |= bool(absent)
+        if lost or len(set(header)) < len(header) or not table.columns.keys() >= set(header):
             raise InputError(
-                f"{self.book.name}, {sheet}: the table '{table.name}' has other rows or columns than the template's"
+                f"{self.book.name}, {area.sheet}: the table '{table.name}' has other columns than the template's"
             )
-        used = sorted(
+        return header
+
+    def _keys(self, table: InputTable, area: Area) -> dict[int, str]:
+        column = self._area(f"{table.name}_{table.key_column}").left
+        keys = {
+            row: text_of(self.book.value(Address(area.sheet, row, column))) for row in range(area.top, area.bottom + 1)
+        }
+        labelled = [key for key in keys.values() if key]
+        if len(set(labelled)) < len(labelled):
+            raise InputError(f"{self.book.name}, {area.sheet}: a row of the table '{table.name}' stands twice")
+        self.is_older |= len(labelled) < len(table.keys)
+        return keys
+
+    def _used_rows(self, table: InputTable, area: Area) -> list[int]:
+        return sorted(
             {
                 at.row
-                for at, cell in cells.items()
+                for at, cell in self.book.cells(area.sheet).items()
                 if (cell.value is not None or cell.formula)
                 and area.left <= at.column <= area.right
                 and area.top <= at.row
-                and (table.growing or at.row <= area.bottom)
+                and (table.open_ended or at.row <= area.bottom)
             }
         )
-        rows: list[list[Any]] = [
-            [None] * len(header)
-            for _ in range(area.top, max(used, default=0) + 1 if table.growing else area.bottom + 1)
-        ]
-        checked = self._area(f"{table.name}_use")
-        outside = 0
-        for row in used:
-            addresses = [Address(sheet, row, column) for column in range(area.left, area.right + 1)]
-            blank = all(map(self._is_blank, addresses))
-            rows[row - area.top] = [
-                self._value(at, kind, name in table.required and not blank, f"{sheet}, row {row}, {name}")
-                for at, (name, kind) in zip(addresses, table.columns.items(), strict=True)
-            ]
-            helper = cells.get(Address(sheet, row, checked.left))
-            outside += not (helper and helper.formula)
-        if outside:
+
+    def _record(self, table: InputTable, area: Area, header: list[str], row: int) -> dict[str, Any]:
+        cells = {name: Address(area.sheet, row, column) for column, name in enumerate(header, area.left)}
+        is_blank_row = all(map(self._is_blank, cells.values()))
+        required = () if is_blank_row else table.required
+        return {
+            name: self._value(at, table.columns[name], name in required, f"{area.sheet}, row {row}, {name}")
+            for name, at in cells.items()
+        }
+
+    def _note_rows_outside(self, table: InputTable, area: Area, used: list[int]) -> None:
+        cells, column = self.book.cells(area.sheet), self._area(f"{table.name}_problem").left
+        checks = (cells.get(Address(area.sheet, row, column)) for row in used)
+        if outside := sum(not (check and check.formula) for check in checks):
             self.notes.append(
-                f"{sheet}: {outside} row(s) lie outside the table's formulas. They are counted here;"
+                f"{area.sheet}: {outside} row(s) lie outside the table's formulas. They are counted here;"
                 " --out makes room for them"
             )
-        return rows
