@@ -33,7 +33,8 @@ def public_names():
     yield from (f"figure {key}" for key in STEP_ORDER)
     yield from (f"parameter {key}" for key in PARAMETERS)
     yield from (f"input {name}" for name in standard_layout().fields)
-    yield from (f"table {name}: {', '.join(table.columns)}" for name, table in standard_layout().tables.items())
+    for name, table in standard_layout().tables.items():
+        yield from (f"table {name} {position}: {column}" for position, column in enumerate(table.columns, 1))
 
 
 def test_the_public_names_are_the_pinned_ones():

@@ -21,9 +21,9 @@ from pension_udfs.errors import InputError
 from pension_udfs.functions.risks import underwriting_rows
 from pension_udfs.inputs.cells import plain
 from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.fund import UNIT
 from pension_udfs.inputs.member_files import read_member_file
 from pension_udfs.inputs.members import TREND_VOLATILITY, read_basis, read_census
+from pension_udfs.inputs.minimum import UNIT
 from pension_udfs.inputs.mortality import MEN, WOMEN, read_mortality
 from pension_udfs.inputs.table import defaulted, optional
 from pension_udfs.liabilities.curve import Flows

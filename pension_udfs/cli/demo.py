@@ -11,7 +11,7 @@ from pension_udfs.cli.results import print_results
 from pension_udfs.crosscheck.reports import example_form
 from pension_udfs.saving import save
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.examples import made_up_fund, zijlmans_fund
+from pension_udfs.workbook.examples import made_up_fund, zijlmans_fund, zijlmans_simple
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.models import model_results
 from pension_udfs.workbook.selftest import self_test_workbook
@@ -46,6 +46,8 @@ FILES: dict[str, Callable[[], bytes]] = {
     "example-fund.xlsm": lambda: write_workbook(made_up_fund(), FUNCTIONS),
     "zijlmans.xlsx": lambda: write_workbook(zijlmans_fund(), FORMULAS),
     "zijlmans.xlsm": lambda: write_workbook(zijlmans_fund(), FUNCTIONS),
+    "simple.xlsx": lambda: write_workbook(zijlmans_simple(), FORMULAS),
+    "simple.xlsm": lambda: write_workbook(zijlmans_simple(), FUNCTIONS),
     "self-test.xlsm": self_test_workbook,
     "example-form.xlsx": lambda: example_form()[0],
     "example-form-map.csv": lambda: example_form()[1].encode(),
@@ -69,6 +71,6 @@ def execute(options: Namespace) -> int:
     say(
         "",
         f"Open {options.folder / 'example-fund.xlsx'} in any spreadsheet. Start your own with:"
-        " pension-udfs new fund.xlsx",
+        " pension-udfs new fund.xlsx --simple",
     )
     return 0

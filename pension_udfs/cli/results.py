@@ -6,7 +6,8 @@ from pension_udfs.cli.loading import Loaded
 from pension_udfs.cli.output import amount, print_table, say
 from pension_udfs.functions.capital import figure_of, provenance
 from pension_udfs.standard.explain import explain, shown
-from pension_udfs.standard.fund import RISK_NAMES, RISKS
+from pension_udfs.standard.fund import RISK_NAMES, RISKS, SOURCES
+from pension_udfs.standard.keys import TURN
 from pension_udfs.workbook.models import Result
 
 
@@ -32,6 +33,7 @@ def as_json(loaded: Loaded, models: dict[str, Result | None]) -> dict[str, Any]:
         "funding_ratio": assessment.funding_ratio,
         "required_ratio": assessment.required_ratio,
         "buffers": dict(assessment.vev.buffers),
+        "sources": {risk: assessment.fund.source(risk) for risk in RISKS},
         "warnings": loaded.notes,
         "figures": {
             key: {k: v for k, v in figure._asdict().items() if k != "key"}
@@ -48,20 +50,20 @@ def print_results(loaded: Loaded, models: dict[str, Result | None]) -> None:
     date = f"{facts['date']:%d-%m-%Y}, " if facts["date"] else ""
     say(loaded.name or "The fund", f"{date}{facts['regime']}{changed}, amounts x EUR {facts['unit']:,.0f}", "")
     rows = [
-        ["", "Actual mix,", "Actual mix,", "Strategic mix,", "Euler"],
-        ["", "actual assets", "equilibrium", "equilibrium", "share"],
+        ["", "Actual mix,", "Actual mix,", "Strategic mix,", "Euler", "Taken"],
+        ["", "actual assets", "equilibrium", "equilibrium", "share", "from"],
     ]
     for risk in RISKS:
         if risk != "property" or figures[risk]:
-            label = RISK_NAMES[risk][0] + " (given)" * (risk in assessment.fund.given)
-            rows.append(
-                [label, *(amount(figures[f"{basis}{risk}"]) for basis in ("", "equilibrium.", "vev.", "share."))]
-            )
+            amounts = (amount(figures[f"{basis}{risk}"]) for basis in ("", "equilibrium.", "vev.", "share."))
+            rows.append([RISK_NAMES[risk][0], *amounts, SOURCES[assessment.fund.source(risk)]])
     rows.append(
         ["Diversification", *(amount(figures[f"{basis}diversification"]) for basis in ("", "equilibrium.", "vev."))]
     )
     if figures["add_on"]:
         rows.append(["Partial internal model", *[amount(figures["add_on"])] * 4])
+    if figures["equilibrium.turn"] or figures["vev.turn"]:
+        rows.append([TURN, "", *(amount(figures[f"{basis}.turn"]) for basis in ("equilibrium", "vev", "vev"))])
     rows.append(["Total", *(amount(figures[key]) for key in ("total", "equilibrium.total", "vev", "vev"))])
     rows.append(["Rate scenario", *(p.scenario for p in (assessment.actual, assessment.equilibrium, assessment.vev))])
     print_table(rows)

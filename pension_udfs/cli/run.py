@@ -11,7 +11,6 @@ from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
-from pension_udfs.workbook.contents import standard_layout
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.layout import figure_name
 from pension_udfs.workbook.models import model_results
@@ -61,7 +60,7 @@ def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) 
         loaded.notes.append(
             f"the workbook's own formulas do not give these results ({problem}), so they were written afresh"
         )
-    if own := [sheet for sheet in book.sheets if sheet not in standard_layout().sheets]:
+    if own := [sheet for sheet in book.sheets if sheet not in filled.contents.layout.sheets]:
         loaded.notes.append(f"the new file holds every input as a value, but not your own sheets: {', '.join(own)}")
     content = write_workbook(filled.contents, edition)
     if problem := _disagreement(Book(content, "the new workbook"), loaded):

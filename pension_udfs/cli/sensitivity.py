@@ -25,9 +25,10 @@ def execute(options: Namespace) -> int:
                 amount(row.capital),
                 amount(row.capital - rows[0].capital),
                 f"{row.required_ratio:.1%}",
+                f"{row.funding_ratio:.1%}",
             ]
             for number, row in enumerate(rows)
         ]
-        print_table([["lever", "set to", "required capital", "change", "required ratio"], *cells])
+        print_table([["lever", "set to", "required capital", "change", "required ratio", "funding ratio"], *cells])
     tell_notes(loaded.notes)
     return 0

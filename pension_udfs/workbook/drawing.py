@@ -21,7 +21,7 @@ def draw(layout: Layout, entered: Mapping[Address, object], functions: bool, act
         _cells(canvas, page, sheet, entered, functions)
         _page(page, sheet)
         for area, kind in sheet.inputs:
-            if rule := _validation(kind):
+            if rule := _validation(kind, sheet.cells[area.top, area.left].number_format):
                 page.data_validation(area.cells, rule)
         _highlights(canvas, page, sheet)
         for chart in sheet.charts:
@@ -89,7 +89,7 @@ def _page(page: Any, sheet: Sheet) -> None:
     page.freeze_panes(*sheet.frozen)
     page.protect("", {"format_columns": True, "format_rows": True})
     columns = sheet.printed_columns or sheet.text_columns
-    page.print_area(0, 0, sheet.next_row - 1, columns - 1)
+    page.print_area(0, 0, (sheet.printed_rows or sheet.next_row) - 1, columns - 1)
     page.set_paper(9)  # A4
     page.set_margins(0.5, 0.5, 0.6, 0.7)
     page.fit_to_pages(1, int(sheet.name in ("Summary", "About")))
@@ -100,14 +100,18 @@ def _page(page: Any, sheet: Sheet) -> None:
         page.repeat_rows(sheet.repeated_row - 1)
 
 
-def _validation(kind: Kind[Any]) -> dict[str, Any] | None:
+def _validation(kind: Kind[Any], number_format: str) -> dict[str, Any] | None:
     if isinstance(kind, Quantity):
-        hint = " A percentage is a fraction: type 4% or 0.04." * (kind.fraction and kind.high < LARGEST)
-        limits = {"criteria": "between", "minimum": kind.low, "maximum": kind.high}
+        # In a cell formatted as a percentage, Excel stores a typed 0.04 as 0.04%.
+        in_percent = "%" in number_format and kind.high < LARGEST
+        limits = f"from {100 * kind.low:g}% to {100 * kind.high:g}%. Type the % sign too" if in_percent else kind.limits
         return {
             "validate": "integer" if kind.whole else "decimal",
-            "error_message": f"Must be {kind.limits}.{hint}",
-            **limits,
+            "criteria": "between",
+            "minimum": kind.low,
+            "maximum": kind.high,
+            "input_message": f"{limits.capitalize()}." if kind.high < 1e9 else "",
+            "error_message": f"Must be {limits}.",
         }
     if choices := choices_of(kind):
         # Ratings and classes have more spellings than the list shows; Checks judges those.

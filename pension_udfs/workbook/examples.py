@@ -6,6 +6,22 @@ import math
 from pension_udfs.standard.fund import ASSET_CLASSES
 from pension_udfs.workbook.contents import Contents, blank_contents
 
+_ZIJLMANS = {
+    "name": "Zijlmans' example (2016); the sheet S2 also shows the slides' correlation of 0.40",
+    "unit": 1_000_000,
+    "provisions": 1000,
+    "s1_given": 73,
+    "s5_given": 18.75,
+    "s7_given": 5,
+    "s2_what_if": 0.4,
+    "s6_process": 6.6,
+    "s6_trend": 27.7,
+    "s6_deviation": 11.8,
+    "reinsured": 250,
+    "risk_capital": 5000,
+    "reinsured_risk_capital": 1650,
+}
+
 
 def _holding(name: str, asset_class: str, value: float, currency: str = "EUR", **more: object) -> dict[str, object]:
     return {"name": name, "class": asset_class, "value": value, "currency": currency, **more}
@@ -83,26 +99,30 @@ def made_up_fund() -> Contents:
     return contents
 
 
+def zijlmans_simple() -> Contents:
+    """The fund in Zijlmans (2016), risk by risk as the slides have it. They do not say how S1 and S5 follow."""
+    contents = blank_contents(simple=True)
+    contents.values |= _ZIJLMANS | {
+        "total_assets": 1100,
+        "developed": 300,
+        "emerging": 75,
+        "unlisted": 25,
+        "real_estate": 100,
+        "commodities": 75,
+        "listed_equity": 375,
+        "tracking_error": 0.018,
+    }
+    contents.set_rows("exposures", [("USD", 150), ("JPY", 50), ("CNY", 40), ("ARS", 35)])
+    return contents
+
+
 def zijlmans_fund() -> Contents:
     """The fund in Zijlmans (2016). S1 and S5 are given, since the slides do not say how they follow.
 
     The ALM and Maturity sheets hold Wenting's base case and Devolder and Piscopo's example.
     """
     contents = blank_contents()
-    contents.values |= {
-        "name": "Zijlmans' example (2016); the sheet S2 also shows the slides' correlation of 0.40",
-        "unit": 1_000_000,
-        "provisions": 1000,
-        "s1_given": 73,
-        "s5_given": 18.75,
-        "s7_given": 5,
-        "s2_what_if": 0.4,
-        "s6_process": 6.6,
-        "s6_trend": 27.7,
-        "s6_deviation": 11.8,
-        "reinsured": 250,
-        "risk_capital": 5000,
-        "reinsured_risk_capital": 1650,
+    contents.values |= _ZIJLMANS | {
         "alm_funding_ratio": 1.6,
         "alm_accrual": 55,
         "alm_benefits": 35,

@@ -1,19 +1,31 @@
 """A workbook's contents as a fund of the standard model."""
 
+from dataclasses import replace
+
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.fund import read_cohorts, read_regime
-from pension_udfs.inputs.holdings import read_holdings, read_swaps
+from pension_udfs.inputs.amounts import SINGLE_AMOUNTS
+from pension_udfs.inputs.fund import read_cohorts
+from pension_udfs.inputs.fund_arguments import read_fund
 from pension_udfs.inputs.minimum import read_minimum
-from pension_udfs.inputs.series import read_curve
 from pension_udfs.inputs.table import Table
-from pension_udfs.liabilities.curve import Curve, Flows
+from pension_udfs.liabilities.curve import Flows
 from pension_udfs.liabilities.longevity import UnderwritingParts
-from pension_udfs.regimes import Regime
 from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.fund import ASSET_CLASSES, TEN_RISKS, Fund
 from pension_udfs.standard.risks import cohort_parts
 from pension_udfs.standard.status import MONTHS
 from pension_udfs.workbook.contents import Contents
+
+# Inputs that have the name of their argument, and tables that go to theirs with a header.
+_SINGLE = ("rate_hedge", "hedge_basis", "provisions", "liability_duration", "total_assets", "add_on")
+_TABLES = {
+    "holdings": "holdings",
+    "asset_flows": "assetflows",
+    "swaps": "swaps",
+    "currency_exposures": "exposures",
+    "credits": "credits",
+    "bonds": "bonds",
+}
 
 
 def fund_of(contents: Contents) -> Fund:
@@ -21,21 +33,11 @@ def fund_of(contents: Contents) -> Fund:
     month_ends = tuple(ratio for ratio in contents.column("months", "ratio") if ratio is not None)
     if 0 < len(month_ends) < MONTHS:
         raise InputError(f"Fund: the policy funding ratio needs twelve month-ends, and there are {len(month_ends)}")
-    return Fund(
-        regime=_regime(contents),
-        holdings=read_holdings(contents.table("holdings", header=True)),
-        curve=_curve(contents, "rate"),
+    return replace(
+        read_fund(_arguments(contents)),
         liabilities=Flows.of((years, amount) for years, amount in contents.tables["liabilities"] if years is not None),
-        asset_flows=_asset_flows(contents, linked=False),
-        real_flows=_asset_flows(contents, linked=True),
-        swaps=read_swaps(contents.table("swaps")),
-        asset_curve=_curve(contents, "asset_rate"),
-        rate_hedge=values["rate_hedge"],
-        provisions=values["provisions"],
         given={risk: values[f"{risk}_given"] for risk in TEN_RISKS if values[f"{risk}_given"] is not None},
-        given_scenario=values["s1_scenario"],
         underwriting=_underwriting(contents),
-        add_on=values["add_on"] or 0.0,
         strategic_mix=contents.keyed("mix", "weight", ASSET_CLASSES),
         strategic_rate_hedge=values["strategic_rate_hedge"],
         minimum=read_minimum(values),
@@ -44,21 +46,29 @@ def fund_of(contents: Contents) -> Fund:
     )
 
 
-def _regime(contents: Contents) -> Regime:
+def _arguments(contents: Contents) -> dict[str, object]:
+    values = contents.values
+    return {
+        "regime": _regime(contents),
+        "curve": _curve(contents, "rate"),
+        "asset_curve": _curve(contents, "asset_rate"),
+        "rate_scenario": values["s1_scenario"],
+        "amounts": [[name, values[name], values[f"strategic_{name}"]] for name in SINGLE_AMOUNTS],
+        **{name: values[name] for name in _SINGLE},
+        **{argument: contents.table(table, header=True) for argument, table in _TABLES.items()},
+    }
+
+
+def _regime(contents: Contents) -> Table:
     table = contents.table("parameters")
     rows = [[key, row[0]] for key, row in zip(PARAMETERS, table.rows, strict=False)]
-    return read_regime(Table(table.name, [["regime", contents.values["regime"]], *rows], table.first_row - 1))
+    return Table(table.name, [["regime", contents.values["regime"]], *rows], table.first_row - 1)
 
 
-def _curve(contents: Contents, column: str) -> Curve | None:
+def _curve(contents: Contents, column: str) -> Table | None:
     if all(rate is None for rate in contents.column("curve", column)):
         return None
-    return read_curve(contents.table("curve", "years", column))
-
-
-def _asset_flows(contents: Contents, linked: bool) -> Flows:
-    rows = contents.tables["assetflows"]
-    return Flows.of((years, amount) for years, amount, flag in rows if years is not None and (flag == "yes") == linked)
+    return contents.table("curve", "years", column)
 
 
 def _underwriting(contents: Contents) -> UnderwritingParts | None:

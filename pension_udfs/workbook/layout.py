@@ -8,7 +8,9 @@ from pension_udfs.functions import FUNCTIONS
 from pension_udfs.inputs.kinds import DATE, YES_NO, Choice, Kind, Quantity
 from pension_udfs.ooxml.areas import Address, Area
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+LONGEST_FORMULA = 250
+SIMPLE = "simple"  # what the simple workbook says in the cell workbook_kind
 MONEY, NUMBER, WHOLE = "#,##0.00", "0.0000", "0"
 PERCENT, FINE_PERCENT, DAY, WORDS = "0.00%", "0.000%", "dd-mm-yyyy", "@"
 LABEL_WIDTH, VALUE_WIDTH = 54, 19  # wide enough for the largest fund in whole euros
@@ -34,6 +36,7 @@ class Calc(NamedTuple):
     function: str | None = None
     key: str = ""
     result: bool = False
+    plain: bool = False  # the function stands without a gate around it, so that a user can copy it
 
 
 class Field(NamedTuple):
@@ -57,6 +60,7 @@ class Check(NamedTuple):
     gate: str = ""
     severity: str = "Problem"
     functions_only: bool = False
+    workings: str = ""  # the plain formula that a function must agree with; `formula` calls it [workings]
 
 
 class Chart(NamedTuple):
@@ -100,14 +104,15 @@ def format_of(kind: Kind[Any]) -> str:
 
 @dataclass
 class Layout:
-    room: Mapping[str, int] = field(default_factory=dict)  # rows that a table needs at least
+    room: Mapping[str, int] = field(default_factory=dict)  # rows for a growing table, in place of its usual number
+    simple: bool = False  # the standard model alone, entered risk by risk
     sheets: dict[str, "Sheet"] = field(default_factory=dict)
     names: dict[str, Area] = field(default_factory=dict)
     fields: dict[str, Field] = field(default_factory=dict)
     tables: dict[str, "InputTable"] = field(default_factory=dict)
     figures: dict[str, str] = field(default_factory=dict)  # key to label
     checks: dict[str, list[Check]] = field(default_factory=dict)  # by scope
-    arguments: dict[str, list[tuple[str, str]]] = field(default_factory=dict)  # labelled rows that functions take
+    arguments: dict[str, list[Any]] = field(default_factory=dict)  # labelled rows that functions take
     matrices: dict[str, list[list[str | int]]] = field(default_factory=dict)  # of formulas and constants, likewise
 
     def sheet(self, name: str, title: str, scope: str, tab: str = "input", columns: int = 6) -> "Sheet":
@@ -126,8 +131,10 @@ class InputTable(NamedTuple):
     area: Area  # the input cells, without the header
     columns: Mapping[str, Kind[Any]]
     required: tuple[str, ...]
-    growing: bool
-    labels: Sequence[object]  # what column A says in each row of a fixed table
+    growing: bool  # its rows have no labels, and there may be any number of them
+    open_ended: bool  # nothing stands below it, so rows typed there count
+    key_column: str  # tells the rows of a fixed table apart
+    keys: Sequence[object]
     defaults: Sequence[Sequence[object]]
 
 
@@ -142,6 +149,7 @@ class Sheet:
     next_row: int = 1
     frozen: tuple[int, int] = (2, 0)
     printed_columns: int = 0
+    printed_rows: int = 0
     repeated_row: int = 0
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     inputs: list[tuple[Area, Kind[Any]]] = field(default_factory=list)
@@ -196,15 +204,32 @@ class Sheet:
         number_format: str = "",
     ) -> None:
         """One input cell, named in_<name>. A field with a default is required too."""
-        row, cell = self.advance(), f"in_{name}"
-        entry = Field(name, label, kind, required or default is not None, default, Address(self.name, row, 2))
-        self.layout.fields[name] = entry
-        self.layout.name(cell, self.area(row, 2))
-        self.inputs.append((self.area(row, 2), kind))
+        row = self.advance()
+        self._input(Field(name, label, kind, required or default is not None, default, Address(self.name, row, 2)))
         self.cells[row, 1] = Cell("label", label)
-        self.cells[row, 2] = Cell("input", number_format=number_format or format_of(kind))
+        self.cells[row, 2].number_format = number_format or format_of(kind)
         self.cells[row, 3] = Cell("note", help, span=self.text_columns - 2)
-        self.add_check(Check(self.name, label, _field_check(entry, cell), entry.place))
+
+    def pair(self, name: str, label: str, kind: Kind[Any], help: str = "") -> None:
+        """Two optional inputs side by side: in_<name> and in_strategic_<name>."""
+        self.field(name, label, kind)
+        row, label = self.next_row - 1, f"{label.partition(' (')[0]}, strategic"
+        self._input(Field(f"strategic_{name}", label, kind, False, None, Address(self.name, row, 3)))
+        self.cells[row, 4] = Cell("note", help, span=self.text_columns - 3)
+
+    def _input(self, entry: Field) -> None:
+        cell, (_, row, column) = f"in_{entry.name}", entry.at
+        self.layout.fields[entry.name] = entry
+        self.layout.name(cell, self.area(row, column))
+        self.inputs.append((self.area(row, column), entry.kind))
+        self.cells[row, column] = Cell("input", number_format=format_of(entry.kind))
+        self.add_check(Check(self.name, entry.label, _field_check(entry, cell), entry.place))
+
+    def constant(self, label: str, name: str, value: object, number_format: str = "General") -> None:
+        row = self.advance()
+        self.cells[row, 1] = Cell("label", label)
+        self.cells[row, 2] = Cell("calc", value, number_format=number_format)
+        self.layout.name(name, self.area(row, 2))
 
     def line(self, label: str, *calcs: Calc | None, note: str = "", gate: str | None = None) -> int:
         row, gate = self.advance(), self.gate if gate is None else gate
@@ -217,7 +242,7 @@ class Sheet:
         return row
 
     def calc(self, row: int, column: int, calc: Calc, gate: str, label: str) -> None:
-        function = gated(gate, calc.function) if calc.function else None
+        function = calc.function and (calc.function if calc.plain else gated(gate, calc.function))
         style = "result" if calc.result else "calc"
         self.cells[row, column] = Cell(style, None, gated(gate, calc.formula), function, calc.number_format)
         name = figure_name(calc.key) if calc.key else calc.name
@@ -230,12 +255,9 @@ class Sheet:
 
     def _cross_check(self, name: str, calc: Calc, gate: str, label: str) -> None:
         """The edition with the functions holds the plain formula too, and the two must agree."""
-        differs = (
-            f"{name}<>{calc.formula}"
-            if calc.number_format == WORDS
-            else f"ABS({name}-({calc.formula}))>tolerance*(1+ABS({name}))"
-        )
-        formula = f'IF(ISERROR({name}),{why(name)},IF({differs},"the function and the workings disagree",""))'
+        is_text = calc.number_format == WORDS
+        differs = f"{name}<>[workings]" if is_text else f"ABS({name}-[workings])>tolerance*(1+ABS({name}))"
+        formula = f'IF(ISERROR({name}),{why(name)},IF({differs},says_disagree,""))'
         scope = f"{self.scope}_results" if self.tab == "model" else "results"
         self.add_check(
             Check(
@@ -245,6 +267,7 @@ class Sheet:
                 f"{self.name} ({label})",
                 gate,
                 functions_only=True,
+                workings=calc.formula,
             ),
             scope,
         )
@@ -268,7 +291,7 @@ class Sheet:
 
 
 def why(name: str) -> str:
-    return f'IFERROR(PF_WHY({name}),"enable macros, or use the .xlsx edition")'
+    return f"IFERROR(PF_WHY({name}),says_no_macros)"
 
 
 def _field_check(entry: Field, cell: str) -> str:
@@ -281,4 +304,4 @@ def _field_check(entry: Field, cell: str) -> str:
         cause = f'IF(OR({listed}),"","must be {" or ".join(choices)}")'
     else:
         cause = f'IF(ISNUMBER({cell}),"","is not a date")' if kind is DATE else '""'
-    return f'IF(ISERROR({cell}),"holds an Excel error",IF({cell}="","{"is empty" * entry.required}",{cause}))'
+    return f'IF({cell}="","{"is empty" * entry.required}",{cause})'

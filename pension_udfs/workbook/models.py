@@ -11,8 +11,9 @@ from pension_udfs.models import alm, esa, maturity, recovery
 from pension_udfs.models.esa_fund import CORRELATED, EsaSettings, fund_esa
 from pension_udfs.models.internal import simulate
 from pension_udfs.models.revaluation import GROUPS
-from pension_udfs.standard.assessment import Assessment, fingerprint
-from pension_udfs.standard.fund import EQUITY, PROPERTY, RISKS, value_of
+from pension_udfs.standard.assessment import Assessment
+from pension_udfs.standard.fingerprint import fingerprint
+from pension_udfs.standard.fund import EQUITY, RISKS
 from pension_udfs.workbook.contents import Contents
 from pension_udfs.workbook.sheets import esa as esa_sheet
 from pension_udfs.workbook.sheets import internal as internal_sheet
@@ -35,6 +36,8 @@ def model_results(
             note(f"the model '{name}' has no result: {error}")
             return None
 
+    if contents.simple:
+        return dict.fromkeys(("esa", "alm", "recovery", "maturity", "internal"))
     plan = _plan(contents, assessment)
     has_flows = plan.own_flows or (plan.accrual is not None and plan.benefits is not None)
     extended = attempt("esa", lambda: _esa(contents, assessment))
@@ -86,8 +89,9 @@ def _plan(contents: Contents, assessment: Assessment) -> alm.Plan:
     own = {
         "funding_ratio": assessment.funding_ratio,
         "liabilities": assessment.exposure.provisions,
-        "equity_weight": value_of(fund.holdings, EQUITY) / fund.assets,
-        "property_weight": value_of(fund.holdings, PROPERTY) / fund.assets,
+        "equity_weight": fund.exposure_to(EQUITY) / fund.assets,
+        "property_weight": (fund.exposure_to(("real_estate_listed",)) + fund.exposure_to(("real_estate",)))
+        / fund.assets,
     }
     return plan_of(own | contents.prefixed("alm_", PLAN_SETTINGS), read_year_flows(contents.table("ownflows")))
 
@@ -126,7 +130,8 @@ def _recovery(contents: Contents, assessment: Assessment, plan: alm.Plan) -> Res
 
 def _maturity(contents: Contents, assessment: Assessment, economy: alm.Economy) -> Result:
     fund, values = assessment.fund, contents.values
-    rate = fund.curve.rate(values["db_career"]) if fund.curve and fund.liabilities else economy.long_rate
+    has_liabilities = fund.liabilities or (fund.liability_duration is not None and fund.provisions)
+    rate = fund.curve.rate(values["db_career"]) if fund.curve and has_liabilities else economy.long_rate
     own = {
         "risk_free": math.log1p(rate),
         "asset_return": math.log1p(economy.expected_return),

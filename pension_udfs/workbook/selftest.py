@@ -3,9 +3,10 @@
 from pension_udfs.functions.examples import EXAMPLES, example_formula
 from pension_udfs.inputs.kinds import YES_NO
 from pension_udfs.ooxml.areas import Address
+from pension_udfs.workbook.columns import Fixed, Working
 from pension_udfs.workbook.drawing import draw
 from pension_udfs.workbook.layout import Calc, Layout
-from pension_udfs.workbook.tables import Fixed, Working, add_table
+from pension_udfs.workbook.tables import add_table
 from pension_udfs.workbook.writing import FUNCTIONS, with_values
 
 

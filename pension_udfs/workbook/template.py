@@ -1,4 +1,4 @@
-"""The whole template, sheet by sheet."""
+"""The template, full or simple, sheet by sheet."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,11 @@ from pension_udfs.workbook.sheets import (
     alm,
     cash_flows,
     checks,
+    credit,
     cross_check,
+    currency,
+    equilibrium,
+    equity,
     esa,
     fund,
     holdings,
@@ -25,44 +29,48 @@ from pension_udfs.workbook.sheets import (
     totals,
 )
 
+_BOTH, _FULL = True, False
 # In the order of building: a sheet that lists what the others hold comes after them.
 _BUILDERS = (
-    fund.add_fund,
-    holdings.add_holdings,
-    cash_flows.add_curve,
-    cash_flows.add_flows,
-    cash_flows.add_swaps,
-    rates.add_s1,
-    risks.add_s2,
-    risks.add_s3,
-    risks.add_s4,
-    risks.add_s5,
-    risks.add_s6,
-    risks.add_s7_to_s9,
-    risks.add_s10,
-    totals.add_equilibrium,
-    totals.add_total,
-    minimum.add_mcr,
-    parameters.add_parameters,
-    cross_check.add_cross_check,
-    esa.add_esa,
-    options.add_options,
-    alm.add_alm,
-    recovery.add_recovery,
-    maturity.add_maturity,
-    internal.add_internal_model,
-    lists.add_lists,
-    checks.add_checks,
-    summary.add_summary,
-    about.add_about,
+    (fund.add_fund, _BOTH),
+    (holdings.add_holdings, _FULL),
+    (cash_flows.add_curve, _BOTH),
+    (cash_flows.add_liabilities, _BOTH),
+    (cash_flows.add_asset_flows, _FULL),
+    (cash_flows.add_swaps, _FULL),
+    (rates.add_s1, _BOTH),
+    (equity.add_s2, _BOTH),
+    (currency.add_s3, _BOTH),
+    (risks.add_s4, _BOTH),
+    (credit.add_s5, _BOTH),
+    (risks.add_s6, _BOTH),
+    (risks.add_s7_to_s9, _BOTH),
+    (risks.add_s10, _BOTH),
+    (totals.add_total, _BOTH),
+    (equilibrium.add_equilibrium, _BOTH),
+    (minimum.add_mcr, _BOTH),
+    (parameters.add_parameters, _BOTH),
+    (cross_check.add_cross_check, _FULL),
+    (esa.add_esa, _FULL),
+    (options.add_options, _FULL),
+    (alm.add_alm, _FULL),
+    (recovery.add_recovery, _FULL),
+    (maturity.add_maturity, _FULL),
+    (internal.add_internal_model, _FULL),
+    (lists.add_lists, _BOTH),
+    (checks.add_checks, _BOTH),
+    (summary.add_summary, _BOTH),
+    (about.add_about, _FULL),
 )
 
 
-def template(room: Mapping[str, int] | None = None) -> Layout:
-    layout = Layout(room or {})
-    for add in _BUILDERS:
-        add(layout)
-    built = [name for name in layout.sheets if name not in ("About", "Summary", "Checks")]
-    built.insert(built.index("Cross-check"), "Checks")
-    layout.sheets = {name: layout.sheets[name] for name in ("About", "Summary", *built)}
+def template(room: Mapping[str, int] | None = None, simple: bool = False) -> Layout:
+    layout = Layout(room or {}, simple)
+    for add, in_simple in _BUILDERS:
+        if in_simple or not simple:
+            add(layout)
+    first = [name for name in ("About", "Summary") if name in layout.sheets]
+    built = [name for name in layout.sheets if name not in (*first, "Checks")]
+    built.insert(built.index("Parameters") + 1, "Checks")
+    layout.sheets = {name: layout.sheets[name] for name in (*first, *built)}
     return layout

@@ -8,8 +8,10 @@ from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
-from pension_udfs.workbook.contents import Contents, standard_layout
+from pension_udfs.workbook.contents import Contents
 from pension_udfs.workbook.drawing import draw
+from pension_udfs.workbook.layout import Layout
+from pension_udfs.workbook.sheets.currency import HELD_ROWS
 from pension_udfs.workbook.template import template
 
 FUNCTIONS, FORMULAS = ".xlsm", ".xlsx"
@@ -28,17 +30,28 @@ def unevaluated_workbook(contents: Contents, edition: str) -> bytes:
     for name, rows in contents.tables.items():
         if len(rows) > MOST_ROWS:
             raise InputError(f"{name}: a workbook takes at most {MOST_ROWS:,} rows; add up similar ones")
-    room = {name: len(rows) + SPARE_ROWS * (name != "options") for name, rows in contents.tables.items()}
-    usual = {name: table.area.shape[0] for name, table in standard_layout().tables.items()}
-    room = {name: rows for name, rows in room.items() if len(contents.tables[name]) > usual[name]}
-    layout = template(room | {"fx": len(set(contents.column("holdings", "currency")))})
+    return drawn(contents, _with_room(contents), edition)
+
+
+def drawn(contents: Contents, layout: Layout, edition: str) -> bytes:
     entered = {entry.at: contents.values[name] for name, entry in layout.fields.items()}
     for name, table in layout.tables.items():
-        for row, values in enumerate(contents.tables[name], table.area.top):
-            entered |= {
-                Address(table.area.sheet, row, column): value for column, value in enumerate(values, table.area.left)
-            }
-    return draw(layout, entered, edition == FUNCTIONS, "Summary" if contents.tables["holdings"] else "About")
+        for column, title in enumerate(table.columns, table.area.left):
+            values = enumerate(contents.column(name, title), table.area.top)
+            entered |= {Address(table.area.sheet, row, column): value for row, value in values}
+    is_filled = contents.tables["holdings"] or contents.values["total_assets"]
+    return draw(layout, entered, edition == FUNCTIONS, "Summary" if is_filled else "Fund" if layout.simple else "About")
+
+
+def _with_room(contents: Contents) -> Layout:
+    room = {
+        name: rows + (SPARE_ROWS if table.open_ended and name != "options" else 0)
+        for name, table in contents.layout.tables.items()
+        if (rows := len(contents.tables[name])) > table.area.shape[0]
+    }
+    if (currencies := len(set(contents.column("holdings", "currency")))) > HELD_ROWS:
+        room["fx"] = currencies
+    return template(room, contents.simple) if room else contents.layout
 
 
 def with_values(workbook: bytes, edition: str) -> bytes:

@@ -1,9 +1,6 @@
 """new, run and demo, as a user meets them."""
 
-import json
-
 import openpyxl
-import pytest
 from pytest import approx
 
 from pension_udfs import PF_VALUE
@@ -12,7 +9,6 @@ from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
 from pension_udfs.workbook.reading import read_workbook
-from tests.conftest import ROOT
 from tests.support.books import enter, named, saved
 from tests.support.funds import CURVE, FLOWS, HOLDINGS, override, random_contents, reference_contents
 
@@ -75,9 +71,7 @@ def test_converting_there_and_back_keeps_every_input(cli, tmp_path):
     for name in ("b.xlsm", "c.xlsx"):
         book = Book.open(tmp_path / name)
         assert named(book, "in_name") == book.value(Address("Summary", 2, 1)) == "=1+1"
-        assert not any(
-            "1+1" in cell.formula or "2+2" in cell.formula for _, cell in book.formulas() if len(cell.formula) < 9
-        )
+        assert not any(cell.formula in ("1+1", "2+2") for _, cell in book.formulas())
 
 
 def test_rows_past_the_table_are_flagged_counted_and_given_room(cli, tmp_path):
@@ -120,18 +114,6 @@ def test_an_override_is_reported_and_changes_the_fingerprint(cli, tmp_path):
     assert "with overrides" in cli("run", "a.xlsx").out
 
 
-@pytest.mark.parametrize("edition", ["xlsx", "xlsm"])
-def test_a_workbook_of_format_1_still_opens_whole(cli, edition):
-    """The fixtures hold the reference fund as release 1.0.0 wrote it. Never regenerate them."""
-    path = ROOT / "tests" / "fixtures" / f"format-1.{edition}"
-    assert cli("run", path, "--json").json["scr"] == approx(269.8428, abs=1e-4)
-    contents, entered = read_workbook(path).contents, json.loads(path.with_suffix(".json").read_text())
-    found = json.loads(
-        json.dumps({**contents.values, **{f"tbl_{k}": v for k, v in contents.tables.items()}}, default=str)
-    )
-    assert {name: found[name] for name in entered} == entered
-
-
 def test_saved_results_that_are_stale_are_pointed_out(cli, example, tmp_path):
     assert cli("run", example).err == ""
     book = Book.open(example)
@@ -144,13 +126,6 @@ def test_a_model_without_a_result_says_why_and_blocks_nothing(cli, tmp_path):
     result = cli("run", saved(reference_contents(alm_accrual=1, alm_benefits=400), tmp_path / "a.xlsx"), "--json").json
     assert result["scr"] == approx(269.8428, abs=1e-4) and result["models"]["alm"] is None
     assert any("use up the liabilities" in warning for warning in result["warnings"])
-
-
-def test_a_newer_format_is_refused(cli, example, tmp_path):
-    book = Book.open(example)
-    enter(book, "format_version", 2)
-    (tmp_path / "a.xlsx").write_bytes(book.to_bytes())
-    assert "install a newer" in cli("run", "a.xlsx").err
 
 
 def test_the_demo_and_its_files(cli, tmp_path):

@@ -23,7 +23,7 @@ from pension_udfs.workbook.models import model_results
 from pension_udfs.workbook.reading import read_workbook
 from pension_udfs.workbook.writing import write_workbook
 from tests.conftest import ROOT
-from tests.support.books import assert_matches_python, book_of, enter, errors_in, named
+from tests.support.books import assert_matches_python, book_of, enter, errors_in, named, unevaluated
 from tests.support.funds import random_contents
 from tests.support.graph import calculation_order, readings
 from tools.regenerate import TEMPLATES
@@ -32,6 +32,11 @@ from tools.regenerate import TEMPLATES
 @pytest.fixture(scope="module")
 def with_functions():
     return write_workbook(made_up_fund(), ".xlsm")
+
+
+@pytest.fixture(scope="module")
+def small_example():
+    return unevaluated(made_up_fund(), ".xlsx")
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 4, 9])
@@ -98,8 +103,8 @@ def test_a_change_on_every_sheet_reaches_the_results(with_functions, tmp_path):
     assert named(book, "im_estimates")[1:3] == approx([simulated["value"], simulated["standard_error"]])
 
 
-def test_the_checks_notice_a_function_that_disagrees_with_the_workings(with_functions):
-    book = Book(with_functions, "x")
+def test_the_checks_notice_a_function_that_disagrees_with_the_workings():
+    book = book_of(made_up_fund(), ".xlsm")
     element = book.cells("S4")[book.area("s4_calculated").corner].element.find("{*}f")
     element.text += "+1"
     book.changed.add(book.sheets["S4"])
@@ -174,8 +179,8 @@ def test_zijlmans_workbook_shows_both_correlations():
     assert named(book, "stages_solvency")[9] == approx(0.095199, abs=5e-7)
 
 
-def test_the_shortcuts_on_the_sheet_are_the_functions(example):
-    book, contents = Book.open(example), made_up_fund()
+def test_the_shortcuts_on_the_sheet_are_the_functions(small_example):
+    book, contents = Book(small_example, "x"), made_up_fund()
     enter(book, "in_rate_hedge", 0.4)
     recalculate(book, trusted=True)
     provisions, duration = named(book, "out_provisions"), named(book, "liability_duration")
@@ -209,14 +214,26 @@ FAULTS = {
         "cannot all hold",
     ),
     "too much reinsured": ({("in_reinsured", 0): 1e6}, "reinsured"),
-    "no equilibrium": ({("holdings_value", 18): -2300}, "no equilibrium|sign"),
+    "no equilibrium": ({("holdings_value", 18): -2300}, "no equilibrium"),
+    "a rated bond of duration 0": ({("holdings_duration", 13): 0}, "would get no S5"),
+    "a future without its exposure": ({("holdings_underlying", 17): "commodities"}, "exposure: is empty"),
+    "an exposure without its underlying": ({("holdings_exposure", 17): 50}, "exposure: needs"),
+    "amounts without total assets": ({("in_commodities", 0): 40}, "total.assets.* empty"),
+    "flows of an unknown holding": (
+        {("assetflows_years", 0): 5, ("assetflows_amount", 0): 9, ("assetflows_holding", 0): "Credit"},
+        "no holding",
+    ),
+    "flows of a holding with a duration": (
+        {("assetflows_years", 0): 5, ("assetflows_amount", 0): 9, ("assetflows_holding", 0): "euro credits"},
+        "would count twice",
+    ),
 }
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_the_workbook_flags_what_python_refuses(example, tmp_path, fault):
+def test_the_workbook_flags_what_python_refuses(small_example, tmp_path, fault):
     changes, words = FAULTS[fault]
-    book = Book.open(example)
+    book = Book(small_example, "x")
     for (name, row), value in changes.items():
         enter(book, name, value, row)
     if fault == "no equilibrium":

@@ -5,11 +5,11 @@ from dataclasses import MISSING, fields
 from pension_udfs.inputs.kinds import RATIO
 from pension_udfs.inputs.models import PLAN_SETTINGS, YEAR_FLOW_COLUMNS
 from pension_udfs.models import alm
-from pension_udfs.standard.fund import EQUITY, PROPERTY
+from pension_udfs.workbook.columns import Fixed, Input, Working
 from pension_udfs.workbook.layout import MONEY, PERCENT, WHOLE, Calc, Layout, Sheet, either
-from pension_udfs.workbook.sheets.common import held, start
+from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.parameters import impossible
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+from pension_udfs.workbook.tables import add_table
 
 _ECONOMY = [item.name for item in fields(alm.Economy)]
 _DEFAULTS = {
@@ -18,8 +18,8 @@ _DEFAULTS = {
 _FROM_FUND = {
     "funding_ratio": "out_funding_ratio",
     "liabilities": "out_provisions",
-    "equity_weight": f"({held(*EQUITY)})/out_assets",
-    "property_weight": f"({held(*PROPERTY)})/out_assets",
+    "equity_weight": "held_equity/out_assets",
+    "property_weight": "(held_listed_property+held_property)/out_assets",
 }
 _NO_YEAR = f"not in {alm.YEARS} years"
 

@@ -1,17 +1,18 @@
 """The sheets that S1 draws on: the curve, the cash flows and the swaps."""
 
-from pension_udfs.inputs.holdings import LONGEST_SWAP, SWAP_COLUMNS
-from pension_udfs.inputs.kinds import MATURITY, RATE, SIGNED, YEARS, YES_NO
-from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, NUMBER, WHOLE, Layout, Sheet, either
-from pension_udfs.workbook.sheets.common import (
-    join,
-    revaluation,
-    start,
-)
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table, zero_unless
+from pension_udfs.inputs.hedges import ASSET_FLOW_COLUMNS, LONGEST_SWAP, SWAP_COLUMNS
+from pension_udfs.inputs.kinds import MATURITY, RATE, SIGNED, YEARS
+from pension_udfs.standard.fund import BONDS
+from pension_udfs.standard.warnings import FLOWS_TOLERANCE, FLOWS_UNLIKE_BONDS
+from pension_udfs.workbook.columns import Fixed, Input, Working, zero_unless
+from pension_udfs.workbook.layout import FINE_PERCENT, NUMBER, WHOLE, Layout, Sheet, either
+from pension_udfs.workbook.sheets.common import join, start
+from pension_udfs.workbook.sheets.discounting import revaluation, short_revaluation
+from pension_udfs.workbook.tables import add_table, name_with_header
 
 YEAR_ROWS, SWAP_ROWS = 150, 40
-_READY = "IF([use]=1,flows_ready,0)"
+SIMPLE_CURVE_ROWS, SIMPLE_FLOW_ROWS = 100, 110
+_READY = "[use]*flows_ready=1"
 
 
 def _table_sheet(layout: Layout, name: str, title: str, note: str, inputs: int) -> Sheet:
@@ -21,101 +22,135 @@ def _table_sheet(layout: Layout, name: str, title: str, note: str, inputs: int) 
     return sheet
 
 
+def _segments(prefix: str, rates: str, whose: str) -> list[Working]:
+    """Between two maturities, log growth = level + forward x years."""
+    used, growth = "ISNUMBER([node])", f"[{prefix}growth]"
+    formulas = {
+        "growth": ("Log growth", f"[node]*LN(1+INDEX({rates},MATCH([node],curve_years,0)))", NUMBER),
+        "forward": ("Forward rate", f"({growth}-N([{prefix}growth^]))/([node]-[start])", FINE_PERCENT),
+        "level": ("Intercept", f"{growth}-[{prefix}forward]*[node]", NUMBER),
+    }
+    return [Working(prefix + name, title + whose, how, shown, used) for name, (title, how, shown) in formulas.items()]
+
+
 def add_curve(layout: Layout) -> None:
-    note = (
-        "Zero rates with annual compounding. Between and past these maturities the forward rate is constant."
-        " Fill in asset_rate only if the assets have their own curve."
-    )
-    sheet = _table_sheet(layout, "Curve", "Zero curve (rentetermijnstructuur)", note, 3)
-    used = "ISNUMBER([node])"
-
-    def segments(prefix: str, rates: str, whose: str) -> list[Working]:
-        growth = f"[node]*LN(1+INDEX({rates},MATCH([node],curve_years,0)))"
-        return [
-            Working(f"{prefix}growth", f"Log growth, {whose}", growth, NUMBER, used),
-            Working(
-                f"{prefix}forward",
-                f"Forward rate, {whose}",
-                f"([{prefix}growth]-N([{prefix}growth^]))/([node]-[start])",
-                FINE_PERCENT,
-                used,
-            ),
-            Working(
-                f"{prefix}level", f"Intercept, {whose}", f"[{prefix}growth]-[{prefix}forward]*[node]", NUMBER, used
-            ),
-        ]
-
-    columns: list[Input | Working] = [
+    note = "Zero rates with annual compounding. Between and past these maturities the forward rate is constant."
+    inputs = [
         Input("years", MATURITY, "looptijd", True),
         Input("rate", RATE, "rente", True, number_format=FINE_PERCENT),
-        Input("asset_rate", RATE, "optional", number_format=FINE_PERCENT),
-        Working("asset_years", "Assets: years", "[years]", "General", "[use]=1"),
-        Working("asset_used", "Assets: rate", either("[asset_rate]", "[rate]"), FINE_PERCENT, "[use]=1"),
-        Working("rank", "Rank", "ROWS([years:])", WHOLE),
+    ]
+    rank = "ROWS([years:])"
+    workings = [
         Working(
             "node",
             "Maturities in order",
-            "SMALL(curve_years,[rank])",
+            f"SMALL(curve_years,{rank})",
             "General",
-            "AND(ok_rates,[rank]<=SUM(curve_use))",
+            f"AND(ok_rates,{rank}<=COUNT(curve_years))",
         ),
-        Working("start", "Segment starts at", "N([node^])", "General", used),
-        *segments("", "curve_rate", "liabilities"),
-        *segments("asset_", "curve_asset_used", "assets"),
+        Working("start", "Segment starts at", "N([node^])", "General", "ISNUMBER([node])"),
+        *_segments("", "curve_rate", ""),
     ]
-    rules = [
-        ("COUNTIF(curve_years,[years])>1", "years: stands twice"),
-        ('AND([asset_rate]="",COUNT(curve_asset_rate)>0)', "asset_rate: fill in all rows, or none"),
-    ]
-    add_table(sheet, "curve", columns, YEAR_ROWS, rules, growing=True)
+    rules = [("COUNTIF(curve_years,[years])>1", "years: stands twice")]
+    if not layout.simple:
+        note += " Fill in asset_rate only if the assets have their own curve."
+        inputs.append(Input("asset_rate", RATE, "optional", number_format=FINE_PERCENT))
+        workings += [
+            Working("asset_years", "Assets: years", "[years]", "General", "[use]=1"),
+            Working("asset_used", "Assets: rate", either("[asset_rate]", "[rate]"), FINE_PERCENT, "[use]=1"),
+            *_segments("asset_", "curve_asset_used", ", assets"),
+        ]
+        rules.append(('AND([asset_rate]="",COUNT(curve_asset_rate)>0)', "asset_rate: fill in all rows, or none"))
+    sheet = _table_sheet(layout, "Curve", "Zero curve (rentetermijnstructuur)", note, len(inputs))
+    rows = SIMPLE_CURVE_ROWS if layout.simple else YEAR_ROWS
+    add_table(sheet, "curve", [*inputs, *workings], rows, rules, growing=True, counted=not layout.simple)
     join(layout, "arg_curve", "curve_years", "curve_rate")
-    join(layout, "arg_asset_curve", "curve_asset_years", "curve_asset_used")
+    if not layout.simple:
+        join(layout, "arg_asset_curve", "curve_asset_years", "curve_asset_used")
     sheet.warn(
         "No negative rates",
-        "MIN(curve_rate,curve_asset_rate)<0",
+        f"MIN({','.join(f'curve_{column.name}' for column in inputs[1:])})<0",
         "the law's factors move negative rates against the scenario's direction",
     )
 
 
-def add_flows(layout: Layout) -> None:
-    timing = zero_unless("[use]=1", "t", "Years", "[years]")
+def add_liabilities(layout: Layout) -> None:
     inputs = [Input("years", YEARS, "from the valuation date", True), Input("amount", SIGNED, "bedrag", True)]
     note = (
-        "Expected benefits as positive amounts. Years may be fractions, such as 0.5 for the middle of the first year."
+        "Optional: S1 can take the provisions' duration instead. Expected benefits as positive amounts. Years may be"
+        " fractions, such as 0.5 for the middle of the first year."
     )
     sheet = _table_sheet(layout, "Liabilities", "Liabilities: expected benefits (kasstromen)", note, 2)
-    add_table(sheet, "liabilities", [*inputs, timing, *revaluation(_READY, "", "[amount]")], YEAR_ROWS, growing=True)
+    ready = "COUNT([years])*flows_ready=1"
+    if layout.simple:
+        rows, workings = SIMPLE_FLOW_ROWS, short_revaluation(ready)
+    else:
+        rows, workings = YEAR_ROWS, [zero_unless(ready, "t", "Years", "[years]"), *revaluation(ready, "", "[amount]")]
+    add_table(sheet, "liabilities", [*inputs, *workings], rows, growing=True, counted=False)
 
+
+def add_asset_flows(layout: Layout) -> None:
     note = (
-        "Optional: signed cash flows of assets that are not entered by duration. They count for S1 only;"
-        " the market value stands on Holdings."
+        "Optional: signed cash flows of bonds that stand on Holdings without a duration. They belong to the holding"
+        " that they name, or else to the bonds of duration 0, and follow its weight. With no such bonds they act as a"
+        " swap."
     )
-    sheet = _table_sheet(layout, "Asset flows", "Assets entered by cash flows", note, 3)
-    columns: list[Input | Working] = [
-        *inputs,
-        Input("inflation_linked", YES_NO, "blank: no"),
-        timing,
+    sheet = _table_sheet(layout, "Asset flows", "Assets entered by cash flows", note, len(ASSET_FLOW_COLUMNS))
+    hints = ("from the valuation date", "bedrag", "blank: no", "its name; optional")
+    inputs = [Input(c.name, c.kind, hint, c.required) for c, hint in zip(ASSET_FLOW_COLUMNS, hints, strict=True)]
+    workings = [
+        zero_unless("[use]=1", "t", "Years", "[years]"),
         zero_unless("[use]=1", "real", "Inflation-linked", 'IF([inflation_linked]="yes",1,0)', "0"),
+        *_owners(),
         *revaluation(_READY, "asset_", "[amount]", real=True),
-        *(
-            Working(
-                f"{kind}_{column}",
-                f"{kind.capitalize()}: {column}",
-                f"[{column}]",
-                MONEY,
-                f"AND([use]=1,[real]={flag})",
-            )
-            for flag, kind in enumerate(("nominal", "linked"))
-            for column in ("years", "amount")
+    ]
+    has_duration = "SUMPRODUCT(--(holdings_label=[label]),holdings_years)>0"
+    rules = [
+        ('AND([label]<>"",[rows]=0)', "holding: no holding has this name"),
+        ('AND([label]<>"",[named]="")', "holding: must be bonds of one class"),
+        (f'IF([label]="",FALSE,{has_duration})', "holding: has a duration too, and would count twice"),
+    ]
+    sheet.scope = "base"
+    add_table(sheet, "assetflows", [*inputs, *workings], YEAR_ROWS, rules, growing=True)
+    name_with_header(sheet, "assetflows", "arg_asset_flows")
+    sheet.check(
+        "The flows have their holdings",
+        "AND(s1_own=1,SUM(assetflows_use)>0)",
+        "the bonds on S1 replace the holdings, and so cannot go with asset flows; clear one",
+    )
+    sheet.warn(
+        "The flows are worth about as much as their bonds",
+        f"AND(COUNT(in_s1_given,in_rate_hedge)=0,ABS(N(s1_owned_zero)-s1_owners)>{FLOWS_TOLERANCE}*s1_owners)",
+        FLOWS_UNLIKE_BONDS,
+    )
+
+
+def _owners() -> list[Working]:
+    """The class of the bonds that own a flow, which is all that its weight depends on."""
+    nominal, linked = (f'"{name}"' for name in BONDS)
+    named_of = "SUMPRODUCT((holdings_label=[label])*(holdings_kind={}))=[rows]".format
+    free = "SUMIF(holdings_kind,{},holdings_free)>0".format
+    no_flows_of_its_kind = 'SUMPRODUCT((assetflows_label="")*assetflows_use*(assetflows_real<>[real]))=0'
+    unnamed, has_name = 'AND([use]=1,[label]="")', '[label]<>""'
+    fallback = f'IF(AND({free("[other]")},{no_flows_of_its_kind}),[other],"")'
+    return [
+        Working("label", "Name read", 'IFERROR(UPPER(TRIM([holding])),"")', "General"),
+        zero_unless(has_name, "rows", "Holdings of that name", "SUMPRODUCT(--(holdings_label=[label]))", "0"),
+        Working(
+            "named",
+            "Their class",
+            f'IF({named_of(nominal)},{nominal},IF({named_of(linked)},{linked},""))',
+            "General",
+            "[rows]>0",
+        ),
+        Working("own", "Unnamed: its own class", f"IF([real]=1,{linked},{nominal})", "General", unnamed),
+        Working("other", "The other class", f"IF([real]=1,{nominal},{linked})", "General", unnamed),
+        Working("taken", "Taken by", f"IF({free('[own]')},[own],{fallback})", "General", unnamed),
+        zero_unless("[use]=1", "owned", "Has an owner", 'IF([named]&[taken]="",0,1)', "0"),
+        zero_unless(
+            "[owned]*ok_base=1", "factor", "Strategic scale", "SUMIF(mix_class,[named]&[taken],mix_factor)", NUMBER
         ),
     ]
-    rule = (
-        'AND([inflation_linked]<>"",[inflation_linked]<>"yes",[inflation_linked]<>"no")',
-        "inflation_linked: must be yes or no",
-    )
-    add_table(sheet, "assetflows", columns, YEAR_ROWS, [rule], growing=True)
-    join(layout, "arg_asset_flows", "assetflows_nominal_years", "assetflows_nominal_amount")
-    join(layout, "arg_real_flows", "assetflows_linked_years", "assetflows_linked_amount")
 
 
 def add_swaps(layout: Layout) -> None:
@@ -139,7 +174,7 @@ def add_swaps(layout: Layout) -> None:
         "IF([t]=0,-SUM(swaps_principal),SUMPRODUCT((swaps_term>=[t])*swaps_coupon)+SUMIF(swaps_term,[t],"
         "swaps_principal))"
     )
-    ready = "IF([t]<=MAX(swaps_term),flows_ready,0)"
+    ready = "AND(flows_ready,[t]<=MAX(swaps_term))"
     add_table(
         sheet, "swapflows", [Fixed("t", "Years", range(LONGEST_SWAP + 1)), *revaluation(ready, "asset_", payment)]
     )

@@ -5,13 +5,16 @@ from pension_udfs.workbook.layout import WHOLE, Cell, Check, Layout, Sheet, gate
 MODELS = {"esa": "ESA", "alm": "ALM", "recovery": "Recovery", "maturity": "Maturity", "im": "Internal model"}
 # Each scope's heading, and the scopes that it builds on.
 SCOPES = {
-    "base": ("The fund, its holdings and the parameters", ()),
+    "base": ("The fund, its assets and the parameters", ()),
     "rates": ("Curve and cash flows", ()),
     "underwriting": ("S6", ()),
     "minimum": ("Minimum capital", ()),
-    "inputs": ("The inputs together", ("base", "rates", "underwriting", "minimum")),
+    "risks": ("The risks together", ("base", "rates", "underwriting")),
+    "inputs": ("The equilibrium, and all inputs together", ("risks", "minimum")),
     "results": ("The results", ("inputs",)),
     "warnings": ("Warnings, which stop nothing", ()),
+}
+MODEL_SCOPES = {
     "cross": ("Cross-check", ()),
     "options": ("Options", ()),
     "esa": ("ESA", ("results", "options")),
@@ -22,18 +25,22 @@ SCOPES = {
     "im": ("Internal model", ("results", "options")),
     **{f"{scope}_results": (f"{title}, results", (scope,)) for scope, title in MODELS.items()},
 }
-UNCHECKABLE = "cannot be checked, because a cell holds an Excel error"
+_MESSAGES = {
+    "says_error": "a cell holds an Excel error",
+    "says_disagree": "the function and the workings disagree",
+    "says_no_macros": "enable macros, or use the .xlsx edition",
+}
 
 
 def add_checks(layout: Layout) -> None:
-    sheet = layout.sheet("Checks", "Checks (controles)", "", "result", 5)
-    sheet.widths[:] = [15, 62, 13, 112, 72]
+    sheet = layout.sheet("Checks", "Checks (controles)", "", "result", 6)
+    sheet.widths[:] = [15, 62, 13, 112, 72, 22]
     sheet.printed_columns = 4
     sheet.message('IF(ok_results,"All checks of the standard model pass.","")&why_results', "strong", lines=2)
-    for scope, (title, parents) in SCOPES.items():
+    for scope, (title, parents) in (SCOPES if layout.simple else SCOPES | MODEL_SCOPES).items():
         sheet.advance()
         row = sheet.advance()
-        for column, words in enumerate(("Sheet", title, "Outcome", "Cause", "Place"), 1):
+        for column, words in enumerate(("Sheet", title, "Outcome", "Cause", "Place", "Workings"), 1):
             sheet.cells[row, column] = Cell("heading", words)
         rows = [_add_row(sheet, check) for check in layout.checks.get(scope, [])]
         first = '""'
@@ -50,11 +57,18 @@ def add_checks(layout: Layout) -> None:
         sheet.cells[row, 4] = Cell("note", formula=first, lines=2)
         layout.name(f"ok_{scope}", sheet.area(row, 3))
         layout.name(f"why_{scope}", sheet.area(row, 4))
+    sheet.printed_rows = sheet.advance() - 1
+    for name, words in _MESSAGES.items():
+        row = sheet.advance()
+        sheet.cells[row, 2], sheet.cells[row, 4] = Cell("note", f"Wording used above: {name}"), Cell("note", words)
+        layout.name(name, sheet.area(row, 4))
 
 
 def _add_row(sheet: Sheet, check: Check) -> int:
     row = sheet.advance()
-    cause = f'IFERROR({gated(check.gate, check.formula)},"{UNCHECKABLE}")'
+    cause = f"IFERROR({gated(check.gate, check.formula.replace('[workings]', f'F{row}'))},says_error)"
+    if check.workings:
+        sheet.cells[row, 6] = Cell("calc", None, '""', gated(check.gate, check.workings))
     passed = f'IF({check.gate},"OK","-")' if check.gate else '"OK"'
     outcome = f'IF(D{row}="",{passed},"{check.severity}")'
     sheet.cells[row, 1], sheet.cells[row, 2] = Cell("label", check.sheet), Cell("label", check.label)

@@ -1,15 +1,45 @@
 """Pieces that several sheets share."""
 
+from pension_udfs.functions import FUNCTIONS
 from pension_udfs.inputs.kinds import AMOUNT
-from pension_udfs.standard.fund import RISK_NAMES
-from pension_udfs.workbook.layout import FINE_PERCENT, Calc, Layout, Sheet, either
-from pension_udfs.workbook.tables import Working, zero_unless
+from pension_udfs.standard.completeness import WANTED
+from pension_udfs.standard.fund import MARKET_RISKS, RISK_NAMES, SOURCES
+from pension_udfs.standard.warnings import LIKE_WEIGHTS, STRATEGIC_FACTOR, WEIGHTS_UNUSED
+from pension_udfs.workbook.layout import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
 
 MIXES = ("Actual mix", "Strategic mix")
-# What the fund-level functions take, in their own order.
-FUND_START = "arg_holdings,arg_curve,tbl_liabilities,in_rate_hedge,arg_given,arg_regime"
-ASSET_FLOWS = "arg_asset_flows,arg_real_flows,tbl_swaps,arg_asset_curve"
-FUND_END = f"{ASSET_FLOWS},in_provisions,in_s1_scenario,in_add_on"
+UNLESS_NIL = f"{MONEY};-{MONEY};"
+# The cells that each argument of a fund function takes.
+_FUND_CELLS = {
+    "curve": "arg_curve",
+    "liability_flows": "tbl_liabilities",
+    "rate_hedge": "in_rate_hedge",
+    "given": "arg_given",
+    "regime": "arg_regime",
+    "strategic_mix": "arg_mix",
+    "provisions": "in_provisions",
+    "rate_scenario": "in_s1_scenario",
+    "add_on": "in_add_on",
+    "liability_duration": "in_liability_duration",
+    "currency_exposures": "arg_s3",
+    "hedge_basis": "in_hedge_basis",
+    "total_assets": "in_total_assets",
+    "amounts": "arg_amounts",
+    "credits": "arg_s5",
+    "bonds": "arg_s1",
+}
+_FULL_CELLS = {
+    "holdings": "arg_holdings",
+    "asset_flows": "arg_asset_flows",
+    "swaps": "tbl_swaps",
+    "asset_curve": "arg_asset_curve",
+}
+
+
+def fund_call(layout: Layout, function: str, **own: str) -> str:
+    """A call with the workbook's fund. `own` gives other arguments, and "" leaves one out."""
+    cells = _FUND_CELLS | ({"holdings": '""'} if layout.simple else _FULL_CELLS) | own
+    return f"{function}({','.join(cells.get(argument.name, '') for argument in FUNCTIONS[function].arguments)})"
 
 
 def start(
@@ -21,74 +51,116 @@ def start(
     return sheet
 
 
-def risk_sheet(layout: Layout, risk: str, columns: int = 6) -> Sheet:
+def risk_sheet(
+    layout: Layout, risk: str, workings: tuple[str, str], function: str, columns: int = 6, plain: bool = True
+) -> Sheet:
+    """A risk's sheet, begun with its result for each mix. The rest of the sheet must name <risk>_ready.
+
+    In the simple workbook a `plain` function has no gate, so its arguments must be 0 until the risk is ready.
+    """
     english, dutch = RISK_NAMES[risk]
     sheet = start(layout, risk.upper(), f"{english} ({dutch})", "base", columns=columns)
-    sheet.heading("Input")
+    given, plain = f"in_{risk}_given", plain and layout.simple
+    sheet.heading("Result", *MIXES)
+    if function:
+        sheet.line(
+            "As calculated",
+            Calc(workings[0], f"{risk}_calculated", UNLESS_NIL if plain else MONEY, function, plain=plain),
+            Calc(workings[1], f"{risk}_strategic", UNLESS_NIL if plain else MONEY),
+            gate=f"{risk}_ready",
+        )
+        workings = (f"{risk}_calculated", f"{risk}_strategic")
+    sheet.line(
+        english,
+        Calc(either(given, workings[0]), key=risk, result=True),
+        Calc(either(given, workings[1]), key=f"strategic.{risk}", result=True),
+        gate="ok_base",
+    )
+    sheet.line("Taken from", Calc(_source(layout, risk), f"{risk}_source", WORDS))
+    return sheet
+
+
+def _source(layout: Layout, risk: str) -> str:
+    words = {key: f'"{text}"' for key, text in SOURCES.items()}
+    source = words["none"]
+    if risk in MARKET_RISKS and not layout.simple:
+        source = f"IF(has_holdings,{words['holdings']},{source})"
+    if risk in (*MARKET_RISKS, "s6"):
+        has_own = "s1_own+COUNT(in_rate_hedge)" if risk == "s1" else f"{risk}_own"
+        source = f"IF({has_own},{words['amounts']},{source})"
+    return f"IF(ISNUMBER(in_{risk}_given),{words['given']},{source})"
+
+
+def amounts_heading(sheet: Sheet, words: str, *columns: str) -> None:
+    sheet.heading(words if sheet.layout.simple else f"{words} (if filled in, in place of Holdings)", *columns)
+
+
+def given_amount(sheet: Sheet, risk: str) -> None:
+    """The last input of a risk's sheet."""
+    sheet.heading("Or give the buffer itself" if risk in (*MARKET_RISKS, "s6") else "Input")
     sheet.field(
         f"{risk}_given",
         "Given amount (opgegeven bedrag)",
         AMOUNT,
-        "If filled in, this is the buffer, whatever the workings say.",
+        "If filled in, this is the buffer, in both mixes and in equilibrium.",
     )
-    sheet.message(
-        f'IF(ISNUMBER(in_{risk}_given),"The given amount is used, in both mixes and in equilibrium.","")', "flag"
-    )
-    return sheet
+    if risk in MARKET_RISKS:
+        lacking = f'{risk}_source="{SOURCES["none"]}"'
+        lacking = f"AND({lacking},par_s10_applies=1)" if risk == "s10" else lacking
+        sheet.check(f"{risk.upper()} is entered", lacking, f"enter {WANTED[risk]}, or give its amount")
 
 
-def risk_result(sheet: Sheet, risk: str, ready: str, workings: tuple[str, str], function: str | None) -> None:
-    """The last lines of a risk's sheet: as calculated for each mix, and as it counts."""
-    given, strategic = f"in_{risk}_given", f"{risk}_strategic"
-    sheet.heading("Result", *MIXES)
+def own_amounts(sheet: Sheet, risk: str, actual: str, strategic: str, size: tuple[str, str] | None = None) -> None:
+    """Says whether the risk takes its own amounts, and warns of strategic ones that are absent or implausible."""
     sheet.line(
-        "As calculated",
-        Calc(workings[0], f"{risk}_calculated", function=function),
-        Calc(workings[1], strategic),
-        gate=ready,
+        "Takes the amounts on this sheet (1 is yes)",
+        Calc(f"IF(COUNT({actual},{strategic})>0,1,0)", f"{risk}_own", WHOLE),
+        gate="",
     )
+    sizes = ",".join(f"ABS(SUM({cells}))" for cells in size or (actual, strategic))
     sheet.line(
-        RISK_NAMES[risk][0],
-        Calc(either(given, f"{risk}_calculated"), key=risk, result=True),
-        Calc(either(given, strategic), key=f"strategic.{risk}", result=True),
+        "Smaller and larger of the actual and the strategic total",
+        Calc(f"MIN({sizes})", f"{risk}_smaller", UNLESS_NIL),
+        Calc(f"MAX({sizes})", f"{risk}_larger", UNLESS_NIL),
         gate="ok_base",
     )
+    far = f"AND({risk}_smaller>0,{risk}_larger>{STRATEGIC_FACTOR}*{risk}_smaller)"
+    sheet.warn("The strategic amounts are amounts", far, LIKE_WEIGHTS)
+    if risk != "s3" and not sheet.layout.simple:
+        unused = f"AND({risk}_own=1,COUNT({strategic})=0,COUNT(mix_weight)>0)"
+        sheet.warn("The strategic mix reaches this risk", unused, WEIGHTS_UNUSED)
+
+
+def own_or_held(layout: Layout, risk: str, own: str, held: str) -> str:
+    return own if layout.simple else f"IF({risk}_own,{own},{held})"
+
+
+def ready(sheet: Sheet, risk: str, missing: str = "", parameter: str = "") -> None:
+    """Nor can a risk be calculated while something is exposed to a shock that the regime does not publish."""
+    formula = f"IF(ok_base,IF({missing},0,1),0)" if missing else "ok_base"
+    sheet.line("Can be calculated (1 is yes)", Calc(formula, f"{risk}_ready", WHOLE), gate="")
+    if missing:
+        sheet.check(
+            f"{risk.upper()} can be calculated",
+            f"AND({risk}_ready=0,COUNT(in_{risk}_given)=0)",
+            f"{parameter} is not published for this regime; enter it on Parameters",
+            "ok_base",
+            scope="risks",
+        )
 
 
 def held(*classes: str, column: str = "amount") -> str:
-    return "+".join(f'SUMIF(holdings_kind,"{name}",holdings_{column})' for name in classes)
+    """The holdings of these classes, with the futures on them."""
+    terms = (f'SUMIF(holdings_kind,"{name}",holdings_{column})' for name in classes)
+    return "+".join([*terms, *(f'SUMIF(holdings_on,"{name}",holdings_exposure)' for name in classes)])
 
 
-def zero_rate(curve: str = "", t: str = "[t]") -> str:
-    """The zero rate at `t` years: log growth is linear in time between the curve's maturities."""
-    forward, level = (f"LOOKUP({t},curve_start,curve_{curve}{column})" for column in ("forward", "level"))
-    return f"IF({t}=0,0,EXP({forward}+{level}/{t})-1)"
+def looked_up(column: str, table: str) -> str:
+    """A lookup would take ? and * for wildcards."""
+    return f'IFERROR(VLOOKUP(SUBSTITUTE(SUBSTITUTE(TRIM([{column}]),"?","#"),"*","#"),{table},2,FALSE),"")'
 
 
-def rate_factor(kind: str, t: str = "[t]") -> str:
-    return f"(LOOKUP({t},factors_years,factors_{kind})+LOOKUP({t},factors_years,factors_{kind}_slope)*MOD({t},1))"
-
-
-def revaluation(when: str, curve: str, payment: str, real: bool = False) -> list[Working]:
-    """Columns that value one payment at [t] today and in both scenarios. With `real`, [real] picks the factors."""
-
-    def shocked(scenario: str) -> str:
-        nominal, linked = rate_factor(scenario), rate_factor(f"real_{scenario}")
-        return f"[zero]*IF([real]=1,{linked},{nominal})" if real else f"[zero]*{nominal}"
-
-    return [
-        zero_unless(when, "zero", "Zero rate", zero_rate(curve), FINE_PERCENT),
-        zero_unless(when, "down", "Rate, down", shocked("down"), FINE_PERCENT),
-        zero_unless(when, "up", "Rate, up", shocked("up"), FINE_PERCENT),
-        zero_unless(when, "payment", "Payment", payment),
-        *(
-            zero_unless(when, f"value_{rate}", title, f"[payment]/(1+[{rate}])^[t]")
-            for rate, title in (("zero", "Value today"), ("down", "Value, down"), ("up", "Value, up"))
-        ),
-    ]
-
-
-def join(layout: Layout, name: str, first: str, last: str, with_header: bool = False) -> None:
+def join(layout: Layout, name: str, first: str, last: str) -> None:
     """Name the block from one named column to another."""
     left, right = layout.names[first], layout.names[last]
-    layout.name(name, left._replace(top=left.top - with_header, bottom=right.bottom, right=right.right))
+    layout.name(name, left._replace(bottom=right.bottom, right=right.right))

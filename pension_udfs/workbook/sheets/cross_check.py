@@ -3,12 +3,13 @@
 from pension_udfs.inputs.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
 from pension_udfs.standard.fund import RISK_NAMES
 from pension_udfs.standard.keys import BASES, STEP_ORDER
+from pension_udfs.workbook.columns import Fixed, Input, Working
 from pension_udfs.workbook.layout import (
     Layout,
     either,
     figure_name,
 )
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+from pension_udfs.workbook.tables import add_table
 
 
 def add_cross_check(layout: Layout) -> None:
@@ -52,7 +53,11 @@ def add_cross_check(layout: Layout) -> None:
         ),
     ]
     add_table(
-        sheet, "cross", columns, rules=[('AND(ok_results,[theirs]<>"",[ours]="")', "this fund has no such figure")]
+        sheet,
+        "cross",
+        columns,
+        rules=[('AND(ok_results,[theirs]<>"",[ours]="")', "this fund has no such figure")],
+        counted=False,
     )
     sheet.widths[2] = sheet.widths[5] = sheet.widths[6] = 22
     sheet.repeated_row = layout.names["cross_key"].top - 1

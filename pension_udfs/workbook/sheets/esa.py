@@ -5,13 +5,15 @@ from pension_udfs.inputs.models import EXPECTED_INFLATION, Z
 from pension_udfs.models.esa import THRESHOLDS
 from pension_udfs.models.esa_fund import CORRELATED, EsaSettings
 from pension_udfs.regimes import SCENARIOS
-from pension_udfs.standard.fund import EQUITY, PROPERTY, RISK_NAMES, RISKS
+from pension_udfs.standard.fund import RISK_NAMES, RISKS
+from pension_udfs.workbook.columns import Fixed, Input, Working
 from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Cell, Layout, Sheet, either
-from pension_udfs.workbook.sheets.common import held, start
+from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.parameters import impossible
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+from pension_udfs.workbook.tables import add_table
 
 FURTHER_RISKS = ("Micro longevity", "Macro longevity", "Partial model's add-on")
+_ADDED = "out_add_on+out_equilibrium_turn"
 SETTINGS = {
     "z": ("Standard deviations to cover", Z, "2 leaves a chance of 2.28%."),
     "level": ("Tail for the quantile and the expected shortfall", LEVEL, ""),
@@ -145,21 +147,26 @@ def _further_risks(sheet: Sheet) -> None:
         sheet.line(label, None, *(Calc(formula.replace("@", s), f"{name}_{s}") for s in SCENARIOS), gate=gate)
 
     def shifted(table: str, factor: str = "") -> str:
+        """A table's payments, each times `factor`, with the rise added to nominal rates."""
         rise = f"esa_rise*(1-{table}_real)" if table in ("holdings", "assetflows") else "esa_rise"
-        return f"SUMPRODUCT({table}_payment{factor}/(1+{table}_@+{rise})^{table}_t)-s1_{table}_zero"
+        return f"SUMPRODUCT({table}_payment{factor}/(1+{table}_@+{rise})^{table}_t)"
 
-    both("Change in nominal liabilities", shifted("liabilities"), "esa_nominal")
-    both(
-        "Change in indexed liabilities",
-        shifted("liabilities", "*(1+esa_rise/(1+in_esa_expected_inflation))^liabilities_t"),
-        "esa_indexed",
-    )
-    assets = "+".join(shifted(table) for table in ("holdings", "assetflows", "swapflows"))
-    both(
-        "Change in assets",
-        f"IF(ISNUMBER(in_rate_hedge),in_rate_hedge*esa_nominal_@,out_equilibrium_scale*({assets}))",
-        "esa_held",
-    )
+    growth = "*(1+esa_rise/(1+in_esa_expected_inflation))^{}_t".format
+    owed = f"IF(has_flows,{shifted('liabilities')},{shifted('lump')})"
+    both("Change in nominal liabilities", f"{owed}-s1_liabilities_zero", "esa_nominal")
+    both("Indexed cash flows", shifted("liabilities", growth("liabilities")), "esa_indexed_flows")
+    indexed = f"esa_indexed_flows_@+{shifted('lump', growth('lump'))}-s1_liabilities_zero"
+    both("Change in indexed liabilities", indexed, "esa_indexed")
+    by_assets = "IF(ISNUMBER(in_rate_hedge),0,{})".format
+    own = "SUMPRODUCT(bonds_value,bonds_payment/(1+bonds_@+esa_rise*(1-bonds_real))^bonds_t)"
+    both("Bonds by duration", f"IF(s1_own,{own},{shifted('holdings')})", "esa_bonds")
+    both("Bonds by cash flows", shifted("assetflows", "*assetflows_owned"), "esa_owned")
+    both("Flows that no bond owns", shifted("assetflows", "*(1-assetflows_owned)"), "esa_loose")
+    bonds = by_assets("esa_bonds_@+esa_owned_@-s1_bonds_zero-s1_owned_zero")
+    both("Gain that grows with the assets", f"s1_actual_ratio_hedge*esa_nominal_@+{bonds}", "esa_growing")
+    swaps = by_assets(f"esa_loose_@+{shifted('swapflows')}-s1_swaps_zero")
+    both("Gain that keeps its size", f"s1_actual_hedge*esa_nominal_@+{swaps}", "esa_fixed")
+    both("Change in assets", "out_equilibrium_scale*esa_growing_@+esa_fixed_@", "esa_held")
     both("Net loss", "(1-in_esa_indexed_share)*esa_nominal_@+in_esa_indexed_share*esa_indexed_@-esa_held_@", "esa_loss")
     sheet.line(
         "Added to S1 for inflation",
@@ -172,12 +179,12 @@ def _further_risks(sheet: Sheet) -> None:
 
 
 def _risks(sheet: Sheet) -> None:
-    separate = f"par_s2_property_separate*{held('real_estate')}"
+    separate = "par_s2_property_separate*held_property"
     amounts = {
-        "s2": f"{held(*EQUITY, *PROPERTY)}-{separate}",
-        "s3": "SUM(fx_developed,fx_emerging)",
-        "s4": "s4_exposure",
-        "s5": "SUMPRODUCT(holdings_debt,holdings_amount)",
+        "s2": f"held_equity+held_listed_property+held_property-{separate}",
+        "s3": "s3_developed_actual+s3_emerging_actual",
+        "s4": "s4_actual_exposure",
+        "s5": "s5_actual_bonds",
         "s10": "s10_actual_equity",
         "property": separate,
     }
@@ -188,14 +195,14 @@ def _risks(sheet: Sheet) -> None:
     formulas = {
         "standard": (
             "SA buffer, with additions",
-            [f"out_equilibrium_{risk}{additions.get(risk, '')}" for risk in RISKS] + ["0", "0", "out_add_on"],
+            [f"out_equilibrium_{risk}{additions.get(risk, '')}" for risk in RISKS] + ["0", "0", _ADDED],
         ),
         "share": (
             "Share held",
             [f"({amounts[risk]})/out_assets" if risk in amounts else owed for risk in RISKS] + [owed, owed, "1"],
         ),
         "exposure": ("Exposure", "IF([share]>0,[share],IF([standard]>0,1,0))"),
-        "mean": ("Mean", [f"N(INDEX(esarisks_mean,{n}))" for n in numbers] + ["0", "0", "-out_add_on/esa_assets"]),
+        "mean": ("Mean", [f"N(INDEX(esarisks_mean,{n}))" for n in numbers] + ["0", "0", f"-({_ADDED})/esa_assets"]),
         "volatility": (
             "Volatility",
             [either(f"INDEX(esarisks_volatility,{n})", implied) for n in numbers]

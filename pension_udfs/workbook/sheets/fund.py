@@ -1,20 +1,39 @@
 """The sheet Fund."""
 
-from pension_udfs.inputs.holdings import WEIGHT
+from pension_udfs.inputs.hedges import WEIGHT
 from pension_udfs.inputs.kinds import DATE, POSITIVE, RATIO, TEXT
 from pension_udfs.inputs.minimum import ASSESSMENTS, UNIT
 from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
-from pension_udfs.standard.assessment import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
-from pension_udfs.standard.fund import ASSET_CLASSES
+from pension_udfs.standard.fund import ASSET_CLASSES, MAY_BE_NEGATIVE
 from pension_udfs.standard.status import MONTHS
-from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, either
+from pension_udfs.standard.strategic import WEIGHT_TOLERANCE
+from pension_udfs.standard.warnings import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
+from pension_udfs.workbook.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.sheets.about import add_edition, add_instructions
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+from pension_udfs.workbook.sheets.fit import add_fit
+from pension_udfs.workbook.tables import add_table
 
 
 def add_fund(layout: Layout) -> None:
     sheet = start(layout, "Fund", "The fund (het fonds)", "base")
+    if layout.simple:
+        add_instructions(sheet)
+    _inputs(sheet)
+    _balance_sheet(sheet)
+    layout.arguments["mix"] = [("rate_hedge", "in_strategic_rate_hedge")]
+    if not layout.simple:
+        _strategic_mix(sheet)
+    _month_ends(sheet)
+    add_fit(sheet)
+    if layout.simple:
+        add_edition(sheet)
+
+
+def _inputs(sheet: Sheet) -> None:
+    simple = sheet.layout.simple
     sheet.heading("Input")
     sheet.field("name", "Name of the fund", TEXT)
     sheet.cells[sheet.next_row - 1, 2] = Cell("words", number_format=WORDS, span=sheet.text_columns - 1)
@@ -36,8 +55,15 @@ def add_fund(layout: Layout) -> None:
         DEFAULT_REGIME,
     )
     sheet.field(
+        "total_assets",
+        "Total assets (pensioenvermogen)",
+        POSITIVE,
+        "With cash and derivatives." + " Blank: the sum of Holdings. Needed if S sheets have amounts." * (not simple),
+        required=simple,
+    )
+    sheet.field(
         "provisions",
-        "Provisions, if given (technische voorzieningen)",
+        "Provisions (technische voorzieningen)",
         POSITIVE,
         "Leave blank to use the present value of the cash flows on Liabilities.",
     )
@@ -47,59 +73,86 @@ def add_fund(layout: Layout) -> None:
         ASSESSMENTS,
         "This one included. Five force measures at once.",
     )
+
+
+def _balance_sheet(sheet: Sheet) -> None:
     sheet.heading("Balance sheet")
+    assets = "in_total_assets" if sheet.layout.simple else either("in_total_assets", "SUM(holdings_amount)")
     present_value = 'IF(flows_ready,SUM(liabilities_value_zero),"")'
+    sheet.line("Assets", Calc(assets, key="assets"), gate="ok_base")
     sheet.line("Provisions", Calc(either("in_provisions", present_value), key="provisions"), gate="ok_base")
-    sheet.line("Assets", Calc("SUM(holdings_amount)", key="assets"), gate="ok_base")
     sheet.check(
         "Provisions are above 0",
         "N(out_provisions)<=0",
-        "the provisions must be above 0; fill in Curve and Liabilities, or give them here",
+        "the provisions must be above 0; enter them here, or fill in Curve and Liabilities",
         "AND(ok_base,ok_rates)",
-        scope="inputs",
+        scope="risks",
     )
     sheet.warn(
         "The funding ratio is plausible",
         "OR(out_funding_ratio<{},out_funding_ratio>{})".format(*PLAUSIBLE_FUNDING_RATIOS),
-        "the funding ratio is unusual; are holdings and liabilities in the same unit?",
+        "the funding ratio is unusual; are assets and liabilities in the same unit?",
     )
     sheet.warn(
         "Given provisions match the cash flows",
-        f"IF(ISNUMBER(in_s1_given),FALSE,ABS(SUM(liabilities_value_zero)/out_provisions-1)>{PROVISIONS_TOLERANCE})",
+        f"IF(ISNUMBER(in_s1_given),FALSE,ABS(s1_liabilities_zero/out_provisions-1)>{PROVISIONS_TOLERANCE})",
         "S1 rests on cash flows whose value is not the provisions as given",
     )
 
+
+def _strategic_mix(sheet: Sheet) -> None:
     sheet.heading("Strategic mix (strategische beleggingsmix)")
     sheet.text(
-        "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one."
-        " Within a class, the holdings keep their proportions."
+        "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one. Within a class,"
+        " the holdings keep their proportions. Currency hedges follow what they hedge; swaps and futures stay."
     )
-    columns: list[Fixed | Input | Working] = [
+    factors = dict.fromkeys(ASSET_CLASSES, "IF(N([weight])=0,0,[weight]/[actual])")
+    factors |= {"cash": "cash_factor", "derivatives": "1"}
+    columns: list[Column] = [
         Fixed("class", "Asset class", ASSET_CLASSES),
         Input("weight", WEIGHT, "strategic"),
         Working("held", "Held", "SUMIF(holdings_kind,[class],holdings_amount)"),
         Working("actual", "Actual weight", "[held]/out_assets", PERCENT, "ok_base"),
-        Working(
-            "factor", "Scaled by", "IF(COUNT(mix_weight)=0,1,IF(N([weight])=0,0,[weight]/[actual]))", NUMBER, "ok_base"
-        ),
+        Working("factor", "Scaled by", [f"IF(COUNT(mix_weight)=0,1,{f})" for f in factors.values()], NUMBER, "ok_base"),
     ]
-    add_table(
-        sheet,
-        "mix",
-        columns,
-        rules=[("AND(N([weight])<>0,N([weight])*[held]<=0)", "weight: the class has no holdings of that sign")],
-    )
+    at_risk = ",".join(f'[class]<>"{name}"' for name in MAY_BE_NEGATIVE)
+    rule = (f"AND({at_risk},[weight]<>0,[weight]*[held]<=0)", "weight: the class has no holdings of that sign")
+    add_table(sheet, "mix", columns, rules=[rule], counted=False)
     sheet.check(
         "Strategic weights add up",
-        "AND(COUNT(mix_weight)>0,ABS(SUM(mix_weight)-1)>0.000001)",
+        f"AND(COUNT(mix_weight)>0,ABS(SUM(mix_weight)-1)>{WEIGHT_TOLERANCE:G})",
         "the strategic weights do not add up to 100%",
     )
-    layout.arguments["mix"] = [(name, f"INDEX(mix_weight,{n})") for n, name in enumerate(ASSET_CLASSES, 1)]
-    layout.arguments["mix"].append(("rate_hedge", "in_strategic_rate_hedge"))
+    sheet.check(
+        "Strategic weights have holdings",
+        "AND(COUNT(mix_weight)>0,has_holdings=0)",
+        "weights need holdings; without them, give each risk its strategic amounts",
+    )
+    sheet.layout.arguments["mix"] += [(name, f"INDEX(mix_weight,{n})") for n, name in enumerate(ASSET_CLASSES, 1)]
+    _cash_factor(sheet)
 
+
+def _cash_factor(sheet: Sheet) -> None:
+    row = ASSET_CLASSES.index("cash") + 1
+    at_risk = 'SUMPRODUCT((holdings_kind="cash")*(holdings_amount>0)*((holdings_code<>"EUR")+holdings_debt>0),@)'
+    rest = f"INDEX(mix_held,{row})+out_assets-SUM(holdings_amount)-cash_at_risk"
+    factor = "MAX(0,cash_wanted/cash_held,MIN(1,(cash_wanted+MAX(-cash_rest,0))/cash_held))"
+    sheet.advance()
+    for label, calc in (
+        ("Foreign cash and deposits", Calc(at_risk.replace("@", "holdings_amount"), "cash_at_risk")),
+        ("Other cash, negative if borrowed", Calc(rest, "cash_rest")),
+        ("Cash held, without what is borrowed", Calc("cash_at_risk+MAX(cash_rest,0)", "cash_held")),
+        ("Strategic cash", Calc(f"N(INDEX(mix_weight,{row}))*out_assets", "cash_wanted")),
+        ("Foreign cash and deposits are scaled by", Calc(f"IF(cash_at_risk>0,{factor},1)", "cash_factor", NUMBER)),
+    ):
+        sheet.line(label, calc, gate="ok_base")
+
+
+def _month_ends(sheet: Sheet) -> None:
     sheet.heading("Policy funding ratio (beleidsdekkingsgraad)")
     months = [f"{n} months earlier" for n in range(MONTHS - 1, 1, -1)] + ["1 month earlier", "Latest month-end"]
-    add_table(sheet, "months", [Fixed("month", "Month-end", months), Input("ratio", RATIO, "funding ratio")])
+    columns: list[Column] = [Fixed("month", "Month-end", months), Input("ratio", RATIO, "funding ratio")]
+    add_table(sheet, "months", columns, counted=False)
     sheet.check(
         "Twelve month-ends, or none",
         "AND(COUNT(months_ratio)>0,COUNT(months_ratio)<ROWS(months_ratio))",

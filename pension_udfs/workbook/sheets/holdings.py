@@ -1,13 +1,18 @@
 """The sheet Holdings."""
 
 from pension_udfs.inputs.holdings import COSTS_AS_RATE, COSTS_AS_SHARE, HOLDING_COLUMNS
-from pension_udfs.standard.fund import BONDS, LISTED_EQUITY, MAY_BE_NEGATIVE
-from pension_udfs.workbook.layout import NUMBER, Layout, either
-from pension_udfs.workbook.sheets.common import join, revaluation, start
-from pension_udfs.workbook.tables import Input, Working, add_table, zero_unless
+from pension_udfs.standard.fund import BONDS, FORWARD, LISTED_EQUITY, MAY_BE_NEGATIVE
+from pension_udfs.workbook.columns import Input, Working, zero_unless
+from pension_udfs.workbook.layout import NUMBER, Layout, either, unless_blank
+from pension_udfs.workbook.row_checks import Rule
+from pension_udfs.workbook.sheets.common import looked_up, start
+from pension_udfs.workbook.sheets.credit import SPREAD_RISE
+from pension_udfs.workbook.sheets.currency import CODE, UNKNOWN_CURRENCY
+from pension_udfs.workbook.sheets.discounting import revaluation, zero_rate
+from pension_udfs.workbook.tables import add_table, name_with_header
 
 HOLDING_ROWS = 500
-_DUTCH = {
+_HINTS = {
     "name": "naam",
     "class": "categorie",
     "value": "marktwaarde",
@@ -20,97 +25,132 @@ _DUTCH = {
     "leverage": "loan to value",
     "costs": "yearly amount",
     "market": "if not the usual",
+    "modified_duration": "in place of duration",
+    "underlying": "of a future or forward",
+    "exposure": "negative: short",
 }
+_FILLED, _LIVE, _DEBT = "[filled]=1", "[use]*ok_base=1", "[use]*ok_base*[debt]=1"
 
 
 def _one_of(cell: str, values: tuple[str, ...]) -> str:
     return "OR(" + ",".join(f'{cell}="{value}"' for value in values) + ")"
 
 
-def _looked_up(column: str, table: str) -> str:
-    """A lookup would take ? and * for wildcards."""
-    return f'IFERROR(VLOOKUP(SUBSTITUTE(SUBSTITUTE(TRIM([{column}]),"?","#"),"*","#"),{table},2,FALSE),"")'
-
-
 def add_holdings(layout: Layout) -> None:
-    sheet = start(layout, "Holdings", "Holdings (beleggingen)", "base", columns=13)
+    sheet = start(layout, "Holdings", "Holdings (beleggingen)", "base", columns=len(HOLDING_COLUMNS))
     sheet.text(
-        "One row for each holding or mandate; paste as values. A bond needs a rating (NR if it has none) and a"
-        " duration."
-        " For a bond whose cash flows stand on 'Asset flows', enter duration 0 and its spread_duration."
-        " List the market value of swaps and options as derivatives."
+        "One row for each holding or mandate; paste as values. A bond needs a rating (NR if it has none), and a"
+        " duration or else flows on 'Asset flows' with a spread_duration. A future, total return swap or currency"
+        " forward is a row of derivatives with its market value, underlying and exposure."
     )
-    sheet.widths[:] = [32, 24, 19, 10, 14, 15, 12, 15, 11, 16, 12, 16, 14]
+    sheet.widths[:] = [32, 24, 19, 10, 14, 15, 12, 15, 11, 16, 12, 16, 14, 18, 20, 19]
     inputs = [
-        Input(c.name, c.kind, _DUTCH.get(c.name, ""), c.required or c.name == "currency") for c in HOLDING_COLUMNS
+        Input(c.name, c.kind, _HINTS.get(c.name, ""), c.required or c.name == "currency") for c in HOLDING_COLUMNS
     ]
-    live, debt = "[live]=1", "[live]*[debt]=1"
-    years = either("[spread_duration]", "N([duration])")
-    rise = "SUMIF(credit_rating,[grade],credit_rise)+N(par_s5_relative)*MAX(N([spread]),0)"
-    no_credit_data = (
-        'OR([grade]="",COUNT([duration],[spread_duration])=0,AND(N(par_s5_relative)>0,[spread]="",'
-        '[grade]<>"EU_GOV_AAA"))'
-    )
-    workings = [
-        Working("kind", "Class read", f'IF([bad]="","",{_looked_up("class", "class_lookup")})', "General", width=23),
-        Working("grade", "Rating read", f'IF([bad]="","",{_looked_up("rating", "rating_lookup")})', "General"),
-        Working("code", "Currency read", 'IFERROR(UPPER(TRIM([currency])),"")', "General"),
-        zero_unless(
-            "[bad]=0",
-            "debt",
-            "Is debt",
-            f"IF(OR({_one_of('[kind]', BONDS)},N([duration])>0,N([spread_duration])>0),1,0)",
-            "0",
-        ),
-        zero_unless("[use]=1", "amount", "Value", "[value]"),
-        zero_unless("[use]=1", "live", "Ready", "ok_base", "0"),
-        zero_unless(live, "factor", "Strategic scale", "SUMIF(mix_class,[kind],mix_factor)", NUMBER),
-        zero_unless(live, "exposure", "Exposure, with debt", "[amount]/(1-par_s2_debt_adjusted*N([leverage]))"),
-        zero_unless(live, "strategic", "Exposure, strategic", "[exposure]*[factor]"),
-        zero_unless(live, "net", "Open to currency", 'IF([code]="EUR",0,[amount]*(1-N([hedge])))'),
-        zero_unless(live, "net_strategic", "Open, strategic", "[net]*[factor]"),
-        zero_unless(live, "new", "New currency", 'IF(OR([code]="EUR",COUNTIF([code:],[code])>0),0,1)', "0"),
-        zero_unless("[new]=1", "currency_number", "Its number", "SUM([new:])+1", "0"),
-        zero_unless(debt, "credit", "S5", f"[amount]*{years}*({rise})"),
-        zero_unless(debt, "credit_strategic", "S5, strategic", "[credit]*[factor]"),
-        zero_unless("[debt]=1", "credit_gap", "Lacks S5 data", f"IF({no_credit_data},1,0)", "0"),
-        zero_unless("[debt]=1", "duration_gap", "Lacks duration", 'IF([duration]="",1,0)', "0"),
-        zero_unless(live, "listed", "Listed equity", f"IF({_one_of('[kind]', LISTED_EQUITY)},1,0)", "0"),
-        zero_unless("[listed]=1", "active", "Value x tracking error", "[amount]*N([tracking_error])"),
-        zero_unless(debt, "t", "Years", "N([duration])"),
-        zero_unless(debt, "real", "Inflation-linked", 'IF([kind]="bonds_inflation_linked",1,0)', "0"),
-        *revaluation(f"IF({debt},flows_ready,0)", "asset_", "[amount]*(1+[zero])^[t]", real=True),
-    ]
-    rules = [
-        ('[kind]=""', "class: is not an asset class"),
-        ('AND([rating]<>"",[grade]="")', "rating: is not a rating"),
-        ('AND([market]<>"",[market]<>"developed",[market]<>"emerging")', "market: must be developed or emerging"),
-        (
-            'AND([market]="",COUNTIF(currencies_code,SUBSTITUTE(SUBSTITUTE([code],"?","#"),"*","#"))=0)',
-            "currency: is unknown; correct it or give its market",
-        ),
-        (
-            f"AND([value]<0,NOT({_one_of('[kind]', MAY_BE_NEGATIVE)}))",
-            "value: only cash and derivatives can be negative",
-        ),
-        (
-            f"AND([debt]=1,OR([value]<0,NOT({_one_of('[kind]', (*BONDS, 'cash'))})))",
-            "duration: only for bonds and positive cash",
-        ),
-        ('AND(N([leverage])>0,[kind]<>"real_estate")', "leverage: only for unlisted property"),
-        (
-            f"AND(N([costs])>0,N([costs])<MIN({COSTS_AS_RATE},{COSTS_AS_SHARE}*[value]))",
-            "costs: looks like a rate; enter the amount",
-        ),
-        ("AND([credit_gap]=1,COUNT(in_s5_given)=0)", "S5 needs its rating, duration and (ftk2007) spread"),
-        ("AND([duration_gap]=1,COUNT(in_s1_given,in_rate_hedge)=0)", "duration: is empty, and S1 needs it"),
-    ]
-    add_table(sheet, "holdings", [*inputs, *workings], HOLDING_ROWS, rules, growing=True)
-    join(layout, "arg_holdings", "holdings_name", "holdings_market", with_header=True)
+    columns: list[Input | Working] = [*inputs, *_as_read(), *_market_risks(), *_credit_risk(), *_rate_risk()]
+    add_table(sheet, "holdings", columns, HOLDING_ROWS, [*_rules(), *_overlay_rules(), *_gap_rules()], growing=True)
+    name_with_header(sheet, "holdings", "arg_holdings")
     sheet.frozen = (sheet.frozen[0], 1)
-    sheet.check("There are assets", "SUM(holdings_amount)<=0", "enter the holdings; their total value must be above 0")
+    sheet.check(
+        "There are assets",
+        "AND(COUNT(in_total_assets)=0,SUM(holdings_amount)<=0)",
+        "enter holdings with a total value above 0; or the total assets on Fund, and amounts on the S sheets",
+    )
     sheet.warn(
         "Tracking errors stand on listed equity",
         "SUMPRODUCT(1-holdings_listed,holdings_tracking_error)+SUMPRODUCT(1-holdings_listed,holdings_costs)>0",
         "tracking error and costs count for listed equity only",
     )
+
+
+def _as_read() -> list[Working]:
+    named = 'IF([label]="",0,SUMPRODUCT(--(assetflows_label=[label])))'
+    stated = f'IF(OR(N([duration])>0,[modified_duration]=""),{unless_blank("[duration]")},[modified_duration])'
+    years = f"IF(AND([named]>0,COUNT([duration],[modified_duration])=0),0,{stated})"
+    is_debt = f"OR({_one_of('[kind]', BONDS)},N([years])>0,N([spread_duration])>0)"
+    return [
+        Working("kind", "Class read", looked_up("class", "class_lookup"), "General", _FILLED, width=23),
+        Working("grade", "Rating read", looked_up("rating", "rating_lookup"), "General", _FILLED),
+        CODE,
+        Working("on", "Underlying read", looked_up("underlying", "underlying_lookup"), "General", _FILLED),
+        Working("label", "Name read", "UPPER(TRIM([name]))", "General", _FILLED),
+        zero_unless(_FILLED, "named", "Flows that name it", named, "0"),
+        Working("years", "Stated duration", years, "General", _FILLED),
+        zero_unless(_FILLED, "debt", "Is debt", f"IF({is_debt},1,0)", "0"),
+        zero_unless("[use]=1", "amount", "Value", "[value]"),
+        zero_unless(_LIVE, "factor", "Strategic scale", "SUMIF(mix_class,[kind],mix_factor)", NUMBER),
+    ]
+
+
+def _market_risks() -> list[Working]:
+    exposed = f'IF([on]="{FORWARD}",[exposure],[amount])'
+    return [
+        zero_unless(_LIVE, "geared", "Value with debt", "[amount]/(1-par_s2_debt_adjusted*N([leverage]))"),
+        zero_unless(_LIVE, "strategic", "With debt, strategic", "[geared]*[factor]"),
+        zero_unless(_LIVE, "net", "Open to currency", f'IF([code]="EUR",0,{exposed}*(1-N([hedge])))'),
+        zero_unless(_LIVE, "overlay", "Is an overlay", 'IF(OR([kind]="derivatives",[amount]<0),1,0)', "0"),
+        zero_unless(_LIVE, "new", "New currency", 'IF(OR([code]="EUR",COUNTIF([code:],[code])>0),0,1)', "0"),
+        zero_unless("[new]=1", "currency_number", "Its number", "SUM([new:])+1", "0"),
+        zero_unless(_LIVE, "listed", "Listed equity", f"IF({_one_of('[kind]', LISTED_EQUITY)},1,0)", "0"),
+    ]
+
+
+def _credit_risk() -> list[Working]:
+    sovereign = '[grade]="EU_GOV_AAA"'
+    no_years = f'AND([spread_duration]="",OR([years]="",AND(N([years])=0,[value]<>0,NOT({sovereign}))))'
+    no_spread = f'AND(N(par_s5_relative)>0,[spread]="",NOT({sovereign}))'
+    years = either("[spread_duration]", "N([years])")
+    return [
+        zero_unless(_DEBT, "credit", "S5", f"[amount]*{years}*({SPREAD_RISE})"),
+        zero_unless(
+            "[debt]=1", "credit_gap", "Lacks S5 data", f'IF({no_years},2,IF(OR([grade]="",{no_spread}),1,0))', "0"
+        ),
+    ]
+
+
+def _rate_risk() -> list[Working]:
+    ready = "[use]*[debt]*flows_ready=1"
+    maturity = f"IF(N([duration])>0,[years],N([years])*(1+{zero_rate('asset_', 'N([years])')}))"
+    return [
+        zero_unless("[debt]=1", "duration_gap", "Lacks duration", 'IF([years]="",1,0)', "0"),
+        zero_unless("[debt]=1", "free", "Takes unnamed flows", 'IF(AND([named]=0,[years]<>"",N([years])=0),1,0)', "0"),
+        zero_unless(ready, "t", "Years to its payment", maturity),
+        zero_unless(_DEBT, "real", "Inflation-linked", 'IF([kind]="bonds_inflation_linked",1,0)', "0"),
+        *revaluation(ready, "asset_", "[amount]*(1+[zero])^[t]", real=True),
+    ]
+
+
+def _rules() -> list[Rule]:
+    may_have_duration = _one_of("[kind]", (*BONDS, "cash"))
+    as_rate = f"AND(N([costs])>0,N([costs])<MIN({COSTS_AS_RATE},{COSTS_AS_SHARE}*[value]))"
+    return [
+        ('[kind]=""', "class: is not an asset class"),
+        ('AND([rating]<>"",[grade]="")', "rating: is not a rating"),
+        UNKNOWN_CURRENCY,
+        (
+            f"AND([value]<0,NOT({_one_of('[kind]', MAY_BE_NEGATIVE)}))",
+            "value: only cash and derivatives can be negative",
+        ),
+        (f"AND([debt]=1,OR([value]<0,NOT({may_have_duration})))", "duration: only for bonds and positive cash"),
+        ('AND(N([leverage])>0,[kind]<>"real_estate")', "leverage: only for unlisted property"),
+        (as_rate, "costs: looks like a rate; enter the amount"),
+    ]
+
+
+def _overlay_rules() -> list[Rule]:
+    return [
+        ('AND([underlying]<>"",[on]="")', "underlying: must be a class of S2, commodities or currency"),
+        ('AND([on]="",[exposure]<>"",[exposure]<>[value])', "exposure: needs derivatives and an underlying"),
+        ('AND([on]<>"",[kind]<>"derivatives")', "underlying: only derivatives have one"),
+        ('AND([on]<>"",[exposure]="")', "exposure: is empty"),
+        (f'AND([on]="{FORWARD}",[code]="EUR")', "currency: a forward needs its foreign currency"),
+    ]
+
+
+def _gap_rules() -> list[Rule]:
+    for_s5 = "s5_own+COUNT(in_s5_given)=0"
+    return [
+        ("AND([duration_gap]=1,s1_own+COUNT(in_s1_given,in_rate_hedge)=0)", "duration: is empty, and S1 needs it"),
+        (f"AND([credit_gap]=2,{for_s5})", "would get no S5; enter its duration or spread_duration"),
+        (f"AND([credit_gap]=1,{for_s5})", "S5 needs its rating and (ftk2007) its spread"),
+    ]

@@ -6,9 +6,10 @@ from pension_udfs.models.calibration import FACTORS, Simulation
 from pension_udfs.models.internal import ESTIMATES
 from pension_udfs.models.revaluation import GROUPS
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
+from pension_udfs.workbook.columns import Fixed, Input
 from pension_udfs.workbook.layout import MONEY, PERCENT, Calc, Cell, Check, Layout, Sheet, gated, why
-from pension_udfs.workbook.sheets.common import FUND_END, FUND_START, start
-from pension_udfs.workbook.tables import Fixed, Input, add_table
+from pension_udfs.workbook.sheets.common import fund_call, start
+from pension_udfs.workbook.tables import add_table
 
 LOADING_ROWS = 30
 SETTINGS = [name for name in SIMULATION_SETTINGS if name != "option_rate"]
@@ -20,8 +21,9 @@ _LABELS = {
 }
 
 
-def _call(figure: str) -> str:
-    return f'IM_SIMULATE({FUND_START},arg_im,tbl_correlations,tbl_options,tbl_loadings,{FUND_END},"{figure}")'
+def _call(layout: Layout, figure: str) -> str:
+    tables = {name: f"tbl_{name}" for name in ("correlations", "options", "loadings")}
+    return fund_call(layout, "IM_SIMULATE", settings="arg_im", figure=f'"{figure}"', **tables)
 
 
 def add_internal_model(layout: Layout) -> None:
@@ -76,20 +78,25 @@ def add_internal_model(layout: Layout) -> None:
             Fixed("factor", "Factor", FACTORS),
             *(Input(factor, CORRELATION, number_format="0.00", width=20) for factor in FACTORS),
         ],
+        counted=False,
     )
     _array(
-        sheet, "im_parameters", ("Parameters in use", "Mean", "Volatility", *FACTORS), len(FACTORS), _call("parameters")
+        sheet,
+        "im_parameters",
+        ("Parameters in use", "Mean", "Volatility", *FACTORS),
+        len(FACTORS),
+        _call(layout, "parameters"),
     )
     _array(
         sheet,
         "im_estimates",
         ("What IM_SIMULATE gives", "Estimate", "Standard error"),
         len(ESTIMATES),
-        _call("estimates"),
+        _call(layout, "estimates"),
     )
     layout.name("im_first", sheet.area(*layout.names["im_estimates"][1:3]))
     # The arrays stay empty on a failure; this repeats the call to learn why.
-    failed = f'IF(im_first="",{why(_call("estimates"))},"")'
+    failed = f'IF(im_first="",{why(_call(layout, "estimates"))},"")'
     sheet.add_check(
         Check(sheet.name, "The simulation runs", failed, sheet.name, "ok_im", functions_only=True), "im_results"
     )

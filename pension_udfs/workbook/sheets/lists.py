@@ -1,42 +1,65 @@
-"""The sheet Lists."""
+"""The names that are understood, and the rows that the functions take: the sheet Lists, or the foot of Parameters."""
 
+from pension_udfs.inputs.holdings import UNDERLYING
+from pension_udfs.inputs.kinds import Choice
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, RATING
-from pension_udfs.standard.risks import DEVELOPED_CURRENCIES
-from pension_udfs.workbook.layout import Cell, Layout, unless_blank
+from pension_udfs.standard.fund import CURRENCY_BASKETS
+from pension_udfs.standard.risks import DEVELOPED_CURRENCIES, MARKETS
+from pension_udfs.workbook.columns import Fixed, Working
+from pension_udfs.workbook.layout import Cell, Layout, Sheet, unless_blank
 from pension_udfs.workbook.sheets.common import join
-from pension_udfs.workbook.tables import Fixed, Working, add_table
+from pension_udfs.workbook.tables import add_table
+
+_TITLE = "Names that are understood, and what the functions receive"
 
 
 def add_lists(layout: Layout) -> None:
-    sheet = layout.sheet("Lists", "Names that are understood, and what the functions receive", "", "working", 3)
-    sheet.widths[1] = 26
-    row = sheet.advance(2) + 1
-    sheet.cells[row, 1], sheet.cells[row, 2] = (
-        Cell("label", "Relative difference that counts as none"),
-        Cell("calc", 1e-8, number_format="0E+0"),
-    )
-    layout.name("tolerance", sheet.area(row, 2))
-    for name, choice in (("class", ASSET_CLASS), ("rating", RATING)):
-        spellings = dict({spelling.lower(): (spelling, value) for spelling, value in choice.spellings.items()}.values())
-        add_table(
-            sheet,
-            f"{name}_list",
-            [
-                Fixed("name", f"{name.capitalize()} as written", list(spellings)),
-                Fixed("value", "Read as", list(spellings.values())),
-            ],
-        )
-        join(layout, f"{name}_lookup", f"{name}_list_name", f"{name}_list_value")
-    developed = [int(code in DEVELOPED_CURRENCIES) for code in CURRENCIES]
-    add_table(
-        sheet,
-        "currencies",
-        [Fixed("code", "Currency", CURRENCIES), Fixed("developed", "Developed (1 is yes)", developed)],
-    )
-    for name, rows in layout.arguments.items():
-        values = Working("value", "Value", [f'IFERROR({unless_blank(cell)},"error")' for _, cell in rows], "General")
-        add_table(sheet, f"rows_{name}", [Fixed("label", f"arg_{name}", [label for label, _ in rows]), values])
-        join(layout, f"arg_{name}", f"rows_{name}_label", f"rows_{name}_value")
+    if layout.simple:
+        sheet = layout.sheets["Parameters"]
+        sheet.printed_rows = sheet.advance() - 1
+        sheet.text(_TITLE, "subtitle")
+    else:
+        sheet = layout.sheet("Lists", _TITLE, "", "working", 3)
+        sheet.widths[1] = 26
+    sheet.advance()
+    sheet.constant("Relative difference that counts as none", "tolerance", 1e-8, "0E+0")
+    _spellings(sheet, "rating", RATING)
+    if not layout.simple:
+        _spellings(sheet, "class", ASSET_CLASS)
+        _spellings(sheet, "underlying", UNDERLYING)
+    codes = (*CURRENCIES, *CURRENCY_BASKETS)
+    markets = [MARKETS[code not in DEVELOPED_CURRENCIES] for code in codes]
+    add_table(sheet, "currencies", [Fixed("code", "Currency", codes), Fixed("market", "Usual market", markets)])
+    join(layout, "market_lookup", "currencies_code", "currencies_market")
+    _arguments(sheet)
+    _matrices(sheet)
+
+
+def _spellings(sheet: Sheet, name: str, choice: Choice) -> None:
+    spellings = dict({spelling.lower(): (spelling, value) for spelling, value in choice.spellings.items()}.values())
+    columns = [
+        Fixed("name", f"{name.capitalize()} as written", list(spellings)),
+        Fixed("value", "Read as", list(spellings.values())),
+    ]
+    add_table(sheet, f"{name}_list", columns)
+    join(sheet.layout, f"{name}_lookup", f"{name}_list_name", f"{name}_list_value")
+
+
+def _arguments(sheet: Sheet) -> None:
+    for name, rows in sheet.layout.arguments.items():
+        labels, *sources = zip(*rows, strict=True)
+        values = [
+            Working(
+                column, column.capitalize(), [f'IFERROR({unless_blank(cell)},"error")' for cell in cells], "General"
+            )
+            for column, cells in zip(("value", "strategic"), sources, strict=False)
+        ]
+        add_table(sheet, f"rows_{name}", [Fixed("label", f"arg_{name}", labels), *values])
+        join(sheet.layout, f"arg_{name}", f"rows_{name}_label", f"rows_{name}_{values[-1].name}")
+
+
+def _matrices(sheet: Sheet) -> None:
+    layout = sheet.layout
     for name, matrix in layout.matrices.items():
         sheet.heading(name)
         top = sheet.advance(len(matrix))

@@ -3,9 +3,11 @@
 from pension_udfs.inputs.kinds import CORRELATION, POSITIVE, RATE, RETURN, SHARE, VOLATILITY, Quantity
 from pension_udfs.inputs.models import FORCE, GAMMA, LOADING, SAFETY
 from pension_udfs.models import maturity
+from pension_udfs.workbook.columns import Fixed, Input, Working
 from pension_udfs.workbook.layout import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
-from pension_udfs.workbook.sheets.common import start, zero_rate
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.discounting import zero_rate
+from pension_udfs.workbook.tables import add_table
 
 GAMMAS = dict(zip(maturity.CASES, (0.004768, 0.003038, 0.005512), strict=True))
 _CASE_WORDS = {"": "No longevity risk", "_longer": "Longer lives", "_shorter": "Shorter lives"}

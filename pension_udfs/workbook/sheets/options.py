@@ -3,9 +3,10 @@
 from pension_udfs.inputs.kinds import RATE, SHARE
 from pension_udfs.inputs.models import OPTION_COLUMNS
 from pension_udfs.models.options import PRICE_STEPS, VOLATILITY_SHOCK, VOLATILITY_STEPS
+from pension_udfs.workbook.columns import Fixed, Input, Working, zero_unless
 from pension_udfs.workbook.layout import NUMBER, PERCENT, Layout
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table, zero_unless
+from pension_udfs.workbook.tables import add_table
 
 OPTION_ROWS = 8
 
@@ -32,7 +33,7 @@ def add_options(layout: Layout) -> None:
         "Nijman (2006) takes 25% of its level.",
         VOLATILITY_SHOCK,
     )
-    count = max(OPTION_ROWS, layout.room.get("options", 0))
+    count = layout.room.get("options", OPTION_ROWS)
     columns: list[Input | Working] = [
         *(
             Input(c.name, c.kind, title, True)
@@ -52,7 +53,6 @@ def add_options(layout: Layout) -> None:
         "options",
         columns,
         count,
-        [('AND([kind]<>"put",[kind]<>"call")', "kind: must be put or call")],
         growing=True,
     )
 

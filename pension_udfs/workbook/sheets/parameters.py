@@ -3,11 +3,12 @@
 from pension_udfs.inputs.kinds import LARGEST, Quantity
 from pension_udfs.regimes import REGIMES, SCENARIOS, load_regime
 from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR, PARAMETERS
-from pension_udfs.workbook.layout import Calc, Layout, either
+from pension_udfs.workbook.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout import WHOLE, WORDS, Calc, Cell, Check, Layout, Sheet
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import Fixed, Input, Working, add_table
+from pension_udfs.workbook.tables import add_table
 
-UNPUBLISHED = "not published"
+UNPUBLISHED, INVALID = "not published", "invalid"
 _FORMAT = "#,##0.0###"
 
 
@@ -23,10 +24,9 @@ def add_parameters(layout: Layout) -> None:
         " Rates and shocks are fractions. A value that is not published must be entered before anything can use it."
     )
     regimes = [load_regime(name) for name in REGIMES]
-    chosen = (
-        "".join(f'IF(in_regime="{name}",[{name}],' for name in REGIMES[1:]) + f"[{REGIMES[0]}]" + ")" * len(REGIMES[1:])
-    )
-    in_use = either("[override]", f"IFERROR({chosen},[{REGIMES[0]}])")
+    regime = f"INDEX([{REGIMES[0]}]:[{REGIMES[-1]}],1,regime_number)"
+    wrong = "OR([override]<[low],[override]>[high],[whole]*MOD([override],1)<>0)"
+    in_use = f'IFERROR(IF([override]="",{regime},IF({wrong},"{INVALID}",[override])),"{INVALID}")'
     names = ["" if key.startswith("s1.") else "par_" + key.replace(".", "_") for key in PARAMETERS]
     sources = list(dict.fromkeys(source for regime in regimes for source in regime.sources.values()))
     cited = [
@@ -36,20 +36,20 @@ def add_parameters(layout: Layout) -> None:
     columns: list[Fixed | Input | Working] = [
         Fixed("label", "Parameter", [parameter.label for parameter in PARAMETERS.values()]),
         Fixed("key", "Key", list(PARAMETERS), width=32),
-        *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),
-        Fixed("source", "Sources", cited, width=11),
         Input("override", Quantity(-LARGEST, LARGEST, fraction=True), number_format=_FORMAT),
         Working("used", "In use", [Calc(in_use, name, _FORMAT) for name in names]),
+        *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),
+        Fixed("source", "Sources", cited, width=11),
         Fixed("low", "Lowest", [parameter.low for parameter in PARAMETERS.values()], width=9),
         Fixed("high", "Highest", [parameter.high for parameter in PARAMETERS.values()], "[>=1000]0E+0;General", 9),
         Fixed("whole", "Whole", [int(parameter.whole) for parameter in PARAMETERS.values()], "0;;", 8),
     ]
-    rule = (
-        "OR([override]<[low],[override]>[high],[whole]*MOD([override],1)<>0)",
-        "override: is outside its limits, or not whole",
-    )
-    add_table(sheet, "parameters", columns, rules=[rule])
+    add_table(sheet, "parameters", columns, rules=None)
     used = layout.names["parameters_used"]
+    _regime_row(sheet)
+    row = f'MATCH("{INVALID}",parameters_used,0)'
+    cause = f'IFERROR("the override of "&INDEX(parameters_key,{row})&" is not a number within its limits","")'
+    sheet.add_check(Check(sheet.name, "The overrides are within their limits", cause, sheet.name))
     sheet.frozen, sheet.repeated_row = (used.top - 1, 0), used.top - 1
     for kind in FACTOR_KINDS:
         top = used.top + list(PARAMETERS).index(f"s1.{kind}.1")
@@ -70,5 +70,13 @@ def add_parameters(layout: Layout) -> None:
         "some parameters are overridden, so the result is not the regime's own",
         "",
     )
-    overrides = [(key, f"INDEX(parameters_override,{number})") for number, key in enumerate(PARAMETERS, 1)]
-    layout.arguments["regime"] = [("regime", "in_regime"), *overrides]
+
+
+def _regime_row(sheet: Sheet) -> None:
+    """The functions take the keys and the overrides as they stand, with the regime's name in a last row."""
+    keys, first = sheet.layout.names["parameters_key"], sheet.layout.names[f"parameters_{REGIMES[0]}"]
+    sheet.layout.name("regime_names", sheet.area(keys.top - 1, first.left, right=first.left + len(REGIMES) - 1))
+    number = Calc("IFERROR(MATCH(in_regime,regime_names,0),1)", "regime_number", WHOLE)
+    row = sheet.line("The regime on Fund, and its column", None, Calc("in_regime", number_format=WORDS), number)
+    sheet.cells[row, 2] = Cell("text", "regime")
+    sheet.layout.name("arg_regime", sheet.area(keys.top, 2, row, 3))

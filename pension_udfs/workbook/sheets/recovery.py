@@ -3,10 +3,11 @@
 from pension_udfs.inputs.kinds import RATIO
 from pension_udfs.inputs.models import PLAN_SETTINGS, SPREAD_YEARS, TERM
 from pension_udfs.models import alm, recovery
+from pension_udfs.workbook.columns import Fixed, Working
 from pension_udfs.workbook.layout import MONEY, PERCENT, WHOLE, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.alm import balance_columns, check_liabilities_last
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import Fixed, Working, add_table
+from pension_udfs.workbook.tables import add_table
 
 
 def add_recovery(layout: Layout) -> None:

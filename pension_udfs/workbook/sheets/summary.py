@@ -1,6 +1,7 @@
 """The sheet Summary."""
 
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, TEN_RISKS
+from pension_udfs.standard.keys import TURN
 from pension_udfs.workbook.layout import (
     DAY,
     WORDS,
@@ -14,8 +15,8 @@ _AMOUNT, _RATIO = "#,##0.0;-#,##0.0;\\-", "0.0%;-0.0%;\\-"
 
 
 def add_summary(layout: Layout) -> None:
-    sheet = layout.sheet("Summary", "Solvency summary", "", "result", 6)
-    sheet.widths[:] = [46, 18, 18, 18, 11, 18]
+    sheet = layout.sheet("Summary", "Solvency summary", "", "result", 7)
+    sheet.widths[:] = [46, 18, 18, 18, 11, 18, 14]
     sheet.message('IFERROR(in_name&"","")', "subtitle")
     sheet.message("why_results", lines=2)
     sheet.gate = "ok_results"
@@ -52,6 +53,7 @@ def add_summary(layout: Layout) -> None:
         "Strategic mix, equilibrium",
         "% of provisions",
         "Euler share",
+        "Taken from",
     )
 
     def line(label: str, *names: str, share: str = "", result: bool = False) -> int:
@@ -69,6 +71,8 @@ def add_summary(layout: Layout) -> None:
         )
         for risk in RISKS
     ]
+    for row, risk in zip(rows, TEN_RISKS, strict=False):
+        sheet.calc(row, 7, Calc(f"{risk}_source", number_format=WORDS), sheet.gate, "")
     line(
         "Diversification (diversificatie-effect)",
         "out_diversification",
@@ -76,7 +80,9 @@ def add_summary(layout: Layout) -> None:
         "out_vev_diversification",
     )
     line("Partial internal model", *["out_add_on"] * 3, share="out_add_on")
-    line("Total", "out_total", "out_equilibrium_total", "out_vev", share="SUM(buffers_share)+out_add_on", result=True)
+    line(TURN, "0", "out_equilibrium_turn", "out_vev_turn", share="out_vev_turn")
+    shares = "SUM(buffers_share)+out_add_on+out_vev_turn"
+    line("Total", "out_total", "out_equilibrium_total", "out_vev", share=shares, result=True)
     layout.name("summary_buffers", sheet.area(rows[0], 4, rows[len(TEN_RISKS) - 1]))
     codes = layout.names["rows_given_label"]
     layout.name("summary_risks", codes)
@@ -89,10 +95,8 @@ def add_summary(layout: Layout) -> None:
         (1, 2),
         stay=True,
     )
-    sheet.chart("column", "Funding ratios", "summary_positions", {"Funding ratio": "summary_ratios"}, "0.0%", (3, 6))
+    sheet.chart("column", "Funding ratios", "summary_positions", {"Funding ratio": "summary_ratios"}, "0.0%", (3, 7))
 
-    given = "&".join(f'IF(ISNUMBER(in_{risk}_given)," {risk.upper()}","")' for risk in TEN_RISKS)
-    sheet.message(f'IF({given}="","","Given as amounts, not calculated here:"&{given})', "note")
     sheet.message(
         'IF(COUNT(parameters_override)>0,COUNT(parameters_override)&" parameter(s) overridden:'
         ' this is not the regime\'s own result.","")',
@@ -100,6 +104,8 @@ def add_summary(layout: Layout) -> None:
     )
     count = 'COUNTIF(outcomes_warnings,"Warning")'
     sheet.message(f'IF({count}>0,{count}&" warning(s) on Checks. "&why_warnings,"")', "flag", lines=2)
+    if layout.simple:
+        return
     problems = "+".join(
         f'COUNTIF(outcomes_{scope},"Problem")' for model in MODELS for scope in (model, f"{model}_results")
     )

@@ -1,0 +1,39 @@
+"""The table in which S1, S3 or S5 takes its own amounts, actual and strategic side by side."""
+
+from collections.abc import Sequence
+
+from pension_udfs.inputs import records
+from pension_udfs.workbook.columns import Input, Working, zero_unless
+from pension_udfs.workbook.layout import Sheet, either
+from pension_udfs.workbook.row_checks import Rule
+from pension_udfs.workbook.tables import add_table, name_with_header
+
+_HINTS = {
+    "currency": "a code such as USD, or 'other' for a basket",
+    "rating": "AAA to BB, NR, or EU_GOV_AAA for AAA European sovereigns",
+    "value": "actual amount",
+    "strategic": "all blank: as actual",
+    "market": "if not the usual",
+    "duration": "years",
+    "spread": "for ftk2007",
+    "inflation_linked": "blank: no",
+}
+_FIRST = ("currency", "rating", "value", "strategic")
+
+
+def add_amounts_table(
+    sheet: Sheet,
+    risk: str,
+    name: str,
+    columns: Sequence[records.Column],
+    rows: int,
+    workings: Sequence[Working],
+    rules: Sequence[Rule] = (),
+) -> None:
+    """The functions take it as arg_<risk>. Its column `policy` is the strategic amount, or else the actual one."""
+    ordered = sorted(columns, key=lambda column: (*_FIRST, column.name).index(column.name))
+    inputs = [Input(column.name, column.kind, _HINTS[column.name], column.required) for column in ordered]
+    policy = zero_unless("ISNUMBER([value])", "policy", "Strategic amount", either("[strategic]", "[value]"))
+    partly = (f'AND([strategic]="",COUNT({name}_strategic)>0)', "strategic: fill in every row, or no row")
+    add_table(sheet, name, [*inputs, policy, *workings], rows, [partly, *rules], True, open_ended=False, counted=False)
+    name_with_header(sheet, name, f"arg_{risk}")
