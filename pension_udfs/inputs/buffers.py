@@ -19,14 +19,16 @@ _PART = re.compile(r"^(waarvan|of which|w v|wv)\b|\b(s ?\d+) ?[a-e]\d?\b")
 # What else a published table's row may be, tried in this order.
 _OTHER_ROWS = {
     "subtotal": r"\bsub ?tota|^(som|sum)\b|undiversified|\bbruto|\bgross"
-    r"|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif",
+    r"|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversi",
     "other": r"\b(minim\w*|mvev|mcr|aanwezig\w*|available|present|surplus|tekort|overschot|deficit)\b"
     r"|dekkingsgraad|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b"
-    r"|pensioenvermogen|^(eigen |belegd )?vermogen|own funds|assets$|activa|scenario"
+    r"|pensioenvermogen|^(eigen |belegd )?vermogen|(?<!required )(?<!regulatory )own funds|assets$|activa|scenario"
+    r"|^totaa?le? (beleggingen|investments)"
     r"|afdekking|hedge|rekenrente|durati|^(jaar|year|boekjaar|datum|date)$",
-    "total": r"\btota|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?"
-    r"|\b(na|after) diversif|^s$",
-    "diversification": r"diversif|correlati|spreiding",
+    "total": r"\btota(?!\w* diversi)|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?"
+    r"|\b(na|after) diversi|^s$|vereiste solvabiliteit|solvabiliteits(eis|buffer)|benodigde? (eigen vermogen|buffer)"
+    r"|regulatory own funds|(solvency|capital) requirement",
+    "diversification": r"diversi|correlati|spreiding",
 }
 
 
@@ -37,7 +39,7 @@ def role_of(label: str) -> str | None:
     if _PART.search(words):
         return "part"
     role = next((role for role, pattern in _OTHER_ROWS.items() if re.search(pattern, words)), None)
-    spans_risks = len(re.findall(r"\bs ?\d", words)) > 1 or re.match(r"(af )?(diversif|correlati)", words)
+    spans_risks = len(re.findall(r"\bs ?\d", words)) > 1 or re.match(r"(af )?(diversi|correlati)", words)
     if role and spans_risks:
         return role
     # "Vereiste buffer rente" and "Renterisico (na afdekking)" are risks; "Renteafdekking" is not.

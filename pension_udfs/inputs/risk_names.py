@@ -4,26 +4,36 @@ import re
 
 from pension_udfs.inputs.cells import Unreadable, plain, quoted
 
+# Text from a PDF can lose the ligatures ff, fi and ti, or have another sign in their place.
 _RISK_WORDS = {
-    "s1": r"rente|interest|yield",
-    "s2": r"zakelijke? ?waarde|aandelen|equit|shares",
+    "s1": r"(?<!vast)(?<!vast )rente|(?<!fixed )interest|(?<!high )yield",
+    "s2": r"zakelijke? ?waarde|aandelen|equity risk|(?<!required )(?<!own )(?<!available )equit|shares",
     "s3": r"valuta|currenc|exchange|\bfx\b",
-    "s4": r"grondstof|commodit",
-    "s5": r"krediet|credit",
-    "s6": r"verzekerings? ?techn|underwriting|insurance|actuari|technical risk",
+    "s4": r"grondsto|commodit",
+    "s5": r"krediet|credit|^spread ?ris",
+    "s6": r"verzekerings? ?(techn|ris)|\bverz techn|underwriting|insurance|actuari|technical risk",
     "s7": r"liquidit|cash flow risk",
-    "s8": r"concentrati",
-    "s9": r"operation",
-    "s10": r"\bacti(ef|eve|ve)(?! mix)",
+    "s8": r"concentra",
+    "s9": r"opera(ti|.)?on",
+    "s10": r"\bac(ti|.)?(ef|eve|ve)(?! mix)",
 }
 _PROPERTY = r"(property|real estate|vastgoed)( ?(risk|risico|as a separate risk.*))?"
+
+
+def risks_numbered(words: str) -> set[str]:
+    return {f"s{int(number)}" for number in re.findall(r"\bs ?(10|0?[1-9])\b", words)}
+
+
+def risks_named(words: str) -> set[str]:
+    named = {risk for risk, pattern in _RISK_WORDS.items() if re.search(pattern, words)}
+    # "Actief beheer aandelen" is the risk of active management.
+    return {"s10"} if named == {"s2", "s10"} and re.match(r"(s ?10 )?(risico )?acti", words) else named
 
 
 def risk_of(label: str) -> str | None:
     """The risk that a label names, by its number or else by its words. Raises if the two disagree."""
     words = plain(label)
-    numbers = {f"s{int(number)}" for number in re.findall(r"\bs ?(10|0?[1-9])\b", words)}
-    named = {risk for risk, pattern in _RISK_WORDS.items() if re.search(pattern, words)}
+    numbers, named = risks_numbered(words), risks_named(words)
     if len(numbers) > 1 or (not numbers and len(named) > 1):
         raise Unreadable(f"{quoted(label)} names more than one risk")
     if numbers and named and not numbers <= named:

@@ -1,0 +1,1 @@
+"""The steps from a table in an annual report to a grid: source, lines, entries, blocks, grid, headings."""

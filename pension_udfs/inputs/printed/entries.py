@@ -1,0 +1,162 @@
+"""Each line as a label and its amounts, without the text that runs beside the table."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import NamedTuple
+
+from pension_udfs.inputs.buffers import is_risk
+from pension_udfs.inputs.cells import quoted
+from pension_udfs.inputs.printed.labels import has_code, is_code, meaning_of
+from pension_udfs.inputs.printed.lines import Line, Piece, is_filler, is_year, phrases
+
+_OUTDENT = 8  # how far left of the risks a total's label may start
+_NEIGHBOURS = 12  # lines above and below that show where the labels start
+
+
+@dataclass(eq=False)
+class Entry:
+    line: Line
+    label: str
+    amounts: list[Piece]
+    role: str | None
+    doubts: list[str] = field(default_factory=list)  # what only the printed total can bear out
+    more_rows: list[int] = field(default_factory=list)  # further lines that it was put together from
+    stacked: bool = False  # its amounts stood under each other
+
+    @property
+    def number(self) -> int:
+        return self.line.number
+
+    @property
+    def rows(self) -> list[int]:
+        return [self.number, *self.more_rows]
+
+    @property
+    def is_buffer(self) -> bool:
+        return is_risk(self.role) and bool(self.amounts) and not self.is_years
+
+    @property
+    def is_years(self) -> bool:
+        """A header. A buffer or a total can look like a year, but hardly like years that follow each other."""
+        if not self.amounts or not all(map(is_year, self.amounts)) or has_code(self.label):
+            return False
+        years = [int(piece.text) for piece in self.amounts]
+        if is_risk(self.role) or self.role in ("total", "subtotal", "diversification"):
+            return max(years) - min(years) < len(years) if len(years) > 1 else len(self.label.split()) > 4
+        return True
+
+
+class _Group(NamedTuple):
+    words: list[Piece]
+    amounts: list[Piece]
+
+
+def entries_of(lines: Sequence[Line]) -> list[Entry]:
+    groups = [_groups(line) for line in lines]
+    votes = [_label_starts(found) for found in groups]
+    if not any(votes):
+        groups = [_label_first(line) for line in lines]
+    return [
+        _entry(line, groups[index], _edge(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]))
+        for index, line in enumerate(lines)
+    ]
+
+
+def _groups(line: Line) -> list[_Group]:
+    """Words and the amounts after them. A line has more than one group if other text or a table stands beside it."""
+    groups = [_Group([], [])]
+    runs = [list(run) for _, run in groupby(line.pieces, lambda piece: piece.is_amount or is_filler(piece))]
+    for run, following in zip(runs, [*runs[1:], []], strict=False):
+        in_label = _footnote_length(run)
+        amounts = [piece for piece in run[in_label:] if piece.is_amount]
+        ends_apart = not following or following[0].apart
+        if amounts and (ends_apart or len(amounts) > 1):
+            groups[-1].words.extend(run[:in_label])
+            groups[-1].amounts.extend(amounts)
+            groups.append(_Group([], []))
+        else:
+            groups[-1].words.extend(run)
+    return [group for group in groups if group.words or group.amounts]
+
+
+def _footnote_length(run: Sequence[Piece]) -> int:
+    """A digit that hangs on to a label, well away from the amounts, is part of that label."""
+    hangs_on = len(run) > 1 and not run[0].apart and bool(re.fullmatch("[1-9]", run[0].text))
+    return int(hangs_on and run[1].start - run[0].end > 4)
+
+
+def _label_first(line: Line) -> list[_Group]:
+    """For a table whose labels follow the amounts."""
+    groups = _groups(line)
+    if len(groups) == 2 and not groups[0].words and not groups[1].amounts:
+        return [_Group(groups[1].words, groups[0].amounts)]
+    return groups
+
+
+def _label_starts(groups: Sequence[_Group]) -> list[int]:
+    """Where a risk's label starts on this line. One with a number, such as S1, counts twice."""
+    return [
+        phrase.start
+        for group in groups
+        if group.amounts
+        for phrase in phrases(group.words)
+        if is_risk(meaning_of(phrase.text).role)
+        for _ in range(1 + has_code(phrase.text))
+    ]
+
+
+def _edge(votes: Sequence[list[int]]) -> int:
+    starts = Counter(start for line in votes for start in line)
+    return max(sorted(starts), key=lambda start: sum(starts[start + shift] for shift in range(-2, 3)), default=0)
+
+
+def _entry(line: Line, groups: Sequence[_Group], edge: int) -> Entry:
+    inside = [group for group in groups if (group.words + group.amounts)[-1].end > edge - _OUTDENT]
+    inside = inside or [group for group in groups if group.amounts and has_code(_text(group.words))]
+    if not inside:
+        return Entry(line, "", [], "prose")
+    own, *beside = inside
+    label = _label(_without_side_text(own, edge))
+    role, doubt = meaning_of(label)
+    entry = Entry(line, label, list(own.amounts), role, [doubt] if doubt else [])
+    for group in beside:
+        _add_beside(entry, group)
+    return entry
+
+
+def _add_beside(entry: Entry, group: _Group) -> None:
+    """A table may repeat its labels for a second year. In cells, words between the amounts end nothing."""
+    words = _text(group.words)
+    role = meaning_of(words).role
+    if entry.line.in_cells or (role and role == entry.role):
+        entry.amounts += group.amounts
+    if group.amounts and is_risk(role) and role != entry.role:
+        entry.doubts.append(f"has amounts for {quoted(words)} beside those for {quoted(entry.label)}")
+
+
+def _without_side_text(group: _Group, edge: int) -> list[Piece]:
+    found = phrases(group.words)
+    kept = [phrase for phrase in found if phrase.start >= edge - _OUTDENT or phrase.end > edge]
+    if not kept and group.amounts:
+        return [phrase for phrase in found[-1:] if meaning_of(phrase.text).role not in (None, "prose")]
+    runs_into_label = kept and kept[0].start < edge - _OUTDENT and group.amounts and group.amounts[0].apart
+    if runs_into_label and any(abs(word.start - edge) <= 1 for word in group.words):
+        return phrases([word for word in group.words if word.start >= edge - 1])
+    return kept
+
+
+def _label(parts: Sequence[Piece]) -> str:
+    """All of the words, unless a description after the name of a risk would hide that name."""
+    whole = _text(parts)
+    if not is_risk(meaning_of(whole).role) or meaning_of(whole).doubt:
+        name = _text(parts[: 2 if len(parts) > 2 and is_code(parts[0].text) else 1])
+        if meaning_of(whole).role in (None, "prose") and meaning_of(name).role:
+            return name
+    return whole
+
+
+def _text(pieces: Sequence[Piece]) -> str:
+    return " ".join(piece.text for piece in pieces)

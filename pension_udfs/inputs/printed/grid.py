@@ -1,0 +1,139 @@
+"""The columns of a table, and the column that each amount belongs to."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import combinations
+from statistics import median_low
+from typing import NamedTuple
+
+from pension_udfs.inputs.printed.entries import Entry
+from pension_udfs.inputs.printed.lines import CELL_WIDTH, Piece, is_filler, is_zero
+
+Cells = list[Piece | None]
+Suits = Callable[[Piece, int], bool]
+_JITTER = 3  # characters by which text from a PDF strays from its column
+_MOST_WAYS = 2000
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+    def distance(self, piece: "Piece | Span") -> int:
+        return max(self.start - piece.end + 1, piece.start - self.end + 1, 0)
+
+
+class Placed(NamedTuple):
+    cells: Cells
+    doubt: str = ""
+
+
+class Grid(NamedTuple):
+    width: int
+    spans: Sequence[Span] = ()  # empty if the amounts do not stand under each other
+    in_cells: bool = False
+    doubt: str = ""
+
+    def name(self, column: int) -> str:
+        return f"column {self.spans[column].start // CELL_WIDTH + 1 if self.in_cells else column + 2}"
+
+    def column_of(self, piece: Piece | Span) -> int | None:
+        """The one column that a piece stands in, or clearly nearest to."""
+        (distance, column), (second, _) = sorted(
+            [(span.distance(piece), column) for column, span in enumerate(self.spans)] + [(CELL_WIDTH, -1)]
+        )[:2]
+        return column if distance <= _JITTER and 2 * distance < second else None
+
+    def place(self, entry: Entry, suits: Suits) -> Placed | None:
+        """By cell, by order, by place on the line, or else by kind. None if that leaves more than one way."""
+        amounts = entry.amounts
+        if self.in_cells:
+            found = {piece.start: piece for piece in entry.line.pieces if not is_filler(piece)}
+            return Placed([found.get(span.start) for span in self.spans])
+        if len(amounts) == self.width:
+            is_placed = self.spans and not entry.line.tabbed
+            shifted = is_placed and any(self.column_of(piece) not in (i, None) for i, piece in enumerate(amounts))
+            return Placed(list(amounts), "its amounts do not stand under those of the other rows" if shifted else "")
+        if placed := self._by_place(entry):
+            return placed
+        if all(map(is_zero, amounts)):
+            short = len(amounts) < self.width
+            return Placed([amounts[0]] * self.width, f"has fewer than {self.width} amounts" if short else "")
+        return self._by_kind(amounts, suits) or self._without_footnote(entry)
+
+    def _by_place(self, entry: Entry) -> Placed | None:
+        if not self.spans or entry.stacked or entry.line.tabbed:
+            return None
+        columns = [self.column_of(piece) for piece in entry.amounts]
+        found = {column: piece for column, piece in zip(columns, entry.amounts, strict=True) if column is not None}
+        stray = columns.count(None)
+        if len(found) + stray < len(columns) or (stray and len(found) < self.width):
+            return None
+        doubt = "has an amount outside the columns" if stray and entry.is_buffer else ""
+        return Placed([found.get(column) for column in range(self.width)], doubt)
+
+    def _by_kind(self, amounts: Sequence[Piece], suits: Suits) -> Placed | None:
+        few, many = sorted((len(amounts), self.width))
+        if math.comb(many, few) > _MOST_WAYS:
+            return None
+        ways: list[Cells] = []
+        for chosen in combinations(range(many), few):
+            spread = dict(zip(chosen, amounts, strict=False))
+            cells = [spread.get(i) for i in range(many)] if few == len(amounts) else [amounts[i] for i in chosen]
+            if all(piece is None or suits(piece, column) for column, piece in enumerate(cells)):
+                ways.append(list(cells))
+        return Placed(ways[0], self.miscount(amounts)) if len(ways) == 1 else None
+
+    def _without_footnote(self, entry: Entry) -> Placed | None:
+        """One number too many: a footnote's after the label, or a page's under the last amount."""
+        amounts = entry.amounts
+        if len(amounts) != self.width + 1:
+            return None
+        if not entry.stacked and re.fullmatch(r"\(?\d\d?\)?|-|\d+([.,]\d)? ?%", amounts[0].text):
+            return Placed(list(amounts[1:]), self.miscount(amounts))
+        return Placed(list(amounts[:-1]), self.miscount(amounts)) if amounts[-1].text.isdigit() else None
+
+    def miscount(self, amounts: Sequence[Piece]) -> str:
+        return f"has {len(amounts)} amount{'s' * (len(amounts) != 1)}, where the table has {self.width} columns"
+
+
+def grid_of(risks: Sequence[Entry]) -> Grid:
+    if risks[0].line.in_cells:
+        return _cell_grid(risks)
+    counts = Counter(len(entry.amounts) for entry in risks if not all(map(is_zero, entry.amounts)))
+    counts = counts or Counter(len(entry.amounts) for entry in risks)
+    fullest = max((count for count, rows in counts.items() if rows > 1), default=max(counts))
+    if spans := _spans([entry for entry in risks if len(entry.amounts) == fullest]):
+        return Grid(fullest, spans)
+    return Grid(max(counts, key=lambda count: (counts[count], count)))
+
+
+def _cell_grid(risks: Sequence[Entry]) -> Grid:
+    starts = sorted({piece.start for entry in risks for piece in entry.amounts})
+    counts = {len(entry.amounts) for entry in risks}
+    if len(counts) == 1 and len(starts) > min(counts) and len(risks) > 2:
+        # Tabs that only line the amounts up: a long label has fewer after it than a short one.
+        return Grid(min(counts), doubt="the amounts do not stand in the same columns in every row")
+    return Grid(len(starts), [Span(start, start + 1) for start in starts], in_cells=True)
+
+
+def _spans(rows: Sequence[Entry]) -> list[Span]:
+    """Where the columns stand, if most of these full rows agree on it."""
+    if any(entry.stacked for entry in rows) or 2 * sum(entry.amounts[0].apart for entry in rows) <= len(rows):
+        return []
+    if len({_gap_after_label(entry) for entry in rows}) == 1 and len({entry.amounts[0].start for entry in rows}) > 1:
+        return []
+    columns = list(zip(*(entry.amounts for entry in rows), strict=True))
+    middles = [Span(median_low(p.start for p in column), median_low(p.end for p in column)) for column in columns]
+    rough = Grid(len(middles), middles)
+    agreeing = [e.amounts for e in rows if all(rough.column_of(piece) == i for i, piece in enumerate(e.amounts))]
+    if 2 * len(agreeing) <= len(rows):
+        return []
+    return [Span(min(p.start for p in column), max(p.end for p in column)) for column in zip(*agreeing, strict=True)]
+
+
+def _gap_after_label(entry: Entry) -> int:
+    start = entry.amounts[0].start
+    return start - max((piece.end for piece in entry.line.pieces if piece.start < start), default=0)

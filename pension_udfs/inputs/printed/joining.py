@@ -1,0 +1,173 @@
+"""Rows that a copy has broken up: wrapped labels, one cell to a line, and one column after another."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.buffers import is_risk
+from pension_udfs.inputs.cells import quoted
+from pension_udfs.inputs.printed.entries import Entry
+from pension_udfs.inputs.printed.labels import is_code, meaning_of
+from pension_udfs.inputs.printed.lines import is_filler, is_year, with_spaced_thousands
+from pension_udfs.inputs.table import Table
+
+
+def joined(entries: list[Entry], table: Table) -> list[Entry]:
+    entries = _settle_spaces(entries, table)
+    if _is_cell_per_line(entries):
+        entries = _column_by_column(entries) or _row_by_row(entries)
+    return _unwrapped(entries)
+
+
+def _settle_spaces(entries: list[Entry], table: Table) -> list[Entry]:
+    """Whether 31 250 is one amount or two: the reading that gives every risk as many amounts as the others."""
+    grouped = [replace(entry, amounts=with_spaced_thousands(entry.amounts)) for entry in entries]
+    pairs = [(a, b) for a, b in zip(entries, grouped, strict=True) if a.is_buffer or (a.amounts and not a.label)]
+    doubtful = [a for a, b in pairs if len(a.amounts) != len(b.amounts)]
+    has_own_thousands = any(
+        re.search(r"\d[.,']?\d{3}", piece.text) and not is_year(piece) for a, _ in pairs for piece in a.amounts
+    )
+    if not doubtful or has_own_thousands:
+        return entries
+    if all(entry.amounts[0].apart for entry in doubtful) and not any(map(_has_tight_columns, (b for _, b in pairs))):
+        return grouped
+    as_columns = {len(a.amounts) for a, _ in pairs if a.label}
+    as_thousands = {len(b.amounts) for _, b in pairs if b.label}
+    if len(as_columns) == len(as_thousands) == 1:
+        years = {len(entry.amounts) for entry in entries if entry.is_years and len(entry.amounts) > 1}
+        as_columns, as_thousands = as_columns & years, as_thousands & years
+    if len(as_columns) == 1 or len(as_thousands) == 1:
+        return entries if len(as_columns) == 1 else grouped
+    raise InputError(
+        f"{table.place(doubtful[0].number)}: a space could separate thousands or columns; put tabs between the columns"
+    )
+
+
+def _has_tight_columns(entry: Entry) -> bool:
+    return not all(piece.apart for piece in entry.amounts[1:])
+
+
+def _is_cell_per_line(entries: Sequence[Entry]) -> bool:
+    bare = sum(is_risk(entry.role) and not entry.amounts for entry in entries)
+    whole = sum(entry.is_buffer for entry in entries)
+    return bare > whole and sum(map(_is_lone_amounts, entries)) >= max(bare / 2, 1) and not entries[0].line.in_cells
+
+
+def _is_lone_amounts(entry: Entry) -> bool:
+    return bool(entry.amounts) and not entry.label
+
+
+def _is_filler(entry: Entry) -> bool:
+    return all(is_filler(piece) or piece.text == "%" for piece in entry.line.pieces)
+
+
+def _row_by_row(entries: Sequence[Entry]) -> list[Entry]:
+    """Each label takes the amounts on the lines below it."""
+    rows: list[Entry] = []
+    for entry in entries:
+        row = rows[-1] if rows else None
+        if row and row.stacked and _is_filler(entry):
+            row.more_rows.append(entry.number)
+        elif row and _is_lone_amounts(entry) and _takes(row, entry):
+            row.amounts += entry.amounts
+            row.more_rows.append(entry.number)
+            row.stacked = True
+        elif row and row.label and not row.amounts and is_risk(row.role) and _is_filler(entry):
+            row.more_rows.append(entry.number)
+        else:
+            rows.append(entry)
+    return _without_unlabelled_rows(rows)
+
+
+def _takes(row: Entry, below: Entry) -> bool:
+    """Years under a title stay a header."""
+    if not row.label or (row.amounts and not row.stacked):
+        return False
+    return not below.is_years or is_risk(row.role) or row.stacked or row.label.casefold().startswith(("tota", "div"))
+
+
+def _without_unlabelled_rows(rows: list[Entry]) -> list[Entry]:
+    """A row with twice the usual number of amounts has taken those of a sum without a label."""
+    counts = Counter(len(row.amounts) for row in rows if row.is_buffer)
+    usual = counts.most_common(1)[0][0] if counts else 0
+    split = []
+    for row in rows:
+        split.append(row)
+        if row.stacked and len(row.amounts) == len(row.more_rows) == 2 * usual:
+            first, *more = row.more_rows[usual:]
+            line = row.line._replace(number=first, pieces=row.amounts[usual:])
+            split.append(Entry(line, "", row.amounts[usual:], None, more_rows=more, stacked=True))
+            row.amounts, row.more_rows = row.amounts[:usual], row.more_rows[:usual]
+    return split
+
+
+def _column_by_column(entries: list[Entry]) -> list[Entry]:
+    """All of the labels, then all amounts of one column, then those of the next. Empty for any other order."""
+    risks = [index for index, entry in enumerate(entries) if is_risk(entry.role)]
+    start = next((i for i in range(risks[0], len(entries)) if _is_lone_amounts(entries[i])), len(entries))
+    labels = [entry for entry in entries[:start] if entry.role not in (None, "prose") and not entry.amounts]
+    if len({entry.role for entry in labels if is_risk(entry.role)}) < 3:
+        return []
+    runs = [list(run) for lone, run in groupby(entries[start:], _is_figure) if lone]
+    height = next((size for size in range(len(labels), 2, -1) if runs and len(runs[0]) % size == 0), 0)
+    if not height or any(len(run) % height for run in runs) or any(is_risk(e.role) for e in labels[:-height]):
+        return []
+    labels, figures = labels[-height:], [entry for run in runs for entry in run]
+    for position, label in enumerate(labels):
+        own = figures[position::height]
+        label.amounts = [piece for entry in own for piece in entry.amounts]
+        label.more_rows, label.stacked = [entry.number for entry in own], True
+    labels[0].doubts.append("has its amounts further down, one column after another")
+    used = {*labels, *figures}
+    return [entry for entry in entries if entry not in used and entry.number < figures[-1].number] + labels
+
+
+def _is_figure(entry: Entry) -> bool:
+    return _is_lone_amounts(entry) and not entry.is_years
+
+
+def _unwrapped(entries: Sequence[Entry]) -> list[Entry]:
+    """Labels that run over two lines, with their amounts on either line or between the two."""
+    rows: list[Entry] = []
+    for entry in entries:
+        above = rows[-1] if rows else None
+        if above is None or entry.line.number - max(above.rows) > 2:
+            rows.append(entry)
+        elif entry.amounts and not entry.is_years and not above.amounts and _continues(above, entry):
+            if not entry.label:
+                entry.doubts.append(f"has amounts without a label, under {quoted(above.label)}")
+            rows[-1] = _relabelled(entry, f"{above.label} {entry.label}", above)
+        elif above.amounts and not entry.amounts and _completes(above, entry):
+            _relabelled(above, f"{above.label} {entry.label}", entry)
+        else:
+            rows.append(entry)
+    return rows
+
+
+def _continues(above: Entry, entry: Entry) -> bool:
+    whole = meaning_of(f"{above.label} {entry.label}").role
+    if not above.label or above.role == "prose" or whole in (None, "prose"):
+        return False
+    if is_risk(entry.role):
+        return whole == entry.role and (is_code(above.label) or entry.label[0].islower())
+    if not entry.label:
+        return not entry.line.in_cells
+    return entry.label[0].islower() or (entry.role is None and (entry.label[0] == "(" or is_code(above.label)))
+
+
+def _completes(above: Entry, entry: Entry) -> bool:
+    if not entry.label or not (entry.label[0].islower() or entry.label[0] == "(") or above.is_years:
+        return False
+    whole = meaning_of(f"{above.label} {entry.label}").role
+    return whole not in (None, "prose") and (above.role is None or (whole == above.role and is_risk(whole)))
+
+
+def _relabelled(entry: Entry, label: str, other: Entry) -> Entry:
+    entry.label = label.strip()
+    entry.role, doubt = meaning_of(entry.label)
+    entry.doubts += [doubt] if doubt else []
+    entry.more_rows += other.rows
+    return entry
