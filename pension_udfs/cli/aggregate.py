@@ -21,7 +21,7 @@ def execute(options: Namespace) -> int:
     table, regime = read_source(options.table, options.decimal), load_regime(options.regime)
     reading = read_report(table)
     verdicts = [judge(c, regime, options.rate_scenario) for c in _columns_of_buffers(reading.columns, table, regime)]
-    reading = reading.having_used({verdict.printed.row for verdict in verdicts if verdict.printed})
+    reading = reading.having_used({row for verdict in verdicts for row in verdict.rows_used})
     notes = [*table.notes, *(note for verdict in verdicts for note in verdict.notes), *reading.notes()]
     notes = list(dict.fromkeys(notes))
     if options.json:
@@ -46,8 +46,10 @@ def _columns_of_buffers(columns: Sequence[PrintedColumn], table: Table, regime: 
     for column in columns:
         if holds_shares(column, columns, regime):
             table.notes.append(f"'{column.heading}' holds shares of the total, and is not aggregated again")
-        elif is_unrelated(column, columns):
-            table.notes.append(f"'{column.heading}' has no total and is unlike the other columns, so it is not used")
+        elif is_unrelated(column, columns, regime):
+            table.notes.append(
+                f"'{column.heading}' is unlike the columns of buffers and is not totalled like them, so it is not used"
+            )
         else:
             kept.append(column)
     if not kept:

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
@@ -43,7 +44,8 @@ def role_of(label: str) -> str | None:
     if role and spans_risks:
         return role
     # "Vereiste buffer rente" and "Renterisico (na afdekking)" are risks; "Renteafdekking" is not.
-    return risk_of(label) or role if role in (None, "total") or re.search(r"ris[ki]|\bs ?\d", words) else role
+    may_be_risk = role in (None, "total") or re.search(r"ris[ki]|\bs ?\d", words)
+    return (risk_of(label) if may_be_risk else None) or role
 
 
 def is_amount(cell: object) -> bool:
@@ -63,48 +65,39 @@ def label_of(row: Row) -> str:
     return " ".join(words)
 
 
-def roles(table: Table) -> Iterator[tuple[int, Row, str | None]]:
-    """Every row with its role. A risk twice, or an unknown row that may be a risk, is refused."""
-    rows = []
-    for number, row in table.filled():
-        label = label_of(row)
-        try:
-            role = None if is_footnote(row) else role_of(label)
-        except Unreadable as cause:
-            raise InputError(f"{table.place(number)}: {cause}") from None
-        rows.append((number, row, label, role))
-    risks = [(n, role) for n, row, _, role in rows if is_risk(role) and _has_values(row)]
+class _Labelled(NamedTuple):
+    number: int
+    row: Row
+    label: str
+    role: str | None
+
+    @property
+    def amounts(self) -> list[object]:
+        return [cell for cell in self.row if is_amount(cell)]
+
+
+def _rows_with_roles(table: Table) -> Iterator[_Labelled]:
+    """A risk that stands twice, or a part without its whole, is refused."""
+    rows = [_with_role(table, number, row) for number, row in table.filled()]
     seen: dict[str | None, int] = {}
-    for number, role in risks:
+    for number, _, _, role in (row for row in rows if is_risk(row.role) and row.amounts):
         if seen.setdefault(role, number) != number:
             raise InputError(f"{table.name}: {str(role).upper()} stands in rows {seen[role]} and {number}")
-    for number, row, label, role in rows:
-        whole = _PART.search(plain(label)) if role == "part" and _has_values(row) else None
-        if whole and whole[2] and whole[2].replace(" ", "") not in seen:
-            raise InputError(f"{table.place(number)}: is a part of {whole[2].upper()}, whose own amount is missing")
-    totals = [n for n, _, _, role in rows if role in ("total", "subtotal", "diversification")]
-    last = min([n for n in totals if risks and n > risks[-1][0]], default=float("inf"))
-    for number, row, label, role in rows:
-        amounts = [cell for cell in row if is_amount(cell)]
-        # Just above the risks, it may be a misspelt S1 or S2.
-        first = risks[0][0] - (not {"s1", "s2"} <= seen.keys() and not only_years(amounts)) if risks else last
-        inside = first <= number < last
-        if (
-            role is None
-            and amounts
-            and (inside or (re.search(r"\bs ?\d|ris", plain(label)) and not only_years(amounts)))
-        ):
-            what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
-            raise InputError(f"{table.place(number)}: {what}")
-        if role is None and not only_years(amounts):
-            table.notes.append(f"{table.place(number)}: {quoted(label)} is not used")
-        # A title that mentions a risk has no values; a risk's own row without values is for the caller to judge.
-        title = is_risk(role) and not _has_values(row) and (role in seen or len(plain(label).split()) > 6)
-        yield number, row, None if title else role
+    for row in rows:
+        part = _PART.search(plain(row.label)) if row.role == "part" and row.amounts else None
+        if part and part[2] and part[2].replace(" ", "") not in seen:
+            raise InputError(f"{table.place(row.number)}: is a part of {part[2].upper()}, whose own amount is missing")
+        # A title that mentions a risk has no amounts; a risk's own row without amounts is for the caller to judge.
+        is_title = is_risk(row.role) and not row.amounts and (row.role in seen or len(plain(row.label).split()) > 6)
+        yield row._replace(role=None) if is_title else row
 
 
-def _has_values(row: Row) -> bool:
-    return any(map(is_amount, row))
+def _with_role(table: Table, number: int, row: Row) -> _Labelled:
+    label = label_of(row)
+    try:
+        return _Labelled(number, row, label, None if is_footnote(row) else role_of(label))
+    except Unreadable as cause:
+        raise InputError(f"{table.place(number)}: {cause}") from None
 
 
 def is_risk(role: str | None) -> bool:
@@ -112,11 +105,13 @@ def is_risk(role: str | None) -> bool:
 
 
 def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
-    buffers, in_percent = {}, set()
-    for number, row, role in roles(table):
-        amounts = [cell for cell in row if is_amount(cell)]
-        if role is None and not only_years(amounts):
-            raise InputError(f"{table.place(number)}: {quoted(label_of(row))} is not one of the risks S1..S10")
+    buffers: dict[str, float] = {}
+    in_percent: set[bool] = set()
+    for labelled in _rows_with_roles(table):
+        (number, row, label, role), amounts = labelled, labelled.amounts
+        if role is None and _may_be_risk(labelled, after_risks=bool(buffers)):
+            what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
+            raise InputError(f"{table.place(number)}: {what}")
         if role is None or not is_risk(role):
             continue
         if len(amounts) > 1:
@@ -130,6 +125,11 @@ def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
     if len(in_percent) > 1:
         raise InputError(f"{table.name}: mixes percentages and amounts")
     return buffers
+
+
+def _may_be_risk(row: _Labelled, after_risks: bool) -> bool:
+    """Years are a header only above the risks."""
+    return bool(row.amounts) and (after_risks or not only_years(row.amounts))
 
 
 def only_years(cells: Sequence[object]) -> bool:

@@ -23,7 +23,7 @@ class Reading(NamedTuple):
     left_aside: list[Entry]
 
     def having_used(self, rows: set[int]) -> "Reading":
-        """A row with an unknown label can turn out to be the total."""
+        """Only the verdict shows whether an add-on counts, or a row with an unknown label is the total."""
         used = [entry for entry in self.left_aside if entry.number in rows]
         return self._replace(
             rows_read=self.rows_read.union(*(entry.rows for entry in used)),

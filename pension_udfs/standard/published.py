@@ -20,6 +20,7 @@ class PrintedTotal(NamedTuple):
     value: float
     last_digit: float
     add_on: float = 0.0  # what stands above it to be added outside the square root, such as a members' buffer
+    add_on_rows: tuple[int, ...] = ()
     is_called_total: bool = True
     says_required: bool = False  # called the required capital, which a plain sum of buffers is not
     names_a_mix: bool = False  # the total for the strategic mix may stand under the buffers of the actual one
@@ -35,12 +36,18 @@ class PrintedColumn(NamedTuple):
     diversification: float = 0.0  # as printed, without its sign
     provisions: tuple[float, ...] = ()
     doubts: tuple[str, ...] = ()  # the reading stands only if a printed total bears it out
+    unread_total: str = ""  # why a column that turns out to have no total is refused
+    renamed: bool = False  # a risk's number and name disagree, which no addition can settle
     source: str = ""
     first_row: int = 0  # the same for the columns of one table
 
     @property
     def size(self) -> float:
         return math.fsum(self.buffers.values())
+
+    @property
+    def has_total(self) -> bool:
+        return any(total.is_called_total for total in self.totals)
 
     def is_near(self, value: float) -> bool:
         """Of the size that a total of these buffers has."""
@@ -66,6 +73,13 @@ class Verdict(NamedTuple):
     @property
     def total(self) -> float:
         return self.root + self.add_on
+
+    @property
+    def rows_used(self) -> set[int]:
+        """Of the rows under the buffers."""
+        if self.printed is None:
+            return set()
+        return {self.printed.row, *(self.printed.add_on_rows if self.add_on else ())}
 
 
 def judge(column: PrintedColumn, regime: Regime, scenario: str | None) -> Verdict:
@@ -99,7 +113,7 @@ def _printed_total(column: PrintedColumn, roots: Mapping[str, float]) -> Printed
         return next((total for total in reversed(fitting) if any(_fits(total, roots).values())), fitting[0])
     if near:
         return near[0]
-    less_provisions = [t._replace(value=t.value - amount) for t in called for amount in _provisions(column)]
+    less_provisions = [t._replace(value=round(t.value - amount, 9)) for t in called for amount in _provisions(column)]
     if found := next((total for total in less_provisions if _fits(total, roots)), None):
         return found
     wrong = [total for total in called if not _holds_provisions(total, column)]
@@ -126,13 +140,15 @@ def _holds_provisions(total: PrintedTotal, column: PrintedColumn) -> bool:
 
 def _require_borne_out(column: PrintedColumn, printed: PrintedTotal | None, roots: Mapping[str, float]) -> None:
     """A doubtful reading needs the table's own addition to come out or, if it prints none, its total to follow."""
-    if printed and column.diversification:
+    if printed and column.diversification and not column.renamed:
         borne_out = column.adds_up_to(printed, less=column.diversification)
     else:
         borne_out = printed is not None and bool(_fits(printed, roots))
     problems = Problems()
     for doubt in () if borne_out else column.doubts:
         problems.add(doubt)
+    if column.unread_total and not printed:
+        problems.add(column.unread_total)
     problems.raise_any()
     sums = [total for total in column.totals if total.is_called_total]
     if sums and not printed and not column.diversification:
@@ -143,10 +159,8 @@ def _require_borne_out(column: PrintedColumn, printed: PrintedTotal | None, root
 
 
 def _notes(column: PrintedColumn, printed: PrintedTotal | None, roots: Mapping[str, float]) -> tuple[str, ...]:
-    notes = [
-        f"{doubt.partition('; write')[0].partition('; give')[0]}; the printed total bears out the reading"
-        for doubt in column.doubts
-    ]
+    # A doubt is worded as a refusal, with its remedy after a semicolon.
+    notes = [f"{doubt.partition('; write')[0]}; the printed total bears out the reading" for doubt in column.doubts]
     if printed is None:
         return tuple(notes)
     place = f"{column.source}, row {printed.row}, {column.heading}"
@@ -183,16 +197,20 @@ def holds_shares(column: PrintedColumn, columns: Sequence[PrintedColumn], regime
     )
 
 
-def is_unrelated(column: PrintedColumn, columns: Sequence[PrintedColumn]) -> bool:
-    """Note numbers or shocks: no total where the other columns have one, and nothing like their amounts."""
-    totalled = [other for other in _beside(column, columns) if any(total.is_called_total for total in other.totals)]
-    if not totalled or column.diversification or any(total.is_called_total for total in column.totals):
+def is_unrelated(column: PrintedColumn, columns: Sequence[PrintedColumn], regime: Regime) -> bool:
+    """Note numbers or shocks: nothing like the amounts of the columns that have a total, and not totalled like them."""
+    totalled = [other for other in _beside(column, columns) if other.has_total]
+    if not totalled or column.diversification or any(_is_like(column, other) for other in totalled):
         return False
-    return not any(
-        (other.percent == column.percent and 1 / 3 < column.size / other.size < 3)
-        or (column.size and _is_proportional(column, other.buffers))
-        for other in totalled
-    )
+    if not column.has_total:
+        return True
+    roots = {name: aggregate(column.buffers, regime, name) for name in SCENARIOS}
+    return any(other.diversification for other in totalled) and not any(_fits(total, roots) for total in column.totals)
+
+
+def _is_like(column: PrintedColumn, other: PrintedColumn) -> bool:
+    same_size = other.percent == column.percent and 1 / 3 < column.size / other.size < 3
+    return same_size or (column.size > 0 and _is_proportional(column, other.buffers))
 
 
 def _beside(column: PrintedColumn, columns: Sequence[PrintedColumn]) -> list[PrintedColumn]:

@@ -84,8 +84,10 @@ def test_the_scenario_is_found_and_a_wrong_total_is_a_difference(aggregate):
     assert "--regime ftk2007" in aggregate("S1,7122\nS2,20006\nS3,5837\nS5,409\nS6,5316\nTotal,25612\n").out
 
 
-def test_an_open_decimal_mark_is_asked_for(aggregate):
-    assert "--decimal" in aggregate(lines()).err
+def test_dutch_thousands_are_noted_and_can_be_overruled(aggregate):
+    result = aggregate(lines(), "--json").json
+    assert result["results"][0]["total"] == approx(671788, abs=2)
+    assert "'109.886' is read as 109886" in result["notes"][0]
     assert aggregate(lines(), "--decimal", "point", "--json").json["results"][0]["total"] == approx(671.788, abs=0.002)
 
 

@@ -155,6 +155,8 @@ def doubts_about(block: Block, table: Table) -> list[str]:
         inside[:0] = block.above[-1:]
     causes = [(entry, cause) for entry in block.risks + block.tail[end : end + 1] for cause in entry.doubts]
     causes += [(entry, _passed_over(entry, present)) for entry in inside]
+    if end < len(block.tail) and any(is_header(e) or (e.role == "prose" and bool(e.label)) for e in block.tail[:end]):
+        causes.append((block.tail[end], "stands apart from the risks, and may be the total of another table"))
     causes += [(entry, _names_missing_risk(entry, present)) for entry in block.above[-3:] + block.tail[end:]]
     return list(dict.fromkeys(f"{table.place(entry.number)}: {cause}" for entry, cause in causes if cause))
 

@@ -18,28 +18,35 @@ _DECIMAL_BESIDE = {".": "0,5", ",": "0.5"}
 
 
 def style_of(block: Block, table: Table) -> NumberStyle:
-    """From the table's own amounts, or else its unit, or else its language. Numbers in running text do not count."""
+    """From the table's own amounts, or else its unit, or else its language. A paragraph's number does not count."""
     rows = [e for e in (*block.above[-4:], *block.risks, *block.tail) if e.role not in (None, "prose")]
-    cells = [piece.cell for entry in rows for piece in entry.amounts]
     titles = [entry.line.text for entry in block.above + block.tail if not spell_out(entry.line.text)]
-    style = NumberStyle(lambda: cells + titles, table.decimal)
+    style = NumberStyle(lambda: _texts(rows) + titles, table.decimal)
     doubtful = [text for text in _texts(block.risks + block.tail) if _doubtful_mark(text)]
     if style.stated or not doubtful:
         return style
     mark = _doubtful_mark(doubtful[0])
-    if style.mark == mark and NumberStyle(lambda: titles).mark not in ("", mark):
-        return NumberStyle()  # as when 3.1% stands under 'x 1.000'
+    reason = _reason_for_thousands(block, mark)
+    if style.mark == mark:
+        # As when '3.1%' stands beside '22.623' in a Dutch table, or under 'x 1.000'.
+        is_disputed = reason or NumberStyle(lambda: titles).mark not in ("", mark)
+        return NumberStyle() if is_disputed and not _buffers_prove(block.risks, mark) else style
     is_mixed = any(written.decimal_mark for text in _texts(rows) if (written := spell_out(text)))
-    if style.mark or is_mixed or {mark} != set(map(_doubtful_mark, doubtful)):
-        return style
-    reason = _reason_for_thousands(block.risks, mark)
-    if not reason:
+    if style.mark or is_mixed or not reason or {mark} != set(map(_doubtful_mark, doubtful)):
         return style
     table.notes.append(
         f"{table.name}: {quoted(doubtful[0])} is read as {doubtful[0].replace(mark, '')}, since {reason};"
         f" if that is wrong, give --decimal {'point' if mark == '.' else 'comma'}"
     )
     return NumberStyle(lambda: [_DECIMAL_BESIDE[mark]])
+
+
+def _buffers_prove(risks: Sequence[Entry], mark: str) -> bool:
+    """A printed column has a fixed number of decimals, so only 0.940 proves anything there."""
+    written = [found for text in _texts(risks) if (found := spell_out(text))]
+    return any(
+        w.decimal_mark == mark and not w.percent and (risks[0].line.in_cells or len(w.fraction) == 3) for w in written
+    )
 
 
 def _texts(entries: Sequence[Entry]) -> list[str]:
@@ -51,15 +58,29 @@ def _doubtful_mark(text: str) -> str:
     return written.doubtful_mark if written else ""
 
 
-def _reason_for_thousands(risks: Sequence[Entry], mark: str) -> str:
-    labels = [plain(entry.label) for entry in risks]
-    for language, pattern in _WORDS.items():
-        if mark == _THOUSANDS_MARK[language] and 2 * sum(bool(re.search(pattern, x)) for x in labels) > len(labels):
-            return f"the labels are {language} and every '{mark}' has three digits after it"
-    # A printed column has a fixed number of decimals. A spreadsheet's need not have.
-    if not risks[0].line.in_cells and len({len(entry.amounts) for entry in risks}) == 1:
-        for column in zip(*(entry.amounts for entry in risks), strict=True):
-            whole = [piece.text for piece in column if re.fullmatch(r"[1-9]\d\d?\d?", piece.text)]
-            if whole and any(_doubtful_mark(piece.text) for piece in column):
-                return f"it stands in one column with {whole[0]}"
+def _reason_for_thousands(block: Block, mark: str) -> str:
+    rows = [plain(e.label) for e in block.risks + block.tail if e.role not in (None, "prose")]
+    counts = {language: sum(bool(re.search(words, row)) for row in rows) for language, words in _WORDS.items()}
+    language = max(counts, key=counts.__getitem__)
+    if mark == _THOUSANDS_MARK[language] and counts[language] > 2 * min(counts.values()):
+        return f"the labels are {language} and every '{mark}' has three digits after it"
+    if whole := _whole_number_in_column(block.risks):
+        return f"it stands in one column with {whole}"
+    around = [piece.text for entry in block.above + block.tail for piece in entry.line.pieces if piece.is_amount]
+    telling = [text for text in around if "%" in text or text.count(".") + text.count(",") > 1]
+    return (
+        "the numbers around the table are written that way"
+        if NumberStyle(lambda: telling).mark not in ("", mark)
+        else ""
+    )
+
+
+def _whole_number_in_column(risks: Sequence[Entry]) -> str:
+    """A printed column has a fixed number of decimals. A spreadsheet's need not have."""
+    if risks[0].line.in_cells or len({len(entry.amounts) for entry in risks}) > 1:
+        return ""
+    for column in zip(*(entry.amounts for entry in risks), strict=True):
+        whole: list[str] = [piece.text for piece in column if re.fullmatch(r"[1-9]\d?\d?", piece.text)]
+        if whole and any(_doubtful_mark(piece.text) for piece in column):
+            return whole[0]
     return ""

@@ -1,6 +1,7 @@
 """Each line as a label and its amounts, without the text that runs beside the table."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,6 +23,7 @@ class Entry:
     label: str
     amounts: list[Piece]
     role: str | None
+    start: int = 0  # of the label, on its line
     doubts: list[str] = field(default_factory=list)  # what only the printed total can bear out
     more_rows: list[int] = field(default_factory=list)  # further lines that it was put together from
     stacked: bool = False  # its amounts stood under each other
@@ -54,13 +56,20 @@ class _Group(NamedTuple):
     amounts: list[Piece]
 
 
+class _Extent(NamedTuple):
+    """From the start of a risk's label to the end of its amounts."""
+
+    start: int
+    end: int
+
+
 def entries_of(lines: Sequence[Line]) -> list[Entry]:
     groups = [_groups(line) for line in lines]
-    votes = [_label_starts(found) for found in groups]
+    votes = [_extents(found) for found in groups]
     if not any(votes):
         groups = [_label_first(line) for line in lines]
     return [
-        _entry(line, groups[index], _edge(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]))
+        _entry(line, groups[index], _table_extent(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]))
         for index, line in enumerate(lines)
     ]
 
@@ -96,42 +105,52 @@ def _label_first(line: Line) -> list[_Group]:
     return groups
 
 
-def _label_starts(groups: Sequence[_Group]) -> list[int]:
-    """Where a risk's label starts on this line. One with a number, such as S1, counts twice."""
+def _extents(groups: Sequence[_Group]) -> list[_Extent]:
+    """Where a risk stands on this line. A label with both a number and a name counts twice."""
     return [
-        phrase.start
+        _Extent(phrase.start, group.amounts[-1].end)
         for group in groups
         if group.amounts
         for phrase in phrases(group.words)
         if is_risk(meaning_of(phrase.text).role)
-        for _ in range(1 + has_code(phrase.text))
+        for _ in range(2 if has_code(phrase.text) and not is_code(phrase.text) else 1)
     ]
 
 
-def _edge(votes: Sequence[list[int]]) -> int:
-    starts = Counter(start for line in votes for start in line)
-    return max(sorted(starts), key=lambda start: sum(starts[start + shift] for shift in range(-2, 3)), default=0)
+def _table_extent(votes: Sequence[list[_Extent]]) -> _Extent:
+    """Where most of the risks near a line stand."""
+    extents = [extent for line in votes for extent in line]
+    if not extents:
+        return _Extent(0, sys.maxsize)
+    starts = Counter(extent.start for extent in extents)
+    edge = max(sorted(starts), key=lambda start: sum(starts[start + shift] for shift in range(-2, 3)))
+    return _Extent(edge, max(extent.end for extent in extents if abs(extent.start - edge) <= 2))
 
 
-def _entry(line: Line, groups: Sequence[_Group], edge: int) -> Entry:
-    inside = [group for group in groups if (group.words + group.amounts)[-1].end > edge - _OUTDENT]
+def _entry(line: Line, groups: Sequence[_Group], table: _Extent) -> Entry:
+    inside = [group for group in groups if (group.words + group.amounts)[-1].end > table.start - _OUTDENT]
     inside = inside or [group for group in groups if group.amounts and has_code(_text(group.words))]
-    if not inside:
+    numbers_the_row = len(inside) > 1 and not inside[0].words and inside[0].amounts[0].start < table.start + _OUTDENT
+    parts = _without_side_text(inside[1 if numbers_the_row else 0], table.start) if inside else []
+    if not inside or (parts and parts[0].start > table.end):
         return Entry(line, "", [], "prose")
-    own, *beside = inside
-    label = _label(_without_side_text(own, edge))
+    own, *beside = inside[1:] if numbers_the_row else inside
+    label = _label(parts)
     role, doubt = meaning_of(label)
-    entry = Entry(line, label, list(own.amounts), role, [doubt] if doubt else [])
+    entry = Entry(line, label, list(own.amounts), role, parts[0].start if parts else 0, [doubt] if doubt else [])
+    if numbers_the_row and len(_text(inside[0].amounts)) > 2:
+        entry.doubts.append("has amounts on both sides of its label, and those on the left are not read")
     for group in beside:
-        _add_beside(entry, group)
+        _add_beside(entry, group, table)
     return entry
 
 
-def _add_beside(entry: Entry, group: _Group) -> None:
-    """A table may repeat its labels for a second year. In cells, words between the amounts end nothing."""
+def _add_beside(entry: Entry, group: _Group, table: _Extent) -> None:
+    """A table may repeat its labels for a second year, or have a word among its amounts."""
     words = _text(group.words)
     role = meaning_of(words).role
-    if entry.line.in_cells or (role and role == entry.role):
+    is_stray_word = role is None and len(group.words) == 1 and group.words[0].end < table.end
+    if entry.line.in_cells or is_stray_word or (role and role == entry.role):
         entry.amounts += group.amounts
     if group.amounts and is_risk(role) and role != entry.role:
         entry.doubts.append(f"has amounts for {quoted(words)} beside those for {quoted(entry.label)}")
@@ -151,11 +170,13 @@ def _without_side_text(group: _Group, edge: int) -> list[Piece]:
 def _label(parts: Sequence[Piece]) -> str:
     """All of the words, unless a description after the name of a risk would hide that name."""
     whole = _text(parts)
-    if not is_risk(meaning_of(whole).role) or meaning_of(whole).doubt:
-        name = _text(parts[: 2 if len(parts) > 2 and is_code(parts[0].text) else 1])
-        if meaning_of(whole).role in (None, "prose") and meaning_of(name).role:
-            return name
-    return whole
+    name = _text(parts[: 2 if len(parts) > 1 and is_code(parts[0].text) else 1])
+    if meaning_of(name).role == "prose" and is_code(parts[0].text):
+        name = parts[0].text
+    role, doubt = meaning_of(whole)
+    if is_risk(meaning_of(name).role):
+        return whole if role == "part" or (role == meaning_of(name).role and not doubt) else name
+    return name if role in (None, "prose") and meaning_of(name).role else whole
 
 
 def _text(pieces: Sequence[Piece]) -> str:

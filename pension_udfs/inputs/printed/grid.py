@@ -35,6 +35,7 @@ class Grid(NamedTuple):
     spans: Sequence[Span] = ()  # empty if the amounts do not stand under each other
     in_cells: bool = False
     doubt: str = ""
+    labels_start: int = 0
 
     def name(self, column: int) -> str:
         return f"column {self.spans[column].start // CELL_WIDTH + 1 if self.in_cells else column + 2}"
@@ -61,6 +62,8 @@ class Grid(NamedTuple):
         if all(map(is_zero, amounts)):
             short = len(amounts) < self.width
             return Placed([amounts[0]] * self.width, f"has fewer than {self.width} amounts" if short else "")
+        if entry.is_buffer and len(amounts) > self.width:
+            return self._without_footnote(entry)
         return self._by_kind(amounts, suits) or self._without_footnote(entry)
 
     def _by_place(self, entry: Entry) -> Placed | None:
@@ -91,9 +94,11 @@ class Grid(NamedTuple):
         amounts = entry.amounts
         if len(amounts) != self.width + 1:
             return None
-        if not entry.stacked and re.fullmatch(r"\(?\d\d?\)?|-|\d+([.,]\d)? ?%", amounts[0].text):
-            return Placed(list(amounts[1:]), self.miscount(amounts))
-        return Placed(list(amounts[:-1]), self.miscount(amounts)) if amounts[-1].text.isdigit() else None
+        leads = not entry.stacked and bool(re.fullmatch(r"\(?[1-9]\d?\)?|[1-9]\d*([.,]\d)? ?%", amounts[0].text))
+        trails = bool(re.fullmatch(r"[1-9]\d?\d?" if entry.stacked else r"\(?[1-9]\)?", amounts[-1].text))
+        if leads == trails:
+            return None
+        return Placed(list(amounts[1:] if leads else amounts[:-1]), self.miscount(amounts))
 
     def miscount(self, amounts: Sequence[Piece]) -> str:
         return f"has {len(amounts)} amount{'s' * (len(amounts) != 1)}, where the table has {self.width} columns"
@@ -106,7 +111,7 @@ def grid_of(risks: Sequence[Entry]) -> Grid:
     counts = counts or Counter(len(entry.amounts) for entry in risks)
     fullest = max((count for count, rows in counts.items() if rows > 1), default=max(counts))
     if spans := _spans([entry for entry in risks if len(entry.amounts) == fullest]):
-        return Grid(fullest, spans)
+        return Grid(fullest, spans, labels_start=median_low(entry.start for entry in risks))
     return Grid(max(counts, key=lambda count: (counts[count], count)))
 
 

@@ -7,31 +7,13 @@ from typing import NamedTuple
 
 from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.grid import Grid, Span
-from pension_udfs.inputs.printed.labels import MIX
-from pension_udfs.inputs.printed.lines import MONTH, YEAR, Piece, phrases
+from pension_udfs.inputs.printed.lines import YEAR, Piece, phrases
+from pension_udfs.inputs.printed.terms import MONEY, NOT_BUFFERS, TERM, Term, is_only_terms, last_terms
 
-NOT_BUFFERS = (
-    r"noot|notes?|toelichting|ref|nr|no|pagina|page|paragraaf|mutatie|verschil|change|difference|delta|schok|shock"
-)
-_DAY = rf"(?:\d\d?[- ]{MONTH}|{MONTH} \d\d?,?)"
-_PERIOD = (
-    rf"(?:(?:ultimo|primo|eind|einde|per|year-end|end|q[1-4]) )?"
-    rf"(?:\d\d?[-/.]\d\d?[-/.](?:\d\d)?\d\d|{YEAR}-\d\d-\d\d|{_DAY}[- ]{YEAR}|{YEAR})"
-)
-_MONEY = r"(?:\u20ac|euro(?:.s)?|eur)"
-_SCALE = r"(?:1[., ]000(?:[.,]000)?|'?000|mln\.?|mld\.?|miljoen(?:en)?|duizend(?:en)?|millions?|thousands?)"
-_KINDS = {
-    "period": rf"(?:{_PERIOD})(?:\*+|[\u00b9\u00b2\u00b3])?|{NOT_BUFFERS}",
-    "day": _DAY,
-    "mix": rf"(?:{MIX})(?: (?:\w*mix|portefeuille|portfolio|beleid|vev))?",
-    "unit": r"\(?(?:in |als |as )?(?:%|procent(?:en)?|percentage)(?: (?:van |of )?(?:de )?(?:tv|vpv|voorziening))?\)?"
-    rf"|\(?(?:bedrag(?:en)? |amounts? )?(?:in |x ?)?(?:{_MONEY} ?(?:x ?)?{_SCALE}|{_SCALE}(?: {_MONEY})?|{_MONEY})\)?"
-    r"|bedrag|amount",
-}
-_TERM = re.compile("|".join(rf"(?<!\S)(?P<{kind}>{pattern})(?!\S)" for kind, pattern in _KINDS.items()), re.IGNORECASE)
 _RUNNING_HEAD = re.compile(r"jaarverslag|jaarrekening|jaarrapport|annual report|\|", re.IGNORECASE)
+_LINKING_WORDS = "van|in|met|tot|dan|en|na|over|voor|to|of|than|and|since|from|for|with"
 _MOST_LINES = 24
-_REACH = 12  # characters by which a heading may stand outside the outermost columns
+_REACH = 20  # characters by which a heading may stand outside the outermost columns
 
 Names = list[str]
 
@@ -42,11 +24,6 @@ class Shape(NamedTuple):
     percent: bool
     small: bool  # beside the other columns
     too_large_for_percent: bool
-
-
-class _Term(NamedTuple):
-    kind: str
-    text: str
 
 
 class Headings(NamedTuple):
@@ -62,7 +39,7 @@ def headings_of(above: Sequence[Entry], grid: Grid, shapes: Sequence[Shape]) -> 
         found = _Reader(grid, shapes, names, _kinds_in(lines[:position] + lines[position + 1 :])).read(entries)
         repeats_year = any(re.search(YEAR, a) and re.search(YEAR, b) for a, b in zip(found, names, strict=True))
         if any(found) and not repeats_year and all(map(_agrees, found, shapes)):
-            names = [f"{upper} {lower}".strip() for upper, lower in zip(found, names, strict=True)]
+            names = _stacked(found, names)
             rows += [row for entry in entries for row in entry.rows]
     return Headings(names, rows)
 
@@ -70,19 +47,19 @@ def headings_of(above: Sequence[Entry], grid: Grid, shapes: Sequence[Shape]) -> 
 def _agrees(name: str, shape: Shape) -> bool:
     if "%" in name:
         return not shape.too_large_for_percent
-    return not (shape.percent and re.search(rf"(?<!\w){_MONEY}(?!\w)", name, re.IGNORECASE))
+    return not (shape.percent and re.search(rf"(?<!\w){MONEY}(?!\w)", name, re.IGNORECASE))
 
 
 def _text(entry: Entry) -> str:
     return " ".join([entry.line.text, *(piece.text for piece in entry.amounts if entry.stacked)])
 
 
-def _is_only_terms(text: str) -> bool:
-    return not _TERM.sub("", text).strip()
+def _ends_in_header(sentence: str) -> bool:
+    return ":" in sentence[:-1] and is_only_terms(sentence.rpartition(":")[2])
 
 
 def _kinds_in(lines: Sequence[list[Entry]]) -> set[str]:
-    return {term.kind for entries in lines for term in _last_terms(" ".join(map(_text, entries)))}
+    return {term.kind for entries in lines for term in last_terms(" ".join(map(_text, entries)))}
 
 
 def _header_lines(above: Sequence[Entry], by_place: bool) -> list[list[Entry]]:
@@ -93,16 +70,17 @@ def _header_lines(above: Sequence[Entry], by_place: bool) -> list[list[Entry]]:
         text = _text(entry)
         if _RUNNING_HEAD.search(entry.label if by_place else text) or (entry.role == "prose" and not entry.label):
             continue
-        has_figures = bool(entry.amounts) and bool(re.search(r"\d", _TERM.sub("", " ".join(_figures(entry)))))
-        if (entry.role == "prose" and not by_place) or other_lines > 5:
+        has_figures = bool(entry.amounts) and bool(re.search(r"\d", TERM.sub("", " ".join(_figures(entry)))))
+        if (entry.role == "prose" and not by_place and not _ends_in_header(text)) or other_lines > 5:
             break
-        if has_figures and (seen_heading or entry.role not in ("provisions", "other", "total")):
+        may_lead = entry.role == "provisions" or (entry is above[-1] and entry.role in ("other", "total"))
+        if has_figures and (seen_heading or not may_lead):
             break
-        other_lines += not _is_only_terms(text)
+        other_lines += not is_only_terms(text)
         if has_figures:
             continue
-        seen_heading |= bool(_last_terms(text))
-        if lines and not by_place and _is_only_terms(text) and _is_one_term(lines[-1][0]) and _is_one_term(entry):
+        seen_heading |= bool(last_terms(text))
+        if lines and not by_place and is_only_terms(text) and _is_one_term(lines[-1][0]) and _is_one_term(entry):
             lines[-1].insert(0, entry)
         else:
             lines.append([entry])
@@ -114,20 +92,8 @@ def _figures(entry: Entry) -> list[str]:
 
 
 def _is_one_term(entry: Entry) -> bool:
-    kinds = [term.kind for term in _last_terms(_text(entry))]
-    return _is_only_terms(_text(entry)) and len(kinds) == len(set(kinds))
-
-
-def _last_terms(text: str) -> list[_Term]:
-    """The known headings that end a line."""
-    terms: list[_Term] = []
-    end = len(text)
-    for match in reversed(list(_TERM.finditer(text))):
-        if text[match.end() : end].strip():
-            break
-        terms.insert(0, _Term(str(match.lastgroup), match[0]))
-        end = match.start()
-    return terms
+    kinds = [term.kind for term in last_terms(_text(entry))]
+    return is_only_terms(_text(entry)) and len(kinds) == len(set(kinds))
 
 
 def _repeats(values: Sequence[Hashable], size: int) -> bool:
@@ -143,19 +109,40 @@ class _Reader(NamedTuple):
 
     def read(self, entries: Sequence[Entry]) -> Names:
         line = entries[0].line
-        if self.grid.spans and not line.tabbed:
-            cells = _cells(line.pieces, line.in_cells)
-            over = [cell for cell in cells if self._is_over_columns(cell)]
-            if over and not self._has_slipped(cells, over):
-                return self._by_place(over)
-        if entries[0].role == "prose":
-            return [""] * self.grid.width
-        return self._by_order(_last_terms(" ".join(map(_text, entries))))
+        if not self.grid.spans or line.tabbed:
+            return self._by_order(self._terms(" ".join(map(_text, entries)), entries[0]))
+        cells = _cells(line.pieces, line.in_cells)
+        terms = self._terms(" ".join(c.text for c in cells if c.start < self.grid.spans[-1].end + _REACH), entries[0])
+        over = [cell for cell in cells if self._is_over_columns(cell)]
+        if entries[0].role == "prose" and not all(is_only_terms(cell.text) for cell in over):
+            over = []
+        if not over or self._has_slipped(cells, over):
+            return self._by_order(terms)
+        names = self._by_place(over)
+        has_all_periods = sum(term.kind == "period" for term in terms) == self.grid.width
+        alternates = len(terms) == self.grid.width and _alternate_with_percent(terms)
+        return self._by_order(terms) if alternates or (has_all_periods and not all(names)) else names
+
+    def _terms(self, text: str, entry: Entry) -> list[Term]:
+        """The headings that end a line, unless they end a sentence."""
+        if entry.role == "prose":
+            text = text.rpartition(":")[2] if _ends_in_header(text) else ""
+        terms = last_terms(text)
+        if terms and re.search(rf"\b({_LINKING_WORDS}) {re.escape(' '.join(term.text for term in terms))}$", text):
+            terms = terms if len(terms) > 1 else []
+        return self._without_corner(terms)
+
+    def _without_corner(self, terms: list[Term]) -> list[Term]:
+        """A unit before the years stands over the labels."""
+        units = sum(term.kind == "unit" for term in terms)
+        is_corner = len(terms) > 1 and terms[0].kind == "unit" != terms[1].kind
+        return terms[1:] if is_corner and (units == 1 or units != self.grid.width) else terms
 
     def _is_over_columns(self, cell: Piece) -> bool:
         first, last = self.grid.spans[0], self.grid.spans[-1]
         too_long = len(cell.text) > 45 or len(re.findall(YEAR, cell.text)) > 1
-        starts_inside = cell.start > max(first.start - 2 * _REACH, 0) or first.start == 0
+        is_corner = self.grid.labels_start < first.start and cell.start < self.grid.labels_start + 6
+        starts_inside = cell.start > first.start - 1.5 * _REACH and not is_corner
         return starts_inside and cell.end > first.start - _REACH and cell.start < last.end + 3 and not too_long
 
     def _has_slipped(self, cells: Sequence[Piece], over: Sequence[Piece]) -> bool:
@@ -163,8 +150,8 @@ class _Reader(NamedTuple):
         before = [cell for cell in cells if cell.start < over[0].start]
         if not before or len(over) >= self.grid.width:
             return False
-        kinds = [{term.kind for term in _last_terms(cell.text)} for cell in (before[-1], over[0])]
-        if _is_only_terms(before[-1].text) and kinds[0] & kinds[1]:
+        kinds = [{term.kind for term in last_terms(cell.text)} for cell in (before[-1], over[0])]
+        if is_only_terms(before[-1].text) and kinds[0] & kinds[1]:
             return True
         return len(cells) == self.grid.width and self.grid.spans[-1].distance(over[-1]) > 0 and not kinds[1]
 
@@ -203,51 +190,56 @@ class _Reader(NamedTuple):
 
     def _may_span(self, texts: Sequence[str], size: int) -> bool:
         """Only where the groups of columns repeat themselves, in the line below or in their amounts."""
-        kinds = {term.kind for text in texts for term in _last_terms(text)}
+        kinds = {term.kind for text in texts for term in last_terms(text)}
         by_shape = _repeats([(shape.percent, shape.small) for shape in self.shapes], size) and "unit" not in kinds
         by_name = _repeats(self.below, size)
         if len(texts) > 1:
             return by_name or (by_shape and (not any(self.below) or len(set(self.below)) > 1))
         is_new = bool(kinds) and not kinds & self.kinds_elsewhere and "unit" not in kinds
-        is_plain_below = len(set(self.below)) == size and all(name and _is_only_terms(name) for name in self.below)
+        is_plain_below = len(set(self.below)) == size and all(name and is_only_terms(name) for name in self.below)
         return (
             is_new and not re.fullmatch(NOT_BUFFERS, texts[0].lower()) and (is_plain_below or (by_shape and size == 2))
         )
 
-    def _by_order(self, terms: Sequence[_Term]) -> Names:
+    def _by_order(self, terms: Sequence[Term]) -> Names:
         """Each kind of heading on its own: as many as there are columns, or groups of columns."""
         width = self.grid.width
-        if len(terms) == width and all(t.kind == ("unit" if i % 2 else "period") for i, t in enumerate(terms)):
-            alternates = width > 1 and width % 2 == 0 and all("%" in term.text for term in terms[1::2])
-            if alternates:
-                return [
-                    name
-                    for a, b in zip(terms[::2], terms[1::2], strict=True)
-                    for name in (a.text, f"{a.text} {b.text}")
-                ]
-        lines: list[Names] = []
-        below = self.below
-        kinds = list(dict.fromkeys(term.kind for term in terms))
-        by_kind = {kind: [term.text for term in terms if term.kind == kind] for kind in kinds}
+        if len(terms) == width and _alternate_with_percent(terms):
+            return [f"{terms[i - 1].text} {term.text}" if i % 2 else term.text for i, term in enumerate(terms)]
+        by_kind: dict[str, Names] = {}
+        for term in terms:
+            by_kind.setdefault(term.kind, []).append(term.text)
         found: dict[str, Names] = {}
-        for kind in sorted(kinds, key=lambda kind: -len(by_kind[kind])):
-            texts = by_kind[kind]
+        reader = self
+        for kind, texts in sorted(by_kind.items(), key=lambda item: -len(item[1])):
             size, uneven = divmod(width, len(texts))
-            if not uneven and (size == 1 or self._replace(below=below)._may_span(texts, size)):
+            if not uneven and (size == 1 or reader._may_span(texts, size)):
                 found[kind] = [text for text in texts for _ in range(size)]
-                below = [f"{upper} {lower}".strip() for upper, lower in zip(found[kind], below, strict=True)]
-        lines = [found[kind] for kind in kinds if kind in found]
-        return [" ".join(line[column] for line in lines) for column in range(width)]
+                reader = reader._replace(below=_stacked(found[kind], reader.below))
+        return [" ".join(found[kind][column] for kind in by_kind if kind in found) for column in range(width)]
+
+
+def _alternate_with_percent(terms: Sequence[Term]) -> bool:
+    """As in '2024 % 2023 %'."""
+    periods, others = terms[::2], terms[1::2]
+    return (
+        len(periods) == len(others) and all(t.kind == "period" for t in periods) and all("%" in t.text for t in others)
+    )
+
+
+def _stacked(upper: Names, lower: Names) -> Names:
+    return [f"{above} {below}".strip() for above, below in zip(upper, lower, strict=True)]
 
 
 def _cells(pieces: Sequence[Piece], in_cells: bool) -> list[Piece]:
     """The headings on a line. Dates that stand only one space apart are still two headings."""
+    pieces = [piece for piece in pieces if not re.fullmatch(r"[-=_:]{3,}", piece.text)]
     if in_cells:
         return list(pieces)
     cells = []
     for phrase in phrases(pieces):
-        terms = list(_TERM.finditer(phrase.text))
-        if len(terms) > 1 and _is_only_terms(phrase.text) and len({term.lastgroup for term in terms}) == 1:
+        terms = list(TERM.finditer(phrase.text))
+        if len(terms) > 1 and is_only_terms(phrase.text) and len({term.lastgroup for term in terms}) == 1:
             cells += [Piece(t[0], phrase.start + t.start(), phrase.start + t.end(), False, True) for t in terms]
         else:
             cells.append(phrase)

@@ -4,46 +4,62 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.buffers import is_risk
 from pension_udfs.inputs.cells import quoted
 from pension_udfs.inputs.printed.entries import Entry
-from pension_udfs.inputs.printed.labels import is_code, meaning_of
-from pension_udfs.inputs.printed.lines import is_filler, is_year, with_spaced_thousands
+from pension_udfs.inputs.printed.labels import CLOSING_ROLES, is_code, meaning_of
+from pension_udfs.inputs.printed.lines import is_filler, is_zero, with_spaced_thousands
 from pension_udfs.inputs.table import Table
 
 
 def joined(entries: list[Entry], table: Table) -> list[Entry]:
     entries = _settle_spaces(entries, table)
     if _is_cell_per_line(entries):
-        entries = _column_by_column(entries) or _row_by_row(entries)
+        entries = _column_by_column(entries) or _row_by_row(entries, table)
     return _unwrapped(entries)
 
 
 def _settle_spaces(entries: list[Entry], table: Table) -> list[Entry]:
-    """Whether 31 250 is one amount or two: the reading that gives every risk as many amounts as the others."""
+    """Whether 31 250 is one amount or two: the reading that gives every risk as many amounts as there are columns."""
     grouped = [replace(entry, amounts=with_spaced_thousands(entry.amounts)) for entry in entries]
-    pairs = [(a, b) for a, b in zip(entries, grouped, strict=True) if a.is_buffer or (a.amounts and not a.label)]
-    doubtful = [a for a, b in pairs if len(a.amounts) != len(b.amounts)]
-    has_own_thousands = any(
-        re.search(r"\d[.,']?\d{3}", piece.text) and not is_year(piece) for a, _ in pairs for piece in a.amounts
-    )
-    if not doubtful or has_own_thousands:
+    rows = [i for i, entry in enumerate(entries) if entry.is_buffer and not all(map(is_zero, entry.amounts))] or [
+        i for i, entry in enumerate(entries) if _is_figure(entry)
+    ]
+    closing = [i for i, entry in enumerate(entries) if entry.role in CLOSING_ROLES and not entry.is_years]
+    doubtful = [entries[i] for i in rows + closing if len(entries[i].amounts) != len(grouped[i].amounts)]
+    texts = [piece.text for i in rows + closing for piece in entries[i].amounts]
+    if not doubtful or any(re.search(r"\d[.,']?\d{3}", text) for text in texts):
         return entries
-    if all(entry.amounts[0].apart for entry in doubtful) and not any(map(_has_tight_columns, (b for _, b in pairs))):
+    as_columns, as_thousands = ({len(reading[i].amounts) for i in rows} for reading in (entries, grouped))
+    if any(re.match(r"0\d\d", text) for text in texts):
+        as_columns = set()
+    years = {len(entry.amounts) for entry in entries if entry.is_years and len(entry.amounts) > 1}
+    if as_columns and years == {len(entry.amounts) for entry in doubtful}:
+        return entries
+    if years and years == as_thousands:
         return grouped
-    as_columns = {len(a.amounts) for a, _ in pairs if a.label}
-    as_thousands = {len(b.amounts) for _, b in pairs if b.label}
-    if len(as_columns) == len(as_thousands) == 1:
-        years = {len(entry.amounts) for entry in entries if entry.is_years and len(entry.amounts) > 1}
-        as_columns, as_thousands = as_columns & years, as_thousands & years
-    if len(as_columns) == 1 or len(as_thousands) == 1:
-        return entries if len(as_columns) == 1 else grouped
+    if all(entry.amounts[0].apart for entry in doubtful) and not any(_has_tight_columns(grouped[i]) for i in rows):
+        return grouped
+    if len(as_columns) == 1 and not all(_pairs_up(entries[i]) for i in rows):
+        return entries
+    if len(as_thousands) == 1 and len(as_columns) != 1 and not years and not any(map(_is_overlong, grouped)):
+        return grouped
     raise InputError(
         f"{table.place(doubtful[0].number)}: a space could separate thousands or columns; put tabs between the columns"
     )
+
+
+def _pairs_up(entry: Entry) -> bool:
+    """As 109 886 119 189, which may be four amounts or two."""
+    seconds = entry.amounts[1::2]
+    return 2 * len(seconds) == len(entry.amounts) and all(re.fullmatch(r"\d{3}", piece.text) for piece in seconds)
+
+
+def _is_overlong(entry: Entry) -> bool:
+    return any(piece.text.count(" ") > 2 for piece in entry.amounts)
 
 
 def _has_tight_columns(entry: Entry) -> bool:
@@ -64,7 +80,7 @@ def _is_filler(entry: Entry) -> bool:
     return all(is_filler(piece) or piece.text == "%" for piece in entry.line.pieces)
 
 
-def _row_by_row(entries: Sequence[Entry]) -> list[Entry]:
+def _row_by_row(entries: Sequence[Entry], table: Table) -> list[Entry]:
     """Each label takes the amounts on the lines below it."""
     rows: list[Entry] = []
     for entry in entries:
@@ -79,7 +95,21 @@ def _row_by_row(entries: Sequence[Entry]) -> list[Entry]:
             row.more_rows.append(entry.number)
         else:
             rows.append(entry)
-    return _without_unlabelled_rows(rows)
+    counts = Counter(len(row.amounts) for row in rows if row.is_buffer)
+    usual = counts.most_common(1)[0][0] if counts else 0
+    _refuse_disorder(rows, usual, table)
+    return _without_unlabelled_rows(rows, usual)
+
+
+def _refuse_disorder(rows: Sequence[Entry], usual: int, table: Table) -> None:
+    """Two risks that have swapped their amounts can give the right total, so no total can bear this out."""
+    filled = {row.role for row in rows if row.is_buffer}
+    bare = next((row for row in rows if is_risk(row.role) and row.role not in filled), None)
+    if bare and filled and any(row.stacked and len(row.amounts) > usual for row in rows):
+        raise InputError(
+            f"{table.place(bare.number)}: {quoted(bare.label)} has no amounts and another row has too many, so the"
+            " cells were copied out of order; copy the table with each row on one line"
+        )
 
 
 def _takes(row: Entry, below: Entry) -> bool:
@@ -89,10 +119,8 @@ def _takes(row: Entry, below: Entry) -> bool:
     return not below.is_years or is_risk(row.role) or row.stacked or row.label.casefold().startswith(("tota", "div"))
 
 
-def _without_unlabelled_rows(rows: list[Entry]) -> list[Entry]:
+def _without_unlabelled_rows(rows: list[Entry], usual: int) -> list[Entry]:
     """A row with twice the usual number of amounts has taken those of a sum without a label."""
-    counts = Counter(len(row.amounts) for row in rows if row.is_buffer)
-    usual = counts.most_common(1)[0][0] if counts else 0
     split = []
     for row in rows:
         split.append(row)
@@ -113,8 +141,9 @@ def _column_by_column(entries: list[Entry]) -> list[Entry]:
         return []
     runs = [list(run) for lone, run in groupby(entries[start:], _is_figure) if lone]
     height = next((size for size in range(len(labels), 2, -1) if runs and len(runs[0]) % size == 0), 0)
-    if not height or any(len(run) % height for run in runs) or any(is_risk(e.role) for e in labels[:-height]):
+    if not height or any(is_risk(entry.role) for entry in labels[:-height]):
         return []
+    runs = list(takewhile(lambda run: len(run) % height == 0, runs))
     labels, figures = labels[-height:], [entry for run in runs for entry in run]
     for position, label in enumerate(labels):
         own = figures[position::height]
@@ -122,7 +151,8 @@ def _column_by_column(entries: list[Entry]) -> list[Entry]:
         label.more_rows, label.stacked = [entry.number for entry in own], True
     labels[0].doubts.append("has its amounts further down, one column after another")
     used = {*labels, *figures}
-    return [entry for entry in entries if entry not in used and entry.number < figures[-1].number] + labels
+    rest, end = [entry for entry in entries if entry not in used], figures[-1].number
+    return [e for e in rest if e.number < end] + labels + [e for e in rest if e.number > end]
 
 
 def _is_figure(entry: Entry) -> bool:

@@ -64,7 +64,8 @@ def _is_prose(label: str) -> bool:
     words = plain(re.sub(r"\(.*?\)", "", label))
     if _CODE_FIRST.match(words):
         return False
-    return len(words.split()) > _MOST_WORDS or bool(re.search(rf"\b({_VERBS})\b", words))
+    most = 2 * _MOST_WORDS if re.match("vereist|tota|required", words) else _MOST_WORDS
+    return len(words.split()) > most or bool(re.search(rf"\b({_VERBS})\b", words))
 
 
 def is_code(label: str) -> bool:

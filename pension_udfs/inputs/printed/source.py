@@ -59,7 +59,7 @@ def _is_parted_by(mark: str, line: str) -> bool:
     cells = [cell.strip() for cell in next(csv.reader([line], delimiter=mark, skipinitialspace=True))]
     if mark == "\t" and any(map(_GAP_INSIDE_CELL.search, cells)):
         return False
-    if mark == "," and re.search(r"(?<!\bS) [-\u2212(\u20ac]*\d[\d.]*$", cells[0]):
+    if mark == "," and re.search(r"[;\t|]|(?<!\bS) [-\u2212(\u20ac]*\d[\d.]*$", cells[0]):
         return False
     pieces = cell_line(0, cells).pieces
     risks = {role for piece in pieces if is_risk(role := meaning_of(piece.text).role)}

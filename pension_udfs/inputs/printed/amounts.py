@@ -1,0 +1,130 @@
+"""One table's amounts as numbers, each in its column."""
+
+import math
+from typing import NamedTuple
+
+from pension_udfs.inputs.cells import Unreadable
+from pension_udfs.inputs.kinds import LARGEST, Quantity
+from pension_udfs.inputs.numbers import last_digit
+from pension_udfs.inputs.printed.blocks import Block
+from pension_udfs.inputs.printed.decimals import style_of
+from pension_udfs.inputs.printed.entries import Entry
+from pension_udfs.inputs.printed.grid import Placed, grid_of
+from pension_udfs.inputs.printed.headings import Shape
+from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, means_nothing
+from pension_udfs.inputs.table import Table
+
+_ANY = Quantity(-LARGEST, LARGEST, fraction=True)
+
+
+class Figure(NamedTuple):
+    value: float
+    last_digit: float = math.inf
+    percent: bool = False
+
+    def in_unit(self, percent: bool) -> "Figure":
+        """For a column that prints its % sign in only some rows."""
+        factor = 1.0 if percent == self.percent else 0.01 if percent else 100.0
+        return Figure(self.value * factor, self.last_digit * factor, percent)
+
+
+class Amounts:
+    def __init__(self, block: Block, table: Table) -> None:
+        self.block = block
+        self.style = style_of(block, table)
+        self.grid = grid_of(block.risks)
+        self.known = self._known_figures()
+        self.under = [entry for entry in block.tail if entry.amounts and not entry.is_years]
+        self.over = [entry for entry in block.above[-4:] if entry.amounts and not all(map(is_year, entry.amounts))]
+        self.placed = {entry: self._place(entry) for entry in (*self.over, *block.risks, *self.under)}
+        self._name_bare_sums()
+        self._place_by_addition()
+
+    def figure(self, piece: Piece) -> Figure:
+        if means_nothing(piece.cell):
+            return Figure(0.0)
+        return Figure(_ANY.read(piece.cell, self.style), last_digit(piece.cell, self.style), "%" in piece.text)
+
+    def _quiet_figure(self, piece: Piece | None) -> Figure:
+        """Zero for what cannot be read. Only for telling the columns apart, never for a result."""
+        try:
+            return self.figure(piece) if piece else Figure(0.0)
+        except Unreadable:
+            return Figure(0.0)
+
+    def glance(self, entry: Entry, index: int) -> Figure:
+        return self._quiet_figure(self.cell(entry, index))
+
+    def _known_figures(self) -> list[list[Figure]]:
+        """For each column, the buffers whose place is plain."""
+        rows = [self.grid.place(entry, lambda piece, column: False) for entry in self.block.risks]
+        plain_rows = [row.cells for row in rows if row]
+        return [[self._quiet_figure(cells[index]) for cells in plain_rows] for index in range(self.grid.width)]
+
+    def _size(self, column: int) -> float:
+        return math.fsum(abs(figure.value) for figure in self.known[column])
+
+    def is_percent(self, column: int) -> bool:
+        return any(figure.percent for figure in self.known[column])
+
+    def shapes(self) -> list[Shape]:
+        sizes = [self._size(column) for column in range(self.grid.width)]
+        return [Shape(self.is_percent(i), 2.5 * size < max(sizes), size > 500) for i, size in enumerate(sizes)]
+
+    def _name_bare_sums(self) -> None:
+        """A row without a label is the total if it follows the diversification, or else may be the plain sum."""
+        for before, entry in zip([None, *self.under], self.under, strict=False):
+            if before and before.role == "diversification" and (not entry.label or entry.role == "subtotal"):
+                entry.role = "total"
+            elif not before and not entry.label and self._is_plain_sum(entry):
+                entry.role = "subtotal"
+
+    def _is_plain_sum(self, entry: Entry) -> bool:
+        figures = [self.glance(entry, index) for index in range(self.grid.width)]
+        close = [
+            abs(abs(figure.value) - self._size(index)) <= len(self.known[index]) / 2 * figure.last_digit
+            for index, figure in enumerate(figures)
+            if figure.value
+        ]
+        return bool(close) and all(close)
+
+    def _place_by_addition(self) -> None:
+        """A copy drops an empty cell. The row's other amounts go to the columns whose sum is short by just that."""
+        unplaced = [entry for entry in self.block.risks if not self.placed[entry]]
+        first = {entry.role: entry for entry in reversed(self.under)}
+        sums = [first["subtotal"]] if "subtotal" in first else [first.get("diversification"), first.get("total")]
+        if len(unplaced) != 1 or not all(sums):
+            return
+
+        def suits(piece: Piece, column: int) -> bool:
+            printed = math.fsum(abs(self.glance(row, column).value) for row in sums if row)
+            figure = self._quiet_figure(piece)
+            return abs(printed - self._size(column) - figure.value) <= 3 * min(figure.last_digit, 1)
+
+        self.placed[unplaced[0]] = self.grid.place(unplaced[0], suits)
+
+    def is_difference(self, index: int) -> bool:
+        """The change from one year to the next, in a column without a heading after the two years."""
+        if index < 2 or len(self.known[index]) < 3 or not 0 < self._size(index) < 0.4 * self._size(index - 1):
+            return False
+        rows = list(zip(*self.known[index - 2 : index + 1], strict=True))
+        return all(
+            abs(abs(a.value - b.value) - abs(c.value)) <= 1.01 * min(c.last_digit, a.last_digit, 1) for a, b, c in rows
+        )
+
+    def _place(self, entry: Entry) -> Placed | None:
+        def suits(piece: Piece, column: int) -> bool:
+            figure, size = self._quiet_figure(piece), self._size(column)
+            if not figure.value:
+                return entry.is_buffer
+            if entry.is_buffer:
+                digits = {known.last_digit for known in self.known[column]}
+                return figure.percent == self.is_percent(column) and figure.last_digit in digits
+            return figure.percent == self.is_percent(column) and size / 10 < abs(figure.value) < size * 2
+
+        return self.grid.place(entry, suits)
+
+    def cell(self, entry: Entry, index: int) -> Piece | None:
+        placed = self.placed[entry]
+        piece = placed.cells[index] if placed else None
+        return None if piece is None or is_not_given(piece.cell) else piece
