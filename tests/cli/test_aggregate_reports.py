@@ -148,6 +148,8 @@ def test_what_was_assumed_or_left_aside_is_told(aggregate):
     [
         (RAW + "Totaal 13O 26O\n", "row 5: 'Totaal 13O 26O' seems to hold a total"),
         (YEARS + ALIGNED + ALIGNED_TOTAL.replace("260", "26O"), "none could be read for 2030"),
+        (RAW + "Kans dat men langer leeft 90 90\nTotaal 158 275\n", "is not one of the risks"),
+        (RAW.replace("40 80", "n/a 80") + "Totaal 130 260\n", "row 3, 2031: is empty"),
         (RAW + "Het vereist eigen vermogen bedraagt 140 miljoen.\n", "seems to hold a total"),
         ("S1 30 31\nS3 40 41\nS6 12 11\nTotaal 51\n", "seems to hold a total"),
         (RAW + "Inflatierisico 90 90\nTotaal 158 275\n", "'Inflatierisico' is not one of the risks"),

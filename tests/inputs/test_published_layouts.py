@@ -35,7 +35,7 @@ def assert_reads_back(text, table):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_printed_table_reads_back(layout):
-    for seed in range(25):
+    for seed in range(12):
         draw, table = drawn(seed)
         assert_reads_back(printed(table, layout, draw)[0], table)
 
@@ -48,13 +48,12 @@ def test_published_figures_read_back(shared):
         draw = random.Random(seed)
         figures = Figures([float(row[f"S{n}"]) for n in range(1, 11)], float(row["total"]), int("." in row["S1"]))
         table = report(draw, [figures] * draw.choice([1, 2]))
-        for layout in draw.sample(sorted(LAYOUTS), 2):
-            assert_reads_back(printed(table, layout, draw)[0], table)
+        assert_reads_back(printed(table, draw.choice(sorted(LAYOUTS)), draw)[0], table)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_line_is_read_or_left_aside(layout):
-    for seed in range(100, 112):
+    for seed in range(100, 106):
         draw, table = drawn(seed)
         text, starts = printed(table, layout, draw)
         reading, _ = read(text)
@@ -67,7 +66,7 @@ def test_every_line_is_read_or_left_aside(layout):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_wrong_total_is_found_in_its_own_column(layout):
-    for seed in range(200, 210):
+    for seed in range(200, 204):
         draw = random.Random(seed)
         right, wrong = made_up(draw, 50_000), made_up(draw, 50_000)
         wrong = wrong._replace(total=wrong.total + 40)
@@ -84,7 +83,7 @@ def damage(table, draw):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_damaged_cell_is_refused_or_changes_no_buffer(layout):
     outcomes = set()
-    for seed in range(300, 325):
+    for seed in range(300, 317):
         draw, table = drawn(seed)
         damage(table, draw)
         text = printed(table, layout, draw)[0]

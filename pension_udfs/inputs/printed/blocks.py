@@ -155,6 +155,7 @@ def doubts_about(block: Block, table: Table) -> list[str]:
         inside[:0] = block.above[-1:]
     causes = [(entry, cause) for entry in block.risks + block.tail[end : end + 1] for cause in entry.doubts]
     causes += [(entry, _passed_over(entry, present)) for entry in inside]
+    causes += [(entry, _not_a_risk(entry)) for entry in inside if _stands_like_a_risk(entry, block)]
     if end < len(block.tail) and any(is_header(e) or (e.role == "prose" and bool(e.label)) for e in block.tail[:end]):
         causes.append((block.tail[end], "stands apart from the risks, and may be the total of another table"))
     causes += [(entry, _names_missing_risk(entry, present)) for entry in block.above[-3:] + block.tail[end:]]
@@ -168,11 +169,21 @@ def _passed_over(entry: Entry, present: set[str]) -> str:
         return _names_missing_risk(entry, present)
     if entry.doubts:
         return entry.doubts[0]
-    if entry.role is None:
-        return (
-            f"{quoted(entry.label)} is not one of the risks S1..S10" if entry.label else "has an amount without a label"
-        )
-    return _names_missing_risk(entry, present)
+    return _not_a_risk(entry) if entry.role is None else _names_missing_risk(entry, present)
+
+
+def _not_a_risk(entry: Entry) -> str:
+    return f"{quoted(entry.label)} is not one of the risks S1..S10" if entry.label else "has an amount without a label"
+
+
+def _stands_like_a_risk(entry: Entry, block: Block) -> bool:
+    """A long label can pass for a sentence, and a risk with an odd name for an add-on."""
+    if entry.is_years or all(map(is_zero, entry.amounts)):
+        return False
+    if entry.role == "add_on":
+        later = block.tail[block.tail.index(entry) :] if entry in block.tail else None
+        return later is None or any(row.role == "diversification" for row in later)
+    return entry.role == "prose" and len(entry.amounts) == len(block.risks[0].amounts)
 
 
 def _names_missing_risk(entry: Entry, present: set[str]) -> str:

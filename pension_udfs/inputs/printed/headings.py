@@ -233,7 +233,7 @@ def _stacked(upper: Names, lower: Names) -> Names:
 
 def _cells(pieces: Sequence[Piece], in_cells: bool) -> list[Piece]:
     """The headings on a line. Dates that stand only one space apart are still two headings."""
-    pieces = [piece for piece in pieces if not re.fullmatch(r"[-=_:]{3,}", piece.text)]
+    pieces = [piece for piece in pieces if not re.fullmatch(r"[-=_:]+", piece.text)]
     if in_cells:
         return list(pieces)
     cells = []

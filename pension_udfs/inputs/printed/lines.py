@@ -13,8 +13,8 @@ CELL_WIDTH = 100
 MONTH = r"(?:jan|feb|maa|mar|mrt|apr|mei|may|jun|jul|aug|sep|okt|oct|nov|dec)[a-z]{0,6}\.?"
 YEAR = r"(?:19|20)\d\d"
 SUPERSCRIPTS = "\u00b9\u00b2\u00b3\u2070\u2074-\u2079\u207d\u207e"
-_NOTHING = ("nvt", "n v t", "nihil", "nil", "n a", "na")
-_NOT_GIVEN = ("pm", "p m", "n b", "nb")
+_NOTHING = ("nvt", "n v t", "nihil", "nil")
+_NOT_GIVEN = ("pm", "p m", "n b", "nb", "n a")
 _MARKER = rf"(?:[*\u2020\u2021{SUPERSCRIPTS}]+\)?|\(\*+\)|\([a-zA-Z](?: ?[-+=/] ?[a-zA-Z])*\)|\[\w{{1,2}}\])"
 _ENDS_IN_MARKER = re.compile(rf"(?<=[\d%)]) ?{_MARKER}$")
 _BETWEEN_AMOUNTS = re.compile(rf"{_MARKER}|\w\)|[a-hA-H]|[\u20ac+=|]|EUR|-/-|\+/\+|[._\u2026]{{2,}}")
@@ -56,7 +56,7 @@ class Line(NamedTuple):
 
 
 def means_nothing(cell: object) -> bool:
-    return is_dash(cell) or (isinstance(cell, str) and plain(cell) in _NOTHING and cell != "na")
+    return is_dash(cell) or (isinstance(cell, str) and plain(cell) in _NOTHING)
 
 
 def is_not_given(cell: object) -> bool:
