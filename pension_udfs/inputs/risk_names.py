@@ -7,15 +7,16 @@ from pension_udfs.inputs.cells import Unreadable, plain, quoted
 # Text from a PDF can lose the ligatures ff, fi and ti, or have another sign in their place.
 _RISK_WORDS = {
     "s1": r"(?<!vast)(?<!vast )rente|(?<!fixed )interest|(?<!high )yield",
-    "s2": r"zakelijke? ?waarde|aandelen|equity risk|(?<!required )(?<!own )(?<!available )equit|shares",
+    "s2": r"zakelijke? ?waarde|aandelen|equity risk|(?<!required )(?<!own )(?<!available )equit|shares"
+    r"|^(prijs ?risico|price risk)$|real assets risk",
     "s3": r"valuta|currenc|exchange|\bfx\b",
-    "s4": r"grondsto|commodit",
+    "s4": r"grondsto|commodit|raw material",
     "s5": r"krediet|credit|^spread ?ris",
     "s6": r"verzekerings? ?(techn|ris)|\bverz techn|underwriting|insurance|actuari|technical risk",
     "s7": r"liquidit|cash flow risk",
     "s8": r"concentra",
     "s9": r"opera(ti|.)?on",
-    "s10": r"\bac(ti|.)?(ef|eve|ve)(?! mix)",
+    "s10": r"\bac(ti|.)?(ef|eve|ve)(?! mix)|tracking error",
 }
 _PROPERTY = r"(property|real estate|vastgoed)( ?(risk|risico|as a separate risk.*))?"
 

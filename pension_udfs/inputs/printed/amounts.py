@@ -1,17 +1,18 @@
 """One table's amounts as numbers, each in its column."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from pension_udfs.inputs.cells import Unreadable
 from pension_udfs.inputs.kinds import LARGEST, Quantity
-from pension_udfs.inputs.numbers import last_digit
+from pension_udfs.inputs.numbers import is_dash, last_digit
 from pension_udfs.inputs.printed.blocks import Block
 from pension_udfs.inputs.printed.decimals import style_of
 from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.grid import Placed, grid_of
 from pension_udfs.inputs.printed.headings import Shape
-from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, means_nothing
+from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, is_zero, means_nothing
 from pension_udfs.inputs.table import Table
 
 _ANY = Quantity(-LARGEST, LARGEST, fraction=True)
@@ -122,6 +123,9 @@ class Amounts:
                 return figure.percent == self.is_percent(column) and figure.last_digit in digits
             return figure.percent == self.is_percent(column) and size / 10 < abs(figure.value) < size * 2
 
+        if entry.role == "diversification" and not all(map(is_zero, entry.amounts)):
+            # A dash here may be a minus sign that stands apart, so it cannot be counted as a cell.
+            entry = replace(entry, amounts=[piece for piece in entry.amounts if not is_dash(piece.cell)])
         return self.grid.place(entry, suits)
 
     def cell(self, entry: Entry, index: int) -> Piece | None:

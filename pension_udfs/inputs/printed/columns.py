@@ -181,6 +181,8 @@ def _may_be_total(entry: Entry) -> bool:
 
 def _total(entry: Entry, figure: Figure, column: PrintedColumn, claims: bool) -> PrintedTotal:
     words, same_unit = plain(entry.label), figure.percent == column.percent
+    if re.search("%|percentage|procent", entry.label) and not column.percent and "%" not in column.heading:
+        same_unit = False
     figure = figure.in_unit(column.percent)
     # A spreadsheet drops '.0', so a whole total under buffers with decimals is as precise as they are.
     dropped_zero = figure.last_digit >= 1 > column.last_digit

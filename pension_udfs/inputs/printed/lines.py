@@ -105,7 +105,7 @@ def text_line(number: int, text: str) -> Line:
     for word in _WORD.finditer(spaced):
         apart = not pieces or word.start() - pieces[-1].end > 1
         pieces.append(_piece(word[0], word.start(), word.end(), apart))
-    return Line(number, _with_signs(pieces), tabbed="\t" in text.rstrip())
+    return Line(number, pieces, tabbed="\t" in text.rstrip())
 
 
 def _plain_spaces(text: str) -> str:
@@ -115,18 +115,6 @@ def _plain_spaces(text: str) -> str:
     if " " in text:
         text = re.sub(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))", "'", text)
     return re.sub(r"[\s\x00-\x1f]", " ", text)
-
-
-def _with_signs(pieces: list[Piece]) -> list[Piece]:
-    """Where columns stand well apart, a dash one space before a number is its minus sign."""
-    signed: list[Piece] = []
-    for piece in pieces:
-        after_dash = len(signed) > 1 and is_dash(signed[-1].cell) and signed[-1].apart
-        if after_dash and piece.is_amount and not piece.apart and spell_out(f"-{piece.text}"):
-            signed[-1] = signed[-1].joined(piece)
-        else:
-            signed.append(piece)
-    return signed
 
 
 def with_spaced_thousands(pieces: Sequence[Piece]) -> list[Piece]:

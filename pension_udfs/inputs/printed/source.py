@@ -10,6 +10,7 @@ from pension_udfs.errors import InputError
 from pension_udfs.inputs.buffers import across, is_risk
 from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.files import is_spreadsheet, read_table, split_sheet
+from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.printed.labels import is_code, meaning_of, risks_mentioned
 from pension_udfs.inputs.printed.lines import Line, cell_line, phrases, text_line
 from pension_udfs.inputs.table import Row, Table
@@ -52,6 +53,8 @@ def _separator(lines: Sequence[str]) -> str:
     parted = {mark: sum(_is_parted_by(mark, line) for line in named) for mark in "\t;|,"}
     best = max(parted, key=parted.__getitem__)
     spaced = sum(_ends_in_amount(line) and not _is_parted_by(best, line) for line in named)
+    if best == "\t" and any(map(_has_stray_tabs, named)):
+        return ""
     return best if parted[best] and parted[best] >= spaced else ""
 
 
@@ -65,6 +68,12 @@ def _is_parted_by(mark: str, line: str) -> bool:
     risks = {role for piece in pieces if is_risk(role := meaning_of(piece.text).role)}
     has_amount = any(piece.is_amount for piece in pieces)
     return bool(risks) and (has_amount or (len(risks) > 1 and (mark != "," or len(risks) > 2 or " " not in line)))
+
+
+def _has_stray_tabs(line: str) -> bool:
+    """Text from a PDF has a tab here and there, and a space between other columns."""
+    shared_cells = (cell for cell in line.split("\t") if re.search(r"\S [-(]?\d+[.,][\d.,]+[%)]*\s*$", cell))
+    return any(not spell_out(cell) for cell in shared_cells) and _ends_in_amount(line)
 
 
 def _ends_in_amount(line: str) -> bool:
