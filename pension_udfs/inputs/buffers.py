@@ -107,9 +107,11 @@ def is_risk(role: str | None) -> bool:
 def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
     buffers: dict[str, float] = {}
     in_percent: set[bool] = set()
-    for labelled in _rows_with_roles(table):
+    rows = list(_rows_with_roles(table))
+    among_risks = _span_of_risks(rows)
+    for labelled in rows:
         (number, row, label, role), amounts = labelled, labelled.amounts
-        if role is None and _may_be_risk(labelled, after_risks=bool(buffers)):
+        if role is None and amounts and (number in among_risks or not only_years(amounts)):
             what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
             raise InputError(f"{table.place(number)}: {what}")
         if role is None or not is_risk(role):
@@ -127,9 +129,13 @@ def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
     return buffers
 
 
-def _may_be_risk(row: _Labelled, after_risks: bool) -> bool:
-    """Years are a header only above the risks."""
-    return bool(row.amounts) and (after_risks or not only_years(row.amounts))
+def _span_of_risks(rows: Sequence[_Labelled]) -> range:
+    """From the first risk to the total. There, an amount that looks like a year is no header."""
+    risks = [row.number for row in rows if is_risk(row.role) and row.amounts]
+    if not risks:
+        return range(0)
+    closing = (r.number for r in rows if r.role in ("total", "subtotal", "diversification") and r.number > risks[-1])
+    return range(risks[0], next(closing, rows[-1].number + 1))
 
 
 def only_years(cells: Sequence[object]) -> bool:

@@ -28,3 +28,9 @@ def test_labels(label, role):
 
 def test_a_total_in_english_is_not_a_buffer():
     assert pf.SCR_PF([["Interest rate risk", 30], ["Currency risk", 40], ["Required equity", 50]]) == 50
+
+
+def test_a_year_is_an_amount_only_among_the_risks():
+    assert pf.SCR_PF([["Post", 2031], ["S1", 30], ["S3", 40], ["Totaal", 50], ["Peiljaar", 2031]]) == 50
+    with pytest.raises(pf.InputError, match="'Inflatie' is not one of the risks"):
+        pf.SCR_PF([["S1", 30], ["Inflatie", 2031], ["S3", 40]])
