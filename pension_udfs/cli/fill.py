@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from pension_udfs.cli.loading import load
 from pension_udfs.cli.output import check_out, print_json, print_table, say, tell_notes, write_out
-from pension_udfs.cli.recalc import by_name, list_unevaluated
+from pension_udfs.cli.recalc import by_name, list_cells, list_unevaluated
 from pension_udfs.cli.results import about
 from pension_udfs.crosscheck.fill import fill
 from pension_udfs.crosscheck.mapping import read_mapping
@@ -32,11 +32,13 @@ def execute(options: Namespace) -> int:
                 "written": written,
                 "recalculated": result.recalculated,
                 "unevaluated": by_name(result.unevaluated),
+                "disagreements": by_name(result.disagreements),
             }
         )
     else:
         print_table([["cell", "key", "value"], *([str(at), key, text_of(value)] for key, at, value in result.written)])
         say(f"{result.recalculated:,} formula(s) that depend on these were recalculated.")
+        list_cells("saved value(s) in the form did not follow from the cells that they read", result.disagreements)
         list_unevaluated(result.unevaluated)
     tell_notes([*loaded.notes, *mapping.notes])
     return int(bool(result.unevaluated))

@@ -1,7 +1,7 @@
 """Our figures into someone else's workbook."""
 
 import datetime
-import re
+import math
 from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
@@ -10,11 +10,10 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
 from pension_udfs.crosscheck.mapping import Link, known_key, locate
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.kinds import EXCEL_EPOCH
 from pension_udfs.ooxml.areas import Address
-from pension_udfs.ooxml.book import WORKBOOK_PART, Book
+from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
-from pension_udfs.ooxml.evaluation import evaluate, store
+from pension_udfs.ooxml.evaluation import evaluate, store, to_withhold
 
 
 class Written(NamedTuple):
@@ -27,6 +26,7 @@ class Filling(NamedTuple):
     written: list[Written]
     recalculated: int
     unevaluated: dict[Address, str]
+    disagreements: dict[Address, str]  # saved values that did not follow from the form's own cells
 
 
 def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Filling:
@@ -42,16 +42,16 @@ def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Fil
         except InputError as error:
             problems.add(str(error))
     problems.raise_any()
+    before = evaluate(book)  # while the saved values still belong to the inputs
     for _, at, value in written.values():
         set_value(book, at, _date_for(book, at, value) if isinstance(value, datetime.date) else value)
-    if not any(book.formulas()):
-        return Filling(list(written.values()), 0, {})
-    evaluation = evaluate(book)
-    dependents = evaluation.dependents(written)
+    after = evaluate(book, withheld=to_withhold(book, before))
+    dependents = after.dependents(written)
     if dependents:
-        store(book, evaluation, sorted(dependents))
-    unevaluated = {at: reason for at, reason in evaluation.unevaluated.items() if at in dependents}
-    return Filling(list(written.values()), len(dependents) - len(unevaluated), unevaluated)
+        store(book, after, sorted(dependents))
+    unevaluated = {at: reason for at, reason in after.unevaluated.items() if at in dependents}
+    disagreements = {at: found.text for at, found in before.disagreements.items()}
+    return Filling(list(written.values()), len(dependents) - len(unevaluated), unevaluated, disagreements)
 
 
 def _why_not(book: Book, at: Address) -> str | None:
@@ -69,6 +69,8 @@ def _scaled(value: object, link: Link) -> object:
     if not isinstance(value, int | float):
         return value
     number = value * link.scale + 0.0
+    if not math.isfinite(number):
+        raise InputError(f"{link.place}: the scale makes {link.key} too large for a cell")
     if link.decimals is None:
         return number
     # As Excel's ROUND: halves go away from zero, judged on 15 digits.
@@ -84,6 +86,5 @@ def _date_for(book: Book, at: Address, date: datetime.date) -> object:
         number = styles.findall("{*}cellXfs/{*}xf")[int(cell.element.get("s", 0))].get("numFmtId", "0")
         own = {item.get("numFmtId"): item.get("formatCode") for item in styles.iterfind("{*}numFmts/{*}numFmt")}
         if is_date_format(own.get(number) or BUILTIN_FORMATS.get(int(number))):
-            from_1904 = re.search(rb'date1904="(1|true)"', book.parts[WORKBOOK_PART])
-            return (date - (datetime.date(1904, 1, 1) if from_1904 else EXCEL_EPOCH)).days
+            return (date - book.epoch).days
     return f"{date:%d-%m-%Y}"

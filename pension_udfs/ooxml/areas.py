@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 _CORNER = re.compile(r"\$?([A-Za-z]{1,3})?\$?(\d+)?")
+_ONE_CELL = re.compile(r"\$?([A-Z]{1,2})\$?([1-9][0-9]{0,5})")
 
 
 class Address(NamedTuple):
@@ -50,6 +52,10 @@ class Area(NamedTuple):
     def holds(self, at: Address) -> bool:
         return at.sheet == self.sheet and self.top <= at.row <= self.bottom and self.left <= at.column <= self.right
 
+    def overlaps(self, other: "Area") -> bool:
+        share_rows = self.top <= other.bottom and other.top <= self.bottom
+        return self.sheet == other.sheet and share_rows and self.left <= other.right and other.left <= self.right
+
     def addresses(self) -> Iterator[Address]:
         for row in range(self.top, self.bottom + 1):
             for column in range(self.left, self.right + 1):
@@ -69,16 +75,17 @@ class ExcelTable(NamedTuple):
         spans = {
             "#all": (top, bottom),
             "#data": (first, last),
-            "#headers": (top, top),
-            "#totals": (bottom, bottom),
-            "#this row": (row, row),
+            "#headers": (top, first - 1),
+            "#totals": (last + 1, bottom),
+            "#this row": (max(row, first), min(row, last)),
         }
-        items = [item.lower() for item in re.findall(r"\[([^\[\]]+)\]", reference)]
-        if not all(item in spans or item in self.columns for item in items):
+        items = re.findall(r"\[((?:'.|[^\[\]'])+)\]", reference.lower())
+        parts = [spans.get(item, (1, 0)) for item in items if item[0] == "#"] or [(first, last)]
+        names = [re.sub("'(.)", r"\1", item) for item in items if item[0] != "#"]
+        if any(start > end for start, end in parts) or not set(names) <= set(self.columns):
             return None
-        rows = [end for item in items if item in spans for end in spans[item]] or [first, last]
-        columns = [left + self.columns.index(item) for item in items if item not in spans] or [left, right]
-        return Area(sheet, min(rows), min(columns), max(rows), max(columns))
+        columns = [left + self.columns.index(name) for name in names] or [left, right]
+        return Area(sheet, min(parts)[0], min(columns), max(end for _, end in parts), max(columns))
 
 
 def quoted_sheet(name: str) -> str:
@@ -93,6 +100,16 @@ def split_reference(reference: str) -> tuple[str, str]:
 
 def area_of(sheet: str, cells: str) -> Area | None:
     """A1, A1:B2, A:B or 1:2; None for anything else."""
+    corners = corners_of(cells)
+    return Area(sheet, *corners) if corners else None
+
+
+@lru_cache(maxsize=131_072)
+def corners_of(cells: str) -> tuple[int, int, int, int] | None:
+    """Top, left, bottom and right."""
+    if usual := _ONE_CELL.fullmatch(cells):
+        row, column = int(usual[2]), column_index_from_string(usual[1])
+        return row, column, row, column
     corners = [_CORNER.fullmatch(part) for part in cells.split(":")]
     first, last = corners[0], corners[-1]
     if len(corners) > 2 or not first or not last or not any(first.groups()):
@@ -103,4 +120,4 @@ def area_of(sheet: str, cells: str) -> Area | None:
         return None
     top, bottom = sorted((int(first[2] or 1), int(last[2] or LAST_ROW)))
     left, right = sorted((column_index_from_string(first[1] or "A"), column_index_from_string(last[1] or "XFD")))
-    return Area(sheet, top, left, bottom, right) if top and bottom <= LAST_ROW and right <= LAST_COLUMN else None
+    return (top, left, bottom, right) if top and bottom <= LAST_ROW and right <= LAST_COLUMN else None

@@ -1,12 +1,15 @@
 """A cell's value as it stands now: a formula's saved result may be missing or stale."""
 
-import math
-from functools import cached_property
+from functools import cache, cached_property
 
 from pension_udfs.inputs.cells import Unreadable, quoted
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.engine.calculation import array_area
 from pension_udfs.ooxml.evaluation import Evaluation, evaluate
+from pension_udfs.ooxml.witness import agree, is_placeholder
+
+_SAVE_AGAIN = "open the file in Excel and save it"
 
 
 class CurrentValues:
@@ -15,33 +18,45 @@ class CurrentValues:
     def __init__(self, book: Book, trust_saved: bool = False) -> None:
         self.book, self.trust_saved = book, trust_saved
         self.notes: list[str] = []
+        self._saved_arrays = cache(self._arrays_on)
 
     @cached_property
     def _evaluation(self) -> Evaluation:
         return evaluate(self.book)
 
+    @cached_property
+    def _after_a_disagreement(self) -> set[Address]:
+        return self._evaluation.dependents(self._evaluation.disagreements)
+
+    def _arrays_on(self, sheet: str) -> dict[Address, Address]:
+        """The formula behind each cell of an array."""
+        cells = self.book.cells(sheet)
+        areas = [array_area(self.book, at, cell.array) for at, cell in cells.items() if cell.array]
+        if not self.trust_saved:  # a spill may have grown since
+            areas += [self._evaluation.covered[area.corner] for area in areas if cells[area.corner].spills]
+        return {member: area.corner for area in areas for member in area.addresses()}
+
     def value(self, at: Address) -> object:
-        cell = self.book.cells(at.sheet).get(at)
-        if cell is None or cell.formula is None:
-            return cell.value if cell else None
-        if self.trust_saved and cell.value:
-            return cell.value
-        if at in self._evaluation.unevaluated:
-            reason = self._evaluation.unevaluated[at]
-            if cell.value is None:
-                raise Unreadable(
-                    f"is a formula without a saved value, and {reason}; open the file in Excel and save it"
-                )
-            if not self.notes:
-                self.notes.append(f"{at}: its saved value is used, and any others like it, because {reason}")
-            return cell.value
-        fresh = self._evaluation.values[at]
-        # Programs that write formulas without calculating them save 0, or nothing.
-        if cell.value in (None, 0, "", fresh):
-            return fresh
-        if isinstance(fresh, float) and isinstance(cell.value, float) and math.isclose(fresh, cell.value, rel_tol=1e-9):
+        cell, saved = self.book.cells(at.sheet).get(at), self.book.value(at)
+        formula = at if cell and cell.formula is not None else self._saved_arrays(at.sheet).get(at)
+        is_known = not is_placeholder(self.book, saved)
+        if formula is None or (self.trust_saved and saved and is_known):
+            return saved
+        if formula in self._evaluation.unevaluated:
+            return self._saved_only(at, formula, is_known)
+        fresh = self._evaluation.values.get(at)
+        if not is_known or agree(saved, fresh):
             return fresh
         raise Unreadable(
-            f"was saved as {quoted(cell.value)}, but its formula now gives {quoted(fresh)};"
-            " recalculate the file and save it"
+            f"was saved as {quoted(saved)}, but its formula now gives {quoted(fresh)}; recalculate the file and save it"
         )
+
+    def _saved_only(self, at: Address, formula: Address, is_known: bool) -> object:
+        reason = self._evaluation.unevaluated[formula]
+        if not is_known:
+            raise Unreadable(f"is a formula without a saved value, and {reason}; {_SAVE_AGAIN}")
+        if self._evaluation.disagreements and formula in self._after_a_disagreement:
+            raise Unreadable(f"depends on saved values that are out of date, and {reason}; {_SAVE_AGAIN}")
+        if not self.notes:
+            self.notes.append(f"{at}: its saved value is used, and any others like it, because {reason}")
+        return self.book.value(at)

@@ -1,5 +1,6 @@
 """Setting values in a workbook's XML, and nothing else."""
 
+import math
 import re
 
 from lxml import etree
@@ -7,8 +8,11 @@ from openpyxl.utils.cell import coordinate_to_tuple
 
 from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area, area_of
-from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Cell, Element, sibling_tag
+from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Cell, Element, is_on, sibling_tag
+from pension_udfs.ooxml.engine.values import LONGEST_TEXT, NUM
 
+_XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _AFTER_CALCULATION = (
     "oleSize",
     "customWorkbookViews",
@@ -28,9 +32,20 @@ def same_value(a: object, b: object) -> bool:
     return type(a) is type(b) and a == b
 
 
+def _storable(value: object) -> object:
+    """Only what every program can read back."""
+    if value is None or isinstance(value, bool | ErrorCell):
+        return value
+    if isinstance(value, int | float):
+        return float(value) if math.isfinite(value) else NUM
+    if isinstance(value, str):
+        return _NOT_IN_XML.sub(" ", value)[:LONGEST_TEXT]
+    raise TypeError(f"a cell cannot hold {value!r}")
+
+
 def set_value(book: Book, at: Address, value: object, is_result: bool = False) -> None:
     """A constant, or a formula's result. None clears it. Style and formula stay, and text stays text."""
-    value = float(value) if type(value) is int else value
+    value = _storable(value)
     if same_value(book.value(at), value):
         return
     cell = book.cells(at.sheet).get(at) or _new_cell(book, at)
@@ -49,14 +64,16 @@ def set_value(book: Book, at: Address, value: object, is_result: bool = False) -
         if inline:
             holder = etree.Element(sibling_tag(element, "is"))
             text = etree.SubElement(holder, sibling_tag(element, "t"))
-            text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
-        text.text = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", value)
+            text.set(_XML_SPACE, "preserve")
+        text.text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value)  # else Excel reads it as a character's code
+        if not inline and value != value.strip():
+            text.set(_XML_SPACE, "preserve")
     elif isinstance(value, bool):
         element.set("t", "b")
         text.text = str(int(value))
     else:
         text.text = repr(value).removesuffix(".0")
-    element.insert(int(cell.formula is not None), holder)
+    element.insert(len(element) and int(element.find("{*}f") is not None), holder)
 
 
 def _new_cell(book: Book, at: Address) -> Cell:
@@ -98,7 +115,7 @@ def recalculate_on_opening(book: Book) -> None:
         root.insert(
             sum(etree.QName(child).localname not in _AFTER_CALCULATION for child in root.iterchildren("*")), settings
         )
-    if settings.get("fullCalcOnLoad") not in ("1", "true"):
+    if not is_on(settings, "fullCalcOnLoad"):
         settings.set("fullCalcOnLoad", "1")
         book.changed.add(WORKBOOK_PART)
 

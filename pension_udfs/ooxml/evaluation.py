@@ -1,128 +1,108 @@
 """Evaluating a workbook's real formulas without Excel."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+import gc
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-import formualizer
-
-from pension_udfs import limits
-from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.ooxml import witness
 from pension_udfs.ooxml.areas import Address, Area
-from pension_udfs.ooxml.book import Book, Cell
-from pension_udfs.ooxml.callbacks import ERRORS, Callbacks, from_engine
+from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import recalculate_on_opening, set_value
-from pension_udfs.ooxml.formulas import OUR_CALL, Reading, read_formula
+from pension_udfs.ooxml.engine.calculation import Calculation
+from pension_udfs.ooxml.engine.values import TRUSTED
+from pension_udfs.ooxml.formulas import Reading, dependents, read_formula
+
+_MOST_ROUNDS = 5
 
 
 @dataclass
 class Evaluation:
-    values: dict[Address, object]  # every formula's result, and the other cells that its array covers
+    book: Book
+    values: dict[Address, object]  # each evaluated formula's result, and the other cells that its array covers
     covered: dict[Address, Area]  # array formulas, and what they cover now
     unevaluated: dict[Address, str]  # with the reason; includes whatever depends on them
     refusals: Mapping[str, str]  # why one of our functions gave an error, by cell
     calls: list[tuple[str, list[Any]]]
-    readings: Mapping[Address, Reading]
+    disagreements: dict[Address, witness.Disagreement]  # saved values that do not follow from the saved cells
+
+    @cached_property
+    def readings(self) -> Mapping[Address, Reading]:
+        return {at: read_formula(self.book, at, cell.formula or "") for at, cell in self.book.formulas()}
 
     def dependents(self, cells: Iterable[Address]) -> set[Address]:
-        """The formulas that read these cells, directly or through others."""
-        single: dict[Address, list[Address]] = defaultdict(list)
-        ranges: dict[str, dict[Area, list[Address]]] = defaultdict(lambda: defaultdict(list))
-        for at, reading in self.readings.items():
-            for area in reading.areas:
-                (single[area.corner] if area.shape == (1, 1) else ranges[area.sheet][area]).append(at)
-        waiting, found = list(cells), set()
-        readers = [at for at, reading in self.readings.items() if reading.reads_anything and waiting]
-        while waiting or readers:
-            for at in readers:
-                if at not in found:
-                    found.add(at)
-                    waiting += self.covered[at].addresses() if at in self.covered else [at]
-            readers = []
-            if waiting:
-                cell = waiting.pop()
-                readers = single.pop(cell, [])
-                for area in [area for area in ranges[cell.sheet] if area.holds(cell)]:
-                    readers += ranges[cell.sheet].pop(area)
-        return found
+        """The formulas that may read these cells, directly or through others."""
+        return dependents(self.readings, self.covered, cells)
 
 
-def evaluate(book: Book, trusted: bool = False) -> Evaluation:
-    """`trusted` skips the search for formulas that the engine gets wrong: ours are tested against LibreOffice."""
-    copy = Book(book.to_bytes(compress=False), book.name)
-    formulas = dict(copy.formulas())
-    callbacks = Callbacks(list(formulas))
-    readings = {}
-    for caller, (at, cell) in enumerate(formulas.items()):
-        if not trusted or cell.array or OUR_CALL.search(cell.formula or ""):
-            readings[at] = read_formula(copy, at, cell.formula or "", caller)
-            _rewrite(copy, at, cell, readings[at], caller)
-    engine = _run_engine(copy, callbacks)
-    covered = {at: cell.array for at, cell in formulas.items() if cell.array} | callbacks.spills
-    values = {
-        at: from_engine(engine.get_value(*at))
-        for at in (*formulas, *(member for area in covered.values() for member in area.addresses()))
-    }
-    obstacles = {at: reading.obstacle for at, reading in readings.items() if reading.obstacle} | callbacks.obstacles
-    result = Evaluation(values, covered, obstacles, callbacks.refusals, callbacks.calls, readings)
-    unknown = [
-        at
-        for at in formulas
-        if isinstance(values[at], ErrorCell) and (values[at] == "#NAME?" or values[at] not in ERRORS.values())
-    ]
-    if obstacles or unknown:
-        blocked = [*obstacles, *unknown]
-        cells = [member for at in blocked for member in (covered[at].addresses() if at in covered else [at])]
-        following = result.dependents(cells) | set(unknown)
-        for at in sorted(following - set(obstacles)):
-            circular = "CIRC" in str(values[at])
-            obstacles[at] = (
-                "it depends on a circular reference"
-                if circular
-                else "it is, or depends on, a formula that the engine cannot evaluate"
-            )
-    for at, value in values.items():
-        values[at] = 0.0 if value is None else value
-    return result
-
-
-def _rewrite(book: Book, at: Address, cell: Cell, reading: Reading, caller: int) -> None:
-    element = cell.element.find("{*}f")
-    assert element is not None
-    if element.get("t") == "dataTable":
-        reading.obstacle, reading.reads_anything = "it is a data table", True
-    text = "NA()" if reading.obstacle else reading.text
-    if cell.array:
-        rows, columns = cell.array.shape
-        if rows * columns > limits.TABLE_ROWS:
-            raise InputError(f"{book.name}, {at}: an array formula covers more than {limits.TABLE_ROWS:,} cells")
-        # The engine takes the saved results of an array for cells in its way.
-        for member in cell.array.addresses():
-            set_value(book, member, None)
-        text = f"PFSPILL({caller},{text})" if cell.element.get("cm") else f"PFFIT({rows},{columns},{text})"
-    elif reading.is_array:
-        text = f"PFFIT(1,1,{text})" if reading.calls_ours else f"PFONE({caller},{text})"
-    element.attrib.clear()
-    cell.element.attrib.pop("cm", None)
-    element.text = text
-    book.changed.add(book.sheets[at.sheet])
-
-
-def _run_engine(book: Book, callbacks: Callbacks) -> formualizer.Workbook:
-    settings = formualizer.EvaluationConfig()
-    settings.enable_parallel = False  # our functions hold the interpreter's lock anyway
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Nearly all that a calculation makes stays in use, so searching it for garbage only costs time: about a third."""
+    was_on = gc.isenabled()
+    gc.disable()
     try:
-        engine = formualizer.Workbook.from_bytes(
-            book.to_bytes(compress=False), config=formualizer.WorkbookConfig(eval_config=settings)
-        )
-        engine.set_temporal_egress("serial")
-        callbacks.plug_into(engine)
-        engine.evaluate_all()
-    except Exception as error:  # the engine raises several unrelated types
-        raise InputError(f"{book.name}: the calculation engine cannot evaluate this workbook ({error})") from None
-    return engine
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
+def evaluate(book: Book, trusted: bool = False, withheld: Mapping[Address, str] | None = None) -> Evaluation:
+    """`trusted` is for our own fresh templates.
+
+    `withheld` is for a second pass, once the saved values have been checked: the formulas to leave for Excel, and why.
+    """
+    token = TRUSTED.set(trusted)
+    try:
+        calculation = _calculate(book, dict(withheld or {}))
+    finally:
+        TRUSTED.reset(token)
+    ours = calculation.formulas.ours
+    refusals, calls = dict(ours.refusals), list(ours.calls)  # the witness may call again
+    reasons = calculation.unevaluated
+    in_order = [at for at, _ in book.formulas() if at in reasons] if reasons else []
+    causes_first = sorted(in_order, key=lambda at: reasons[at].startswith("it depends on"))
+    return Evaluation(
+        book,
+        calculation.values,
+        calculation.covered,
+        {at: reasons[at] for at in causes_first},
+        refusals,
+        calls,
+        {} if trusted or withheld is not None else witness.disagreements(calculation),
+    )
+
+
+def _calculate(book: Book, withheld: dict[Address, str]) -> Calculation:
+    """A spill that grows reaches cells that were already read as blanks, so then it all starts again."""
+    formulas = [at for at, _ in book.formulas()]
+    spills: dict[Address, Area] = {}
+    rounds = 0
+    while True:
+        calculation = Calculation(book, withheld, spills)
+        calculation.calculate(formulas)
+        if not calculation.resized:
+            return calculation
+        spills, rounds = spills | calculation.resized, rounds + 1
+        if rounds >= _MOST_ROUNDS:
+            withheld |= dict.fromkeys(calculation.resized, "the size of its result does not settle")
+
+
+def to_withhold(book: Book, evaluation: Evaluation) -> dict[Address, str]:
+    """If a file claims to be calculated and we get something else, we cannot tell which of us is wrong.
+
+    Our own functions are the exception, and so is a file of nothing but zeros, which nobody calculated.
+    """
+    if not book.claims_current_values or not any(cell.value for _, cell in book.formulas()):
+        return {}
+    return {
+        at: f"it {found.text} here"
+        for at, found in evaluation.disagreements.items()
+        if not read_formula(book, at, book.cells(at.sheet)[at].formula or "").calls_ours
+    }
 
 
 def store(book: Book, evaluation: Evaluation, formulas: Iterable[Address]) -> None:
@@ -145,7 +125,11 @@ def store(book: Book, evaluation: Evaluation, formulas: Iterable[Address]) -> No
         recalculate_on_opening(book)
 
 
-def recalculate(book: Book, trusted: bool = False) -> Evaluation:
+def recalculate(book: Book, trusted: bool = False, heed_witness: bool = False) -> Evaluation:
+    """`heed_witness` leaves a disputed formula for Excel; without it, the caller must tell of `disagreements`."""
     evaluation = evaluate(book, trusted)
+    if heed_witness and (withheld := to_withhold(book, evaluation)):
+        found, evaluation = evaluation.disagreements, evaluate(book, withheld=withheld)
+        evaluation.disagreements = found
     store(book, evaluation, [at for at, _ in book.formulas()])
     return evaluation

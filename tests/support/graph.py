@@ -6,7 +6,7 @@ from pension_udfs.ooxml.formulas import read_formula
 
 
 def readings(book):
-    return {at: read_formula(book, at, cell.formula, 0) for at, cell in book.formulas()}
+    return {at: read_formula(book, at, cell.formula) for at, cell in book.formulas()}
 
 
 def calculation_order(readings):
