@@ -131,6 +131,8 @@ def test_array_formulas_keep_their_cells_and_dynamic_ones_spill(tmp_path):
         "=_xludf.SUM(1)",
         '=IFERROR("1,5"+0,0)',
         '="1.500"+0',
+        '="1 mrt 2025"+0',
+        '="3 pm"+0',
         '=COUNTIF(B1:B4,">1-2-2025")',
         '="co-op"<"coop"',
         '=TEXT(B1,"0,00")',

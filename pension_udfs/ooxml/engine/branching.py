@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Area
 from pension_udfs.ooxml.engine.sheets import Place
+from pension_udfs.ooxml.engine.steps import Step
 from pension_udfs.ooxml.engine.values import NOT_AVAILABLE, VALUE, Fault, Grid, Unsure, doubt, each, truth, whole
 
-Step = Callable[[Place], Any]
 Contents = Callable[[Place, Area], Any]
 
 

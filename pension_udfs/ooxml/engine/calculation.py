@@ -7,9 +7,10 @@ from pension_udfs import limits
 from pension_udfs.errors import InputError
 from pension_udfs.ooxml.areas import LAST_COLUMN, LAST_ROW, Address, Area
 from pension_udfs.ooxml.book import Book, Cell
-from pension_udfs.ooxml.engine.compiler import Compiler, Mode, Step, refusing
+from pension_udfs.ooxml.engine.compiler import Compiler, refusing
 from pension_udfs.ooxml.engine.ours import OurCalls
 from pension_udfs.ooxml.engine.sheets import Hole, Missing, Place, Sheets, as_saved
+from pension_udfs.ooxml.engine.steps import Mode, Step
 from pension_udfs.ooxml.engine.values import Grid, Unsure
 from pension_udfs.ooxml.syntax import NotUnderstood, Shape, parse, split
 

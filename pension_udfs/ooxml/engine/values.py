@@ -23,8 +23,10 @@ TRUSTED = ContextVar("trusted", default=False)
 
 _PLAIN_NUMBER = re.compile(r" *[+-]?(?:[0-9]{1,15}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?%? *")
 _POINT_MAY_GROUP = re.compile(r" *[+-]?[1-9][0-9]{0,2}\.[0-9]{3}%? *")
-_WORD_IN_A_NUMBER = re.compile(
-    r"e|[ap]m?|t|z|r|kr|fl?|eur|usd|gbp|chf|(?:jan|feb|ma[aryi]|mrt|apr|mei|ju[nl]|aug|sep|o[ck]t|nov|de[cz]).*"
+_MARK_IN_A_NUMBER = re.compile(r"(?<=\d)(?:[etz]| ?[ap]m?)(?![^\W\d])")  # an exponent, or part of a time
+_MONTHS_AND_MONEY = (
+    "january february march april may june july august september october november december"
+    " januari februari maart mrt mei juni juli augustus oktober eur usd gbp chf"
 )
 _SORTS_PLAINLY = re.compile(r"[a-z0-9 .]*")
 _RANK = {float: 0, str: 1, bool: 2}
@@ -127,8 +129,8 @@ def number_in(text: str) -> float | None:
     """The number that Excel reads in this text, or None if it certainly reads none."""
     if _PLAIN_NUMBER.fullmatch(text):
         return float(text.replace("%", "")) / (100 if "%" in text else 1)
-    words = re.findall(r"[^\W\d]+", text.lower())
-    if not re.search(r"\d", text) or not all(map(_WORD_IN_A_NUMBER.fullmatch, words)):
+    words = re.findall(r"[^\W\d]+", _MARK_IN_A_NUMBER.sub(" ", text.lower()))
+    if not re.search(r"\d", text) or not all(len(word) > 2 and f" {word}" in f" {_MONTHS_AND_MONEY}" for word in words):
         return None
     raise _depends_on_language(text)
 
