@@ -54,7 +54,8 @@ def is_on(element: Element | None, setting: str, default: bool = False) -> bool:
 
 
 def sibling_tag(element: Element, local_name: str) -> str:
-    return etree.QName(etree.QName(element).namespace, local_name).text
+    namespace, brace, _ = str(element.tag).rpartition("}")
+    return namespace + brace + local_name
 
 
 def _text(item: Element) -> str:

@@ -13,6 +13,7 @@ from pension_udfs.ooxml.engine.values import LONGEST_TEXT, NUM
 
 _XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read it as a character's code
 _AFTER_CALCULATION = (
     "oleSize",
     "customWorkbookViews",
@@ -34,9 +35,9 @@ def same_value(a: object, b: object) -> bool:
 
 def _storable(value: object) -> object:
     """Only what every program can read back."""
-    if value is None or isinstance(value, bool | ErrorCell):
+    if value is None or type(value) in (bool, ErrorCell):
         return value
-    if isinstance(value, int | float):
+    if isinstance(value, (int, float)):
         return float(value) if math.isfinite(value) else NUM
     if isinstance(value, str):
         return _NOT_IN_XML.sub(" ", value)[:LONGEST_TEXT]
@@ -51,10 +52,7 @@ def set_value(book: Book, at: Address, value: object, is_result: bool = False) -
     cell = book.cells(at.sheet).get(at) or _new_cell(book, at)
     element, cell.value = cell.element, value
     book.changed.add(book.sheets[at.sheet])
-    for child in list(element.iterchildren("{*}v", "{*}is")):
-        element.remove(child)
-    for name in ("t", "vm"):
-        element.attrib.pop(name, None)
+    place = _clear(element)
     if value is None:
         return
     holder = text = etree.Element(sibling_tag(element, "v"))
@@ -65,7 +63,7 @@ def set_value(book: Book, at: Address, value: object, is_result: bool = False) -
             holder = etree.Element(sibling_tag(element, "is"))
             text = etree.SubElement(holder, sibling_tag(element, "t"))
             text.set(_XML_SPACE, "preserve")
-        text.text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value)  # else Excel reads it as a character's code
+        text.text = _LOOKS_ESCAPED.sub("_x005F_", value)
         if not inline and value != value.strip():
             text.set(_XML_SPACE, "preserve")
     elif isinstance(value, bool):
@@ -73,7 +71,21 @@ def set_value(book: Book, at: Address, value: object, is_result: bool = False) -
         text.text = str(int(value))
     else:
         text.text = repr(value).removesuffix(".0")
-    element.insert(len(element) and int(element.find("{*}f") is not None), holder)
+    element.insert(place, holder)
+
+
+def _clear(element: Element) -> int:
+    """Removes the value, and gives the place for a new one: after the formula."""
+    place = 0
+    for child in list(element):
+        name = str(child.tag).rpartition("}")[2]
+        if name in ("v", "is"):
+            element.remove(child)
+        place += name == "f"
+    for name in element.keys():  # noqa: SIM118 (iterating an element gives its children)
+        if name in ("t", "vm"):
+            del element.attrib[name]
+    return place
 
 
 def _new_cell(book: Book, at: Address) -> Cell:

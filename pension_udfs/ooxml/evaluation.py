@@ -125,6 +125,7 @@ def store(book: Book, evaluation: Evaluation, formulas: Iterable[Address]) -> No
         recalculate_on_opening(book)
 
 
+@_without_collecting()
 def recalculate(book: Book, trusted: bool = False, heed_witness: bool = False) -> Evaluation:
     """`heed_witness` leaves a disputed formula for Excel; without it, the caller must tell of `disagreements`."""
     evaluation = evaluate(book, trusted)

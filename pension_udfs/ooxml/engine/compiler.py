@@ -1,7 +1,7 @@
 """A formula's tree as a Python function of the place where it stands."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from pension_udfs.functions import FUNCTIONS
@@ -119,10 +119,17 @@ class Compiler:
         inner = Mode.DOUBTFUL if mode is Mode.FORCED else mode
         arguments = [Constant(0.0) if argument is LEFT_OUT else argument for argument in node.arguments]
         compiled = [
-            self.anything(argument, mode) if form.passes_on(position) else self.value(argument, inner)
+            self._branch(argument, mode) if form.passes_on(position) else self.value(argument, inner)
             for position, argument in enumerate(arguments)
         ]
         return form.build(compiled, partial(contents, mode=inner))
+
+    def _branch(self, node: Node, mode: Mode) -> Step:
+        """Compiled when first taken; most messages never are."""
+        if self._open_names or not isinstance(node, Call):
+            return self.anything(node, mode)
+        step = cache(partial(self.anything, node, mode))
+        return lambda place: step()(place)
 
     def _function(self, name: str, function: Function, arguments: list[Node], mode: Mode) -> Step:
         if name in _ACROSS_SHEETS:
@@ -155,11 +162,9 @@ class Compiler:
         if mode is not Mode.ARRAY and parameter not in (RANGE, REFERENCE):
             mode = Mode.FORCED
         step = self.anything(argument, Mode.DOUBTFUL if mode is Mode.PLAIN else mode)
-        return (
-            partial(steps.as_grid, step)
-            if parameter in (RANGE, ARRAY)
-            else partial(steps.as_source, step, name, parameter)
-        )
+        if parameter in (RANGE, ARRAY):
+            return partial(steps.as_grid, step)
+        return partial(steps.as_source, step, name, parameter)
 
 
 def refuse_unknown(call: Call) -> None:

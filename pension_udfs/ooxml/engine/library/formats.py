@@ -68,4 +68,6 @@ def fixed(value: float, decimals: int = 2, without_commas: bool = False) -> str:
     if abs(value) >= 1e15 or decimals > 30:
         raise Unsure("FIXED is given a very large number, or very many decimals")
     shown = rounded(value, decimals)
+    if value < 0 and not shown:
+        doubt("FIXED rounds a negative number to zero, which may keep its sign")
     return format(shown or abs(shown), f"{'' if without_commas else ','}.{max(decimals, 0)}f")
