@@ -44,7 +44,7 @@ def execute(options: Namespace) -> int:
 
 def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) -> bytes:
     """The user's own file, recalculated, where that gives these results; else a fresh template with the same inputs."""
-    book = filled.book
+    book, ours = filled.book, filled.contents.layout.sheets
     has_macros = "xl/vbaProject.bin" in book.parts
     says_functions = (area := book.area("edition")) is not None and "functions" in str(
         book.cells(area.sheet)[area.corner].formula
@@ -53,6 +53,9 @@ def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) 
         evaluation = recalculate(book)
         if not (problem := _disagreement(book, loaded)):
             refresh_charts(book)
+            # Our own sheets were just checked against Python.
+            disputed = [item for item in evaluation.disagreements.items() if item[0].sheet not in ours]
+            loaded.notes.extend(f"{at} {found.text}; the new value is used" for at, found in disputed[:5])
             loaded.notes.extend(
                 f"{at} has no value, because {reason}" for at, reason in list(evaluation.unevaluated.items())[:5]
             )
@@ -60,7 +63,7 @@ def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) 
         loaded.notes.append(
             f"the workbook's own formulas do not give these results ({problem}), so they were written afresh"
         )
-    if own := [sheet for sheet in book.sheets if sheet not in filled.contents.layout.sheets]:
+    if own := [sheet for sheet in book.sheets if sheet not in ours]:
         loaded.notes.append(f"the new file holds every input as a value, but not your own sheets: {', '.join(own)}")
     content = write_workbook(filled.contents, edition)
     if problem := _disagreement(Book(content, "the new workbook"), loaded):
