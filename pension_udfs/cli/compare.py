@@ -46,7 +46,9 @@ def execute(options: Namespace) -> int:
             for line in comparison.lines
         ]
         first = differing[0].claim.key if differing else None
-        print_json({**about(loaded), "first_difference": first, "findings": comparison.findings, "figures": lines})
+        result = {"first_difference": first, "findings": comparison.findings, "figures": lines}
+        diagnoses = [{"mistake": found.mistake, "certain": found.certain} for found in comparison.diagnoses]
+        print_json({**about(loaded), **result, "diagnoses": diagnoses, "map_next": comparison.map_next})
     else:
         if differing:
             rows = [

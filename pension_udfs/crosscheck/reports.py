@@ -56,8 +56,9 @@ def conclusion(comparison: Comparison) -> list[str]:
         f"{len(comparison.differing)} of {len(comparison.lines)} figures differ. The first step that does:"
         f" {first.key} ({first.label}).",
         f"Ours is {first.formula} = {first.filled_in}",
-        *(f"Likely cause: {finding}." for finding in comparison.findings),
-        *["None of the usual mistakes reproduces their figures."] * (not comparison.findings),
+        *(f"{'Cause' if found.certain else 'Possible cause'}: {found.text}." for found in comparison.diagnoses),
+        *["None of the usual mistakes can be shown from these figures."] * (not comparison.diagnoses),
+        *[f"To learn more, map these next: {', '.join(comparison.map_next)}."] * bool(comparison.map_next),
     ]
 
 
