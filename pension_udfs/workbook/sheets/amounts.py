@@ -35,5 +35,6 @@ def add_amounts_table(
     inputs = [Input(column.name, column.kind, _HINTS[column.name], column.required) for column in ordered]
     policy = zero_unless("ISNUMBER([value])", "policy", "Strategic amount", either("[strategic]", "[value]"))
     partly = (f'AND([strategic]="",COUNT({name}_strategic)>0)', "strategic: fill in every row, or no row")
+    rows *= 1 if sheet.layout.simple else 2
     add_table(sheet, name, [*inputs, policy, *workings], rows, [partly, *rules], True, open_ended=False, counted=False)
     name_with_header(sheet, name, f"arg_{risk}")

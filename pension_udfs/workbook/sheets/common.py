@@ -113,18 +113,15 @@ def given_amount(sheet: Sheet, risk: str) -> None:
 def own_amounts(sheet: Sheet, risk: str, actual: str, strategic: str, size: tuple[str, str] | None = None) -> None:
     """Says whether the risk takes its own amounts, and warns of strategic ones that are absent or implausible."""
     sheet.line(
-        "Takes the amounts on this sheet (1 is yes)",
+        f"Has {'bonds' if risk == 's1' else 'amounts'} on this sheet (1 is yes)",
         Calc(f"IF(COUNT({actual},{strategic})>0,1,0)", f"{risk}_own", WHOLE),
         gate="",
     )
-    sizes = ",".join(f"ABS(SUM({cells}))" for cells in size or (actual, strategic))
-    sheet.line(
-        "Smaller and larger of the actual and the strategic total",
-        Calc(f"MIN({sizes})", f"{risk}_smaller", UNLESS_NIL),
-        Calc(f"MAX({sizes})", f"{risk}_larger", UNLESS_NIL),
-        gate="ok_base",
-    )
-    far = f"AND({risk}_smaller>0,{risk}_larger>{STRATEGIC_FACTOR}*{risk}_smaller)"
+    names = f"{risk}_size", f"{risk}_strategic_size"
+    totals = (f"ABS(SUM({cells}))" for cells in size or (actual, strategic))
+    sheet.line("Their total, actual and strategic", *map(Calc, totals, names, [UNLESS_NIL] * 2), gate="ok_base")
+    sizes = ",".join(names)
+    far = f"AND(MIN({sizes})>0,MAX({sizes})>{STRATEGIC_FACTOR}*MIN({sizes}))"
     sheet.warn("The strategic amounts are amounts", far, LIKE_WEIGHTS)
     if risk != "s3" and not sheet.layout.simple:
         unused = f"AND({risk}_own=1,COUNT({strategic})=0,COUNT(mix_weight)>0)"

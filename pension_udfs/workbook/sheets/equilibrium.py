@@ -127,6 +127,7 @@ def _turn(sheet: Sheet, basis: str, mix: str) -> None:
         return f"~q0_{case}+2*~q1_{case}*~turn+~q2_{case}*~turn^2"
 
     lead = 'IF(ISNUMBER(in_s1_given),IF(in_s1_scenario="down",1,-1),~start_down-~start_up)'
+    sheet.text("Where the binding scenario turns", "strong")
     sheet.line(
         "Loss if rates fall less if they rise: start and slope",
         calc(lead, "lead"),
@@ -146,6 +147,7 @@ def _outcome(sheet: Sheet, basis: str, mix: str) -> None:
     short = _SHORT[basis]
     solutions, covering, funds = f"{short}_solutions", f"{short}_covering", f"{basis}_funds"
     least = f'IF(COUNT({solutions},{covering})>0,MIN({solutions},{covering}),"")'
+    sheet.text(f"Outcome for the {mix} mix", "strong")
     sheet.line("Own funds in equilibrium, without the add-on", Calc(least, funds, result=True))
     gate = f"ISNUMBER({funds})"
     exact = f"IF(COUNT({solutions})>0,MIN({solutions})={funds},FALSE)"
