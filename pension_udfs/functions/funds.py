@@ -26,7 +26,7 @@ def rates_function(required: str, optional: str, **helps: str) -> Callable[[Call
     """Likewise for S1 alone, where `bonds` are all the holdings that there are."""
 
     def read(arguments: dict[str, object]) -> Fund:
-        holdings = read_bonds(arguments.pop("bonds")).actual
+        holdings = read_bonds(arguments.pop("bonds", None)).actual
         return read_fund(arguments, holdings)
 
     return _declare(required, optional, read, {"bonds": _BONDS} | helps)
@@ -43,12 +43,14 @@ def _declare(
 
     def declare(function: Callable[..., R]) -> Callable[..., R]:
         own = list(inspect.signature(function).parameters)[1:]
-        nothing = dict.fromkeys(signature.parameters)
 
         @wraps(function)
         def call(*args: object, **kwargs: object) -> R:
-            arguments = nothing | signature.bind(*args, **kwargs).arguments
-            others = {name: arguments.pop(name) for name in own}
+            # Excel passes every argument by position, and binding would cost a quarter of SCR_S1's time.
+            by_position = not kwargs and len(required.split()) <= len(args) <= len(signature.parameters)
+            named = zip(signature.parameters, args, strict=False)
+            arguments = dict(named) if by_position else signature.bind(*args, **kwargs).arguments
+            others = {name: arguments.pop(name, None) for name in own}
             return function(read(arguments), **others)
 
         call.__dict__["__signature__"] = signature

@@ -57,7 +57,8 @@ class Payments(NamedTuple):
 
     def revalued(self, curve: Curve, regime: Regime, shift: float = 0.0) -> Revalued:
         """`shift` is added to nominal rates alone."""
-        return revalue(curve, self.nominal, regime, shift=shift).plus(revalue(curve, self.real, regime, real=True))
+        nominal = revalue(curve, self.nominal, regime, shift=shift)
+        return nominal.plus(revalue(curve, self.real, regime, real=True)) if self.real else nominal
 
 
 def revalue(curve: Curve, flows: Flows, regime: Regime, real: bool = False, shift: float = 0.0) -> Revalued:
