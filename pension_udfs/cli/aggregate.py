@@ -12,6 +12,7 @@ from pension_udfs.inputs.published import read_report
 from pension_udfs.inputs.table import Table
 from pension_udfs.regimes import REGIMES, Regime, load_regime
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
+from pension_udfs.standard.precision import with_true_precision
 from pension_udfs.standard.published import PrintedColumn, Verdict, holds_shares, is_unrelated, judge
 
 _RATES = {"down": "falling rates", "up": "rising rates"}
@@ -51,7 +52,9 @@ def _columns_of_buffers(columns: Sequence[PrintedColumn], table: Table, regime: 
                 f"'{column.heading}' is unlike the columns of buffers and is not totalled like them, so it is not used"
             )
         else:
-            kept.append(column)
+            precise, note = with_true_precision(column, columns)
+            kept.append(precise)
+            table.notes.extend([note] if note else [])
     if not kept:
         raise InputError(
             f"{table.name}: its amounts add up to the required capital, so they are shares of it and not buffers"

@@ -43,7 +43,13 @@ def is_dash(cell: object) -> bool:
 
 def spell_out(text: str) -> Written | None:
     body = _CURRENCY.sub("", text.translate(_MINUS), count=1).strip()
-    body = re.sub(r"(?<=\d),--?$", ",0", body).replace("-/-", "-")
+    in_whole_euros = re.sub(r"(?<=\d),--?$", ",0", body)
+    written = _spell_out(in_whole_euros.replace("-/-", "-"))
+    # The dash in 1.250,- proves the decimal mark, but is no digit.
+    return written._replace(fraction="") if written and in_whole_euros != body else written
+
+
+def _spell_out(body: str) -> Written | None:
     percent = body.count("%") == 1 and body.rstrip(")").endswith("%")
     body = body.replace("%", "").strip() if percent else body
     sign = 1

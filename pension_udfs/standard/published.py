@@ -9,6 +9,7 @@ from pension_udfs.regimes import SCENARIOS, Regime
 from pension_udfs.standard.aggregation import aggregate, check_buffers, euler_shares
 
 TOLERANCE_IN_LAST_DIGITS = 2
+_FINEST_PRINTED_DIGIT = 5e-7
 _OTHER_UNIT = 20  # a total this many times too large or too small is not in the unit of its buffers
 
 
@@ -44,6 +45,11 @@ class PrintedColumn(NamedTuple):
     @property
     def size(self) -> float:
         return math.fsum(self.buffers.values())
+
+    @property
+    def is_unrounded(self) -> bool:
+        """Calculated in a spreadsheet, so that its last digit says nothing about its precision."""
+        return self.last_digit < _FINEST_PRINTED_DIGIT
 
     @property
     def has_total(self) -> bool:
@@ -116,6 +122,9 @@ def _printed_total(column: PrintedColumn, roots: Mapping[str, float]) -> Printed
     less_provisions = [t._replace(value=round(t.value - amount, 9)) for t in called for amount in _provisions(column)]
     if found := next((total for total in less_provisions if _fits(total, roots)), None):
         return found
+    less = column.diversification
+    if found := next((total for total in less_provisions if less and column.adds_up_to(total, less)), None):
+        return found
     wrong = [total for total in called if not _holds_provisions(total, column)]
     if wrong and column.size / _OTHER_UNIT < wrong[0].value < column.size * _OTHER_UNIT:
         return wrong[0]
@@ -162,6 +171,9 @@ def _notes(column: PrintedColumn, printed: PrintedTotal | None, roots: Mapping[s
     # A doubt is worded as a refusal, with its remedy after a semicolon.
     notes = [f"{doubt.partition('; write')[0]}; the printed total bears out the reading" for doubt in column.doubts]
     if printed is None:
+        implied = PrintedTotal(0, "", column.size - column.diversification, column.last_digit)
+        if column.diversification and not any(column.adds_up_to(implied, column.size - r) for r in roots.values()):
+            notes.append(f"{column.source}, {column.heading}: the printed diversification does not follow")
         return tuple(notes)
     place = f"{column.source}, row {printed.row}, {column.heading}"
     if printed not in column.totals:

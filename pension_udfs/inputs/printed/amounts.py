@@ -1,21 +1,25 @@
 """One table's amounts as numbers, each in its column."""
 
 import math
+import re
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise, product
 from typing import NamedTuple
 
-from pension_udfs.inputs.cells import Unreadable
+from pension_udfs.inputs.cells import Unreadable, plain
 from pension_udfs.inputs.kinds import LARGEST, Quantity
 from pension_udfs.inputs.numbers import is_dash, last_digit
 from pension_udfs.inputs.printed.blocks import Block
 from pension_udfs.inputs.printed.decimals import style_of
 from pension_udfs.inputs.printed.entries import Entry
-from pension_udfs.inputs.printed.grid import Placed, grid_of
+from pension_udfs.inputs.printed.grid import MOST_WAYS, Placed, grid_of
 from pension_udfs.inputs.printed.headings import Shape
 from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, is_zero, means_nothing
 from pension_udfs.inputs.table import Table
 
 _ANY = Quantity(-LARGEST, LARGEST, fraction=True)
+_REQUIRED_RATIO = re.compile(r"vereiste dekkingsgraad|required (funding|coverage) (ratio|level)")
 
 
 class Figure(NamedTuple):
@@ -34,12 +38,16 @@ class Amounts:
         self.block = block
         self.style = style_of(block, table)
         self.grid = grid_of(block.risks)
-        self.known = self._known_figures()
+        self.known = self._figures([self.grid.place(entry, lambda piece, column: False) for entry in block.risks])
         self.under = [entry for entry in block.tail if entry.amounts and not entry.is_years]
         self.over = [entry for entry in block.above[-4:] if entry.amounts and not all(map(is_year, entry.amounts))]
-        self.placed = {entry: self._place(entry) for entry in (*self.over, *block.risks, *self.under)}
+        self.placed = {entry: self._place(entry) for entry in block.risks}
+        self.known = self._figures([self.placed[entry] for entry in block.risks])
+        self.placed |= {entry: self._place(entry) for entry in (*self.over, *self.under)}
         self._name_bare_sums()
         self._place_by_addition()
+        self._name_by_addition()
+        self._name_required_ratio()
 
     def figure(self, piece: Piece) -> Figure:
         if means_nothing(piece.cell):
@@ -56,9 +64,8 @@ class Amounts:
     def glance(self, entry: Entry, index: int) -> Figure:
         return self._quiet_figure(self.cell(entry, index))
 
-    def _known_figures(self) -> list[list[Figure]]:
-        """For each column, the buffers whose place is plain."""
-        rows = [self.grid.place(entry, lambda piece, column: False) for entry in self.block.risks]
+    def _figures(self, rows: Sequence[Placed | None]) -> list[list[Figure]]:
+        """For each column, the buffers that have a place so far."""
         plain_rows = [row.cells for row in rows if row]
         return [[self._quiet_figure(cells[index]) for cells in plain_rows] for index in range(self.grid.width)]
 
@@ -89,20 +96,50 @@ class Amounts:
         ]
         return bool(close) and all(close)
 
+    def _name_by_addition(self) -> None:
+        """Whatever a fund calls its total, it is the row that the buffers less the diversification add up to."""
+        for before, entry in pairwise(self.under):
+            is_deduction = before.role is None and self.glance(before, 0).value < -self._size(0) / 10
+            if entry.role in (None, "other", "total") and (before.role == "diversification" or is_deduction):
+                if all(self._leaves(before, entry, column) for column in range(self.grid.width)):
+                    before.role, entry.role = "diversification", "total"
+                return
+
+    def _leaves(self, deduction: Entry, rest: Entry, column: int) -> bool:
+        less, left = self.glance(deduction, column), self.glance(rest, column)
+        gap = self._size(column) - abs(less.value) - left.value
+        return bool(less.value and left.value) and abs(gap) <= (len(self.known[column]) + 2) / 2 * left.last_digit
+
+    def _name_required_ratio(self) -> None:
+        """Under buffers in percentages of the provisions, it is their total plus 100%."""
+        has_total = any(entry.role == "total" for entry in self.under)
+        if not has_total and all(map(self.is_percent, range(self.grid.width))):
+            for entry in self.under:
+                if _REQUIRED_RATIO.match(plain(entry.label)):
+                    entry.role = "total"
+
     def _place_by_addition(self) -> None:
-        """A copy drops an empty cell. The row's other amounts go to the columns whose sum is short by just that."""
+        """A copy drops empty cells. The other amounts of those rows go to the columns whose sum is short by them."""
         unplaced = [entry for entry in self.block.risks if not self.placed[entry]]
         first = {entry.role: entry for entry in reversed(self.under)}
         sums = [first["subtotal"]] if "subtotal" in first else [first.get("diversification"), first.get("total")]
-        if len(unplaced) != 1 or not all(sums):
+        ways = [self.grid.ways(entry.amounts) for entry in unplaced]
+        are_short = all(len(entry.amounts) < self.grid.width for entry in unplaced)
+        if not (unplaced and all(sums) and are_short) or math.prod(map(len, ways)) > MOST_WAYS:
             return
 
-        def suits(piece: Piece, column: int) -> bool:
+        def makes_up(pieces: Sequence[Piece | None], column: int) -> bool:
             printed = math.fsum(abs(self.glance(row, column).value) for row in sums if row)
-            figure = self._quiet_figure(piece)
-            return abs(printed - self._size(column) - figure.value) <= 3 * min(figure.last_digit, 1)
+            figures = [self._quiet_figure(piece) for piece in pieces if piece]
+            gap = printed - self._size(column) - math.fsum(figure.value for figure in figures)
+            return not figures or abs(gap) <= 3 * min(1, *(figure.last_digit for figure in figures))
 
-        self.placed[unplaced[0]] = self.grid.place(unplaced[0], suits)
+        columns = range(self.grid.width)
+        fitting = [rows for rows in product(*ways) if all(makes_up([row[i] for row in rows], i) for i in columns)]
+        if len(fitting) == 1:
+            for entry, cells in zip(unplaced, fitting[0], strict=True):
+                self.placed[entry] = Placed(cells, self.grid.miscount(entry.amounts))
+            self.known = self._figures([self.placed[entry] for entry in self.block.risks])
 
     def is_difference(self, index: int) -> bool:
         """The change from one year to the next, in a column without a heading after the two years."""

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.cells import Unreadable, plain, quoted
@@ -11,7 +12,7 @@ from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.headings import headings_of
 from pension_udfs.inputs.printed.labels import MIX, meaning_of, mentions_total
 from pension_udfs.inputs.printed.lines import is_filler, is_year
-from pension_udfs.inputs.printed.terms import NOT_BUFFERS
+from pension_udfs.inputs.printed.terms import NOT_BUFFERS, SHOCKS
 from pension_udfs.inputs.table import Table
 from pension_udfs.standard.published import PrintedColumn, PrintedTotal
 
@@ -43,15 +44,21 @@ class ColumnReader:
                 )
         columns = []
         for index, heading in enumerate(self.headings.names):
-            if re.search(rf"\b({NOT_BUFFERS})\b", plain(heading)) or (
-                not heading and self.amounts.is_difference(index)
-            ):
+            if self._holds_no_buffers(index):
                 name = quoted(heading or self.grid.name(index))
                 self.table.notes.append(f"{self.table.name}: {name} holds no buffers, and is not used")
             else:
                 columns.append(self._column(index, self._name(index)))
         self.problems.raise_any()
         return columns
+
+    def _holds_no_buffers(self, index: int) -> bool:
+        """Some funds call the buffers themselves shocks, but then they total them."""
+        words = plain(self.headings.names[index])
+        if re.fullmatch(SHOCKS, words) and self.grid.width > 1:
+            totals = [entry for entry in self.under if entry.role == "total"]
+            return bool(totals) and not any(self.amounts.cell(entry, index) for entry in totals)
+        return bool(re.search(rf"\b({NOT_BUFFERS})\b", words)) or (not words and self.amounts.is_difference(index))
 
     def _name(self, index: int) -> str:
         heading = self.headings.names[index]
@@ -148,11 +155,13 @@ class ColumnReader:
     def _unread_total(self, column: PrintedColumn, index: int) -> str:
         """The refusal for a column that turns out to have no total, if a line seems to hold one."""
         near = {total.row for total in column.totals if column.is_near(total.value) and not column.adds_up_to(total)}
+        after_diversification = [entry for before, entry in pairwise(self.under) if before.role == "diversification"]
         for entry in self.block.above[-1:] + self.block.tail:
             if entry.role == "total" and self.placed.get(entry):
                 is_lost = entry.number in near or (entry in self.under and self._has_leftovers(entry, index))
             else:
                 is_lost = entry in self.block.tail and _seems_to_hold_total(entry)
+                is_lost |= entry in after_diversification and column.is_near(self.amounts.glance(entry, index).value)
             if is_lost:
                 return (
                     f"{self.table.place(entry.number)}: {quoted(entry.label or entry.line.text)} seems to hold a total,"
@@ -164,6 +173,9 @@ class ColumnReader:
     def _has_leftovers(self, entry: Entry, index: int) -> bool:
         """Amounts that went to no column, or a word where this column's amount should be."""
         others = [piece for piece in entry.line.pieces if piece not in entry.amounts and not is_filler(piece)]
+        placed = self.placed[entry]
+        if placed and placed.cells[index] is None:
+            others += [piece for piece in entry.amounts if piece not in placed.cells]
         return any(piece.is_amount or (self.grid.spans and self.grid.column_of(piece) == index) for piece in others)
 
 
@@ -185,7 +197,7 @@ def _total(entry: Entry, figure: Figure, column: PrintedColumn, claims: bool) ->
         same_unit = False
     figure = figure.in_unit(column.percent)
     # A spreadsheet drops '.0', so a whole total under buffers with decimals is as precise as they are.
-    dropped_zero = figure.last_digit >= 1 > column.last_digit
+    dropped_zero = figure.last_digit >= 1 > column.last_digit and not column.is_unrounded
     return PrintedTotal(
         entry.number,
         entry.label,

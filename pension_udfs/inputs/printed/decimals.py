@@ -10,10 +10,11 @@ from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.table import Table
 
 _WORDS = {
-    "Dutch": r"risico|rente|zakelijk|aandelen|valuta|grondsto|krediet|verzekering|totaal|vereist",
-    "English": r"\brisk|interest|equit|currency|commodities|underwriting|insurance|\btotal\b|required",
+    "Dutch": r"risico|rente|zakelijk|aandelen|valuta|grondsto|krediet|verzekering|totaal|vereist|diversificatie",
+    "English": r"\brisk|interest|equit|currency|commodities|underwriting|insurance|\btotal\b|required|diversification",
 }
 _THOUSANDS_MARK = {"Dutch": ".", "English": ","}
+_IN_THOUSANDS = re.compile(r"thousands|duizenden|(\u20ac|\bEUR) ?['\u2019]?000\b", re.IGNORECASE)
 _DECIMAL_BESIDE = {".": "0,5", ",": "0.5"}
 
 
@@ -66,6 +67,8 @@ def _reason_for_thousands(block: Block, mark: str) -> str:
         return f"the labels are {language} and every '{mark}' has three digits after it"
     if whole := _whole_number_in_column(block.risks):
         return f"it stands in one column with {whole}"
+    if not block.risks[0].line.in_cells and any(_IN_THOUSANDS.search(entry.line.text) for entry in block.above[-4:]):
+        return "amounts in thousands are not printed with three decimals"
     around = [piece.text for entry in block.above + block.tail for piece in entry.line.pieces if piece.is_amount]
     telling = [text for text in around if "%" in text or text.count(".") + text.count(",") > 1]
     return (

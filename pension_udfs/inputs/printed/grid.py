@@ -14,7 +14,7 @@ from pension_udfs.inputs.printed.lines import CELL_WIDTH, Piece, is_filler, is_z
 Cells = list[Piece | None]
 Suits = Callable[[Piece, int], bool]
 _JITTER = 3  # characters by which text from a PDF strays from its column
-_MOST_WAYS = 2000
+MOST_WAYS = 2000
 
 
 class Span(NamedTuple):
@@ -51,8 +51,7 @@ class Grid(NamedTuple):
         """By cell, by order, by place on the line, or else by kind. None if that leaves more than one way."""
         amounts = entry.amounts
         if self.in_cells:
-            found = {piece.start: piece for piece in entry.line.pieces if not is_filler(piece)}
-            return Placed([found.get(span.start) for span in self.spans])
+            return self._by_cell(entry)
         if len(amounts) == self.width:
             is_placed = self.spans and not entry.line.tabbed
             shifted = is_placed and any(self.column_of(piece) not in (i, None) for i, piece in enumerate(amounts))
@@ -66,6 +65,27 @@ class Grid(NamedTuple):
             return self._without_footnote(entry)
         return self._by_kind(amounts, suits) or self._without_footnote(entry)
 
+    def _by_cell(self, entry: Entry) -> Placed:
+        """Accounts put a total in a column of its own, to the right of the amounts that it adds up."""
+        found = {piece.start: piece for piece in entry.line.pieces if not is_filler(piece)}
+        starts = [span.start for span in self.spans]
+        if not found.keys() & starts and len(entry.amounts) == self.width:
+            limits = zip(starts, entry.amounts, [*starts[1:], math.inf], strict=True)
+            if all(left < piece.start < right for left, piece, right in limits):
+                return Placed(list(entry.amounts))
+        return Placed([found.get(start) for start in starts])
+
+    def ways(self, amounts: Sequence[Piece]) -> list[Cells]:
+        """Every way to keep the amounts in order, with cells left empty or amounts left out. Empty if too many."""
+        few, many = sorted((len(amounts), self.width))
+        if math.comb(many, few) > MOST_WAYS:
+            return []
+        choices = list(combinations(range(many), few))
+        if few < len(amounts):
+            return [[amounts[i] for i in chosen] for chosen in choices]
+        spreads = [dict(zip(chosen, amounts, strict=True)) for chosen in choices]
+        return [[spread.get(column) for column in range(many)] for spread in spreads]
+
     def _by_place(self, entry: Entry) -> Placed | None:
         if not self.spans or entry.stacked or entry.line.tabbed:
             return None
@@ -78,15 +98,11 @@ class Grid(NamedTuple):
         return Placed([found.get(column) for column in range(self.width)], doubt)
 
     def _by_kind(self, amounts: Sequence[Piece], suits: Suits) -> Placed | None:
-        few, many = sorted((len(amounts), self.width))
-        if math.comb(many, few) > _MOST_WAYS:
-            return None
-        ways: list[Cells] = []
-        for chosen in combinations(range(many), few):
-            spread = dict(zip(chosen, amounts, strict=False))
-            cells = [spread.get(i) for i in range(many)] if few == len(amounts) else [amounts[i] for i in chosen]
-            if all(piece is None or suits(piece, column) for column, piece in enumerate(cells)):
-                ways.append(list(cells))
+        ways = [
+            cells
+            for cells in self.ways(amounts)
+            if all(piece is None or suits(piece, column) for column, piece in enumerate(cells))
+        ]
         return Placed(ways[0], self.miscount(amounts)) if len(ways) == 1 else None
 
     def _without_footnote(self, entry: Entry) -> Placed | None:

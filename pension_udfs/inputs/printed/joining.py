@@ -160,9 +160,9 @@ def _is_figure(entry: Entry) -> bool:
 
 
 def _unwrapped(entries: Sequence[Entry]) -> list[Entry]:
-    """Labels that run over two lines, with their amounts on either line or between the two."""
+    """Labels that run over two lines, with their amounts on either line, between the two or under both."""
     rows: list[Entry] = []
-    for entry in entries:
+    for entry, below in zip(entries, [*entries[1:], None], strict=False):
         above = rows[-1] if rows else None
         if above is None or entry.line.number - max(above.rows) > 2:
             rows.append(entry)
@@ -170,7 +170,7 @@ def _unwrapped(entries: Sequence[Entry]) -> list[Entry]:
             if not entry.label:
                 entry.doubts.append(f"has amounts without a label, under {quoted(above.label)}")
             rows[-1] = _relabelled(entry, f"{above.label} {entry.label}", above)
-        elif above.amounts and not entry.amounts and _completes(above, entry):
+        elif not entry.amounts and _completes(above, entry, below):
             _relabelled(above, f"{above.label} {entry.label}", entry)
         else:
             rows.append(entry)
@@ -188,10 +188,12 @@ def _continues(above: Entry, entry: Entry) -> bool:
     return entry.label[0].islower() or (entry.role is None and (entry.label[0] == "(" or is_code(above.label)))
 
 
-def _completes(above: Entry, entry: Entry) -> bool:
+def _completes(above: Entry, entry: Entry, below: Entry | None) -> bool:
     if not entry.label or not (entry.label[0].islower() or entry.label[0] == "(") or above.is_years:
         return False
     whole = meaning_of(f"{above.label} {entry.label}").role
+    if not above.amounts:
+        return bool(above.label and below and _is_figure(below)) and (is_risk(whole) or whole in CLOSING_ROLES)
     return whole not in (None, "prose") and (above.role is None or (whole == above.role and is_risk(whole)))
 
 

@@ -36,6 +36,7 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=4096)
 def meaning_of(label: str) -> Meaning:
     label = re.sub(rf"[{SUPERSCRIPTS}]|\(cid:\d+\)|(?<=[a-z])- (?=[a-z])(?!en |and )", "", label)
+    label = re.sub(r"(?<=^S10)(?=[A-Z][a-z])|(?<=^S\d)(?=[A-Z][a-z])", " ", label)
     words = plain(label)
     if _is_prose(label):
         return Meaning("prose")

@@ -17,11 +17,11 @@ _NOTHING = ("nvt", "n v t", "nihil", "nil")
 _NOT_GIVEN = ("pm", "p m", "n b", "nb", "n a")
 _MARKER = rf"(?:[*\u2020\u2021{SUPERSCRIPTS}]+\)?|\(\*+\)|\([a-zA-Z](?: ?[-+=/] ?[a-zA-Z])*\)|\[\w{{1,2}}\])"
 _ENDS_IN_MARKER = re.compile(rf"(?<=[\d%)]) ?{_MARKER}$")
-_BETWEEN_AMOUNTS = re.compile(rf"{_MARKER}|\w\)|[a-hA-H]|[\u20ac+=|]|EUR|-/-|\+/\+|[._\u2026]{{2,}}")
+_BETWEEN_AMOUNTS = re.compile(rf"{_MARKER}|\w\)|[a-hA-H]|[\u20ac+=|]|EUR|mln\.?|-/-|\+/\+|[._\u2026]{{2,}}")
 _WORD = re.compile(
     rf"(?i:\b(?:\d\d? {MONTH}|{MONTH} \d\d?,)(?: {YEAR})?(?!\S))"
     r"|(?i:x ?(?:\u20ac ?|EUR |euro )?1[., ]000\S*)"
-    r"|\bS (?:10|[1-9])(?= +[^\W\d]|  )"
+    r"|\bS (?:10|[1-9])(?=(?: ?[-\u2013\u2014:.])? +[^\W\d]|  )"
     rf"|{_MARKER}(?!\S)"
     r"|(?:-/- ?|\( )?(?:\u20ac ?)?[-\u2212(]?\d[^ ]*(?: %\)?(?!\S))?(?: \)(?!\S))?"
     r"|[^ ]+"

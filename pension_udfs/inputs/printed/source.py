@@ -12,7 +12,7 @@ from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.files import is_spreadsheet, read_table, split_sheet
 from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.printed.labels import is_code, meaning_of, risks_mentioned
-from pension_udfs.inputs.printed.lines import Line, cell_line, phrases, text_line
+from pension_udfs.inputs.printed.lines import Line, cell_line, is_filler, phrases, text_line
 from pension_udfs.inputs.table import Row, Table
 from pension_udfs.inputs.text import encoding_of, split_rows
 
@@ -88,6 +88,10 @@ def lines_of(table: Table) -> tuple[Table, list[Line]]:
     if all(len(cells) == 1 for _, cells in filled):
         lines = [_lone_cell(number, cells[0]) for number, cells in filled]
         lines = [line for line in lines if line.pieces]
+        if broken := _broken_up(lines):
+            name = f"{table.name} (broken into a row for each label)"
+            table = Table(name, [[text] for text in broken], 1, table.decimal, table.notes)
+            return table, [text_line(number, text) for number, text in enumerate(broken, 1)]
         rows = _side_by_side(lines, table)
         if not rows:
             return table, lines
@@ -107,6 +111,25 @@ def _is_risk_with_amount(line: Line) -> bool:
         is_risk(meaning_of(phrase.text).role) for phrase in phrases([p for p in line.pieces if not p.is_amount])
     )
     return named and any(piece.is_amount for piece in line.pieces)
+
+
+def _broken_up(lines: Sequence[Line]) -> list[str]:
+    """A copy that lost its line ends, with them put back. Empty for any other text."""
+    if sum(map(_is_risk_with_amount, lines)) > 1:
+        return []
+    broken = [_after_each_amount(line) for line in lines]
+    risks = [sum(_is_risk_with_amount(text_line(0, text)) for text in texts) for texts in broken]
+    return [text for texts in broken for text in texts] if max(risks, default=0) > 2 else []
+
+
+def _after_each_amount(line: Line) -> list[str]:
+    texts, has_amount = [""], False
+    for piece in line.pieces:
+        if has_amount and not piece.is_amount and not is_filler(piece) and piece.text[0].isupper():
+            texts.append("")
+        has_amount = piece.is_amount or (has_amount and is_filler(piece))
+        texts[-1] = f"{texts[-1]} {piece.text}".lstrip()
+    return texts
 
 
 def _side_by_side(lines: Sequence[Line], table: Table) -> list[Row]:

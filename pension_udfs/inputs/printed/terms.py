@@ -7,15 +7,18 @@ from pension_udfs.inputs.printed.labels import MIX
 from pension_udfs.inputs.printed.lines import MONTH, YEAR
 
 NOT_BUFFERS = r"noot|notes?|toelichting|ref|nr|no|pagina|page|paragraaf|mutatie|verschil|change|difference|delta"
+SHOCKS = r"schok(?:ken)?|shocks?"
 _DAY = rf"(?:\d\d?[- ]{MONTH}|{MONTH} \d\d?,?)"
 _PERIOD = (
-    rf"(?:(?:ultimo|primo|eind|einde|per|year-end|end|q[1-4]) )?"
-    rf"(?:\d\d?[-/.]\d\d?[-/.](?:\d\d)?\d\d|{YEAR}-\d\d-\d\d|{_DAY}[- ]{YEAR}|{YEAR})"
+    rf"(?:(?:ultimo|primo|begin|eind|einde|per|year-end|end|q[1-4]) )?"
+    rf"(?:\d\d?[-/.]\d\d?[-/.](?:\d\d|['\u2019])?\d\d|{YEAR}-\d\d-\d\d|{_DAY}[- ]{YEAR}|\d\d?-{MONTH}-\d\d|{YEAR})"
+    r"(?: \((?:herzien|aangepast|restated)\))?"
+    r"|(?:huidig|vorig|current|previous|prior) (?:boekjaar|jaar|year)"
 )
 MONEY = r"(?:\u20ac|euro(?:.s)?|eur)"
 _SCALE = r"(?:1[., ]000(?:[.,]000)?|'?000|mln\.?|mld\.?|miljoen(?:en)?|duizend(?:en)?|millions?|thousands?)"
 _KINDS = {
-    "period": rf"(?:{_PERIOD})(?:\*+|[\u00b9\u00b2\u00b3])?|{NOT_BUFFERS}",
+    "period": rf"(?:{_PERIOD})(?:\*+|[\u00b9\u00b2\u00b3])?|{NOT_BUFFERS}|{SHOCKS}",
     "day": _DAY,
     "mix": rf"(?:{MIX})(?: (?:\w*mix|portefeuille|portfolio|beleid|vev))?",
     "unit": r"\(?(?:in |als |as )?(?:%|procent(?:en)?|percentage)(?: (?:van |of )?(?:de )?(?:tv|vpv|voorziening))?\)?"
