@@ -33,11 +33,13 @@ def execute(options: Namespace) -> int:
                 "recalculated": result.recalculated,
                 "unevaluated": by_name(result.unevaluated),
                 "disagreements": by_name(result.disagreements),
+                "errors": by_name(result.errors),
             }
         )
     else:
         print_table([["cell", "key", "value"], *([str(at), key, text_of(value)] for key, at, value in result.written)])
         say(f"{result.recalculated:,} formula(s) that depend on these were recalculated.")
+        list_cells("of them give an Excel error", result.errors)
         list_cells("saved value(s) in the form did not follow from the cells that they read", result.disagreements)
         list_unevaluated(result.unevaluated)
     tell_notes([*loaded.notes, *mapping.notes])

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 from pension_udfs.cli.output import check_out, print_json, say, write_out
 from pension_udfs.errors import MOST_PROBLEMS_SHOWN
-from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts
@@ -36,8 +35,8 @@ def execute(options: Namespace) -> int:
     evaluation = recalculate(book, heed_witness=True)
     refresh_charts(book)
     write_out(options, book.to_bytes())
-    formulas = [(at, cell.value) for at, cell in book.formulas() if at not in evaluation.unevaluated]
-    errors = {at: evaluation.refusals.get(str(at), value) for at, value in formulas if isinstance(value, ErrorCell)}
+    formulas = [at for at, _ in book.formulas() if at not in evaluation.unevaluated]
+    errors = evaluation.errors(formulas)
     disagreements = {at: found.text for at, found in evaluation.disagreements.items()}
     if options.json:
         lists = {"errors": errors, "unevaluated": evaluation.unevaluated, "disagreements": disagreements}

@@ -27,6 +27,7 @@ class Filling(NamedTuple):
     recalculated: int
     unevaluated: dict[Address, str]
     disagreements: dict[Address, str]  # saved values that did not follow from the form's own cells
+    errors: dict[Address, str]  # among the formulas that were recalculated
 
 
 def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Filling:
@@ -51,7 +52,8 @@ def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Fil
         store(book, after, sorted(dependents))
     unevaluated = {at: reason for at, reason in after.unevaluated.items() if at in dependents}
     disagreements = {at: found.text for at, found in before.disagreements.items()}
-    return Filling(list(written.values()), len(dependents) - len(unevaluated), unevaluated, disagreements)
+    recalculated = len(dependents) - len(unevaluated)
+    return Filling(list(written.values()), recalculated, unevaluated, disagreements, after.errors(sorted(dependents)))
 
 
 def _why_not(book: Book, at: Address) -> str | None:

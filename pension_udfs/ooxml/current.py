@@ -2,11 +2,13 @@
 
 from functools import cache, cached_property
 
+from pension_udfs.errors import MOST_PROBLEMS_SHOWN
 from pension_udfs.inputs.cells import Unreadable, quoted
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.engine.calculation import array_area
 from pension_udfs.ooxml.evaluation import Evaluation, evaluate
+from pension_udfs.ooxml.formulas import read_formula
 from pension_udfs.ooxml.witness import agree, is_placeholder
 
 _SAVE_AGAIN = "open the file in Excel and save it"
@@ -17,8 +19,19 @@ class CurrentValues:
 
     def __init__(self, book: Book, trust_saved: bool = False) -> None:
         self.book, self.trust_saved = book, trust_saved
-        self.notes: list[str] = []
+        self._first_saved = ""  # the note on saved values that could not be checked
+        self._from_blanks: dict[Address, None] = {}
         self._saved_arrays = cache(self._arrays_on)
+
+    @property
+    def notes(self) -> list[str]:
+        notes = [self._first_saved] if self._first_saved else []
+        if self._from_blanks:
+            cells = ", ".join(map(str, list(self._from_blanks)[:MOST_PROBLEMS_SHOWN]))
+            notes.append(
+                f"{len(self._from_blanks):,} formula(s) point to an empty cell, and count as 0 as in Excel: {cells}"
+            )
+        return notes
 
     @cached_property
     def _evaluation(self) -> Evaluation:
@@ -45,10 +58,22 @@ class CurrentValues:
         if formula in self._evaluation.unevaluated:
             return self._saved_only(at, formula, is_known)
         fresh = self._evaluation.values.get(at)
+        if fresh == 0 and self._points_to_nothing(formula):
+            self._from_blanks[at] = None
         if not is_known or agree(saved, fresh):
             return fresh
         raise Unreadable(
             f"was saved as {quoted(saved)}, but its formula now gives {quoted(fresh)}; recalculate the file and save it"
+        )
+
+    def _points_to_nothing(self, formula: Address) -> bool:
+        """As a lookup that ends at an empty cell, or =Balance!C7/1000 with nothing in C7."""
+        if formula in self._evaluation.from_blanks:
+            return True
+        areas = read_formula(self.book, formula, self.book.cells(formula.sheet)[formula].formula or "").areas
+        return bool(areas) and all(
+            area.shape == (1, 1) and self.book.value(area.corner) is None and area.corner not in self._evaluation.values
+            for area in areas
         )
 
     def _saved_only(self, at: Address, formula: Address, is_known: bool) -> object:
@@ -57,6 +82,6 @@ class CurrentValues:
             raise Unreadable(f"is a formula without a saved value, and {reason}; {_SAVE_AGAIN}")
         if self._evaluation.disagreements and formula in self._after_a_disagreement:
             raise Unreadable(f"depends on saved values that are out of date, and {reason}; {_SAVE_AGAIN}")
-        if not self.notes:
-            self.notes.append(f"{at}: its saved value is used, and any others like it, because {reason}")
+        if not self._first_saved:
+            self._first_saved = f"{at}: its saved value is used, and any others like it, because {reason}"
         return self.book.value(at)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml import witness
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
@@ -27,10 +28,16 @@ class Evaluation:
     refusals: Mapping[str, str]  # why one of our functions gave an error, by cell
     calls: list[tuple[str, list[Any]]]
     disagreements: dict[Address, witness.Disagreement]  # saved values that do not follow from the saved cells
+    from_blanks: set[Address]  # formulas that give 0 only because they end at an empty cell
 
     @cached_property
     def readings(self) -> Mapping[Address, Reading]:
         return {at: read_formula(self.book, at, cell.formula or "") for at, cell in self.book.formulas()}
+
+    def errors(self, formulas: Iterable[Address]) -> dict[Address, str]:
+        """Those of these formulas that give an Excel error, with the cause if one of our functions refused."""
+        values = ((at, self.values.get(at)) for at in formulas)
+        return {at: self.refusals.get(str(at), value) for at, value in values if isinstance(value, ErrorCell)}
 
     def dependents(self, cells: Iterable[Address]) -> set[Address]:
         """The formulas that may read these cells, directly or through others."""
@@ -73,6 +80,7 @@ def evaluate(book: Book, trusted: bool = False, withheld: Mapping[Address, str] 
         refusals,
         calls,
         {} if trusted or withheld is not None else witness.disagreements(calculation),
+        calculation.from_blanks,
     )
 
 

@@ -103,3 +103,17 @@ def test_an_input_cell_inside_an_array_is_calculated_too(tmp_path):
         page.write_dynamic_array_formula("B1", "={1;2}*4")
     current = CurrentValues(Book.open(tmp_path / "a.xlsx"))
     assert [current.value(Address("S", 2, column)) for column in (1, 2, 3)] == [6, 8, None]
+
+
+def test_a_link_to_an_empty_cell_is_named(tmp_path):
+    formulas = ["=D9", "=D9/1000", "=VLOOKUP(3,A1:D1,4,0)", "=INDEX(D1:D3,2)", "=A1-3", "=0", "=B6", "=D9+1"]
+    current = CurrentValues(Book.open(saved(tmp_path, [(formula, 0) for formula in formulas], by_excel=False)))
+    assert [current.value(Address("S", row, 2)) for row in range(1, 9)] == [0] * 7 + [1]
+    assert current.notes == ["4 formula(s) point to an empty cell, and count as 0 as in Excel: S!B1, S!B2, S!B3, S!B4"]
+
+
+def test_fill_lists_the_errors_that_its_figures_lead_to(tmp_path):
+    formulas = [("=1/(A1-10)", 0), ("=SCR_PF(A1:A2)", 0), ("=1/0", 0), ("=A1", 0)]
+    errors = filled(saved(tmp_path, formulas, by_excel=False), "A1")[0].errors
+    assert [at.cell for at in errors] == ["B1", "B2"]
+    assert errors[Address("S", 1, 2)] == "#DIV/0!" and "buffers" in errors[Address("S", 2, 2)]

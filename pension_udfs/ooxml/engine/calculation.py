@@ -78,6 +78,7 @@ class Calculation:
         self.covered: dict[Address, Area] = {}
         self.unevaluated: dict[Address, str] = {}
         self.resized: dict[Address, Area] = {}  # spills that do not cover what was assumed: calculate again
+        self.from_blanks: set[Address] = set()  # these give 0 only because they end at an empty cell
         self._holes: dict[Address, Hole] = {}
 
     def _first_values(self, sheet: str) -> dict[Address, Any]:
@@ -144,6 +145,8 @@ class Calculation:
         columns = self.sheets[at.sheet].columns
         if cell.array is None:
             self.values[at] = columns[at.column][at.row] = one_value(outcome)
+            if outcome is None:
+                self.from_blanks.add(at)
             return
         area, values = laid_out(at, cell, outcome)
         if area != self.covered[at]:

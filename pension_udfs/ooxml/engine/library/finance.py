@@ -8,7 +8,7 @@ from pension_udfs.ooxml.engine.declaring import RANGE, function
 from pension_udfs.ooxml.engine.library.arithmetic import divided, require
 from pension_udfs.ooxml.engine.library.sums import numbers_in, total
 from pension_udfs.ooxml.engine.operators import power
-from pension_udfs.ooxml.engine.values import Grid, Unsure, number, strict_number
+from pension_udfs.ooxml.engine.values import Grid, Unsure, number, strict_number, whole
 
 # Excel searches from a guess, and may give up on a rate that is far from it.
 _USUAL_RATES = (-0.25, 1.0)
@@ -46,6 +46,39 @@ def level_payment(rate: float, periods: float, present: float, future: float = 0
     require(periods != 0 and rate > -1)
     growth, saved = _annuity(rate, periods, in_advance)
     return -(future + present * growth) / saved
+
+
+@function("IPMT", number, number, number, number, number, number)
+def interest_part(
+    rate: float, period: float, periods: float, present: float, future: float = 0, in_advance: float = 0
+) -> float:
+    if not period.is_integer():
+        raise Unsure("its period is not whole")
+    require(1 <= period <= periods)
+    payment = level_payment(rate, periods, present, future, in_advance)
+    if not in_advance:
+        return rate * future_value(rate, period - 1, payment, present)
+    return rate * (future_value(rate, period - 2, payment, present, 1) - payment) if period > 1 else 0.0
+
+
+@function("PPMT", number, number, number, number, number, number)
+def principal_part(
+    rate: float, period: float, periods: float, present: float, future: float = 0, in_advance: float = 0
+) -> float:
+    interest = interest_part(rate, period, periods, present, future, in_advance)
+    return level_payment(rate, periods, present, future, in_advance) - interest
+
+
+@function("EFFECT", strict_number, strict_number, spreads=False)
+def effective_rate(nominal: float, periods: float) -> float:
+    require(nominal > 0 and periods >= 1)
+    return math.pow(1 + nominal / whole(periods), whole(periods)) - 1
+
+
+@function("NOMINAL", strict_number, strict_number, spreads=False)
+def nominal_rate(effective: float, periods: float) -> float:
+    require(effective > 0 and periods >= 1)
+    return whole(periods) * (math.pow(1 + effective, 1 / whole(periods)) - 1)
 
 
 @function("NPER", number, number, number, number, number)

@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from openpyxl.utils import get_column_letter
+
 from pension_udfs.inputs.cells import quoted
 from pension_udfs.ooxml.areas import LAST_COLUMN, LAST_ROW, Area, area_of, split_reference
 from pension_udfs.ooxml.engine.declaring import RANGE, REFERENCE, SOURCE, function
@@ -74,6 +76,22 @@ def indirect(place: Place, reference: str, is_a1: bool = True) -> Area:
         if book.definition(cells, title) and isinstance(named := meaning(book, Name("", cells), title), Area):
             return named
     raise Unsure(f"INDIRECT is given {quoted(reference)}, which is not a plain address or name in this workbook")
+
+
+@function("ADDRESS", whole, whole, whole, truth, text, gaps_are_defaults=True)
+def address(row: int, column: int, anchors: int = 1, is_a1: bool = True, sheet: str | None = None) -> str:
+    if not (1 <= row <= LAST_ROW and 1 <= column <= LAST_COLUMN and 1 <= anchors <= 4):
+        raise Fault(VALUE)
+    if not is_a1:
+        raise Unsure("the letters of an R1C1 address depend on Excel's language")
+    cell = f"{'$' * (anchors in (1, 3))}{get_column_letter(column)}{'$' * (anchors in (1, 2))}{row}"
+    if sheet is None:
+        return cell
+    if re.fullmatch(r"[A-Za-z]{3,}", sheet) and sheet.upper() not in ("TRUE", "FALSE", "WAAR", "ONWAAR"):
+        return f"{sheet}!{cell}"
+    if re.fullmatch(r"[\w-]+( [\w-]+)+", sheet):
+        return f"'{sheet}'!{cell}"
+    raise Unsure(f"whether ADDRESS puts {quoted(sheet)} in quotes is not known here")
 
 
 @function(":", REFERENCE, REFERENCE)

@@ -128,6 +128,21 @@ def forecast(x: float, known_ys: Grid, known_xs: Grid) -> float:
 function("INTERCEPT", ARRAY, ARRAY)(lambda known_ys, known_xs: forecast(0.0, known_ys, known_xs))
 
 
+@function("TREND", ARRAY, ARRAY, ARRAY)
+def trend(known_ys: Grid, known_xs: Grid, new_xs: Grid) -> Grid:
+    """One variable only, as in interpolating a curve."""
+    is_complete = all(grid.kinds == {float} and len(grid.cells) == grid.size for grid in (known_ys, known_xs, new_xs))
+    if not is_complete or known_ys.shape != known_xs.shape or not _variation(known_xs.cells):
+        raise Unsure("TREND is not given one variable that varies, in numbers only")
+    gradient, x_mean, y_mean = slope(known_ys, known_xs), mean(known_xs.cells), mean(known_ys.cells)
+    return Grid(*new_xs.shape, [y_mean + gradient * (x - x_mean) for x in new_xs.cells])
+
+
+@function("SUMXMY2", ARRAY, ARRAY)
+def sum_of_squared_differences(first: Grid, second: Grid) -> float:
+    return total((x - y) ** 2 for x, y in zip(*_pairs(first, second), strict=True))
+
+
 @function("NORMDIST NORM.DIST", number, number, number, truth)
 def normal(x: float, centre: float, deviation: float, cumulative: bool) -> float:
     require(deviation > 0)
@@ -144,3 +159,15 @@ def normal_quantile(probability: float, centre: float, deviation: float) -> floa
 function("NORMSDIST", number)(lambda z: normal(z, 0, 1, True))
 function("NORM.S.DIST", number, truth)(lambda z, cumulative: normal(z, 0, 1, cumulative))
 function("NORMSINV NORM.S.INV", number)(lambda probability: normal_quantile(probability, 0, 1))
+
+
+@function("LOGNORM.DIST", number, number, number, truth)
+def lognormal(x: float, centre: float, deviation: float, cumulative: bool) -> float:
+    require(x > 0)
+    return normal(math.log(x), centre, deviation, cumulative) / (1 if cumulative else x)
+
+
+function("LOGNORMDIST", number, number, number)(lambda x, centre, deviation: lognormal(x, centre, deviation, True))
+function("LOGINV LOGNORM.INV", number, number, number)(
+    lambda probability, centre, deviation: math.exp(normal_quantile(probability, centre, deviation))
+)

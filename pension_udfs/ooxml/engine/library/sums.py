@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import Any
 
+import numpy as np
+
 from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.engine.declaring import ARRAY, LIBRARY, RANGE, REFERENCE, function
@@ -17,6 +19,7 @@ from pension_udfs.ooxml.engine.values import TOO_LARGE, VALUE, Fault, Grid, Unsu
 _SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
 _IS_SUBTOTAL = re.compile(r"\b(SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
 _MOST_MULTIPLICATIONS = 30_000_000
+_WORST_CONDITION = 1e7  # which leaves eight of the fifteen digits
 
 
 def refuse_errors(grid: Grid) -> None:
@@ -104,6 +107,17 @@ def matrix_product(left: Grid, right: Grid) -> Grid:
         raise Unsure(TOO_LARGE)
     columns = list(zip(*right.rows(), strict=True))
     return Grid.of_rows([[result(total(map(operator.mul, row, column))) for column in columns] for row in left.rows()])
+
+
+@function("MINVERSE", ARRAY)
+def matrix_inverse(grid: Grid) -> Grid:
+    refuse_errors(grid)
+    if grid.height != grid.width or grid.kinds != {float} or len(grid.cells) < grid.size:
+        raise Fault(VALUE)
+    matrix = np.array(grid.rows())
+    if not np.linalg.cond(matrix) < _WORST_CONDITION:
+        raise Unsure("its matrix is singular, or so nearly that rounding decides the inverse")
+    return Grid.of_rows((np.linalg.inv(matrix) + 0.0).tolist())
 
 
 @function("SUBTOTAL", whole, REFERENCE, repeated=[REFERENCE], spreads=False)
