@@ -78,6 +78,18 @@ def parser() -> argparse.ArgumentParser:
     )
     add_member_options(sub)
 
+    sub = command(
+        "map",
+        "propose a mapping for compare or fill, from the labels in their workbook",
+        out="write it as .xlsx, to check and then pass as --map",
+    )
+    sub.add_argument("fund", type=Path, metavar="FUND", help="a filled pension-udfs workbook, for its unit and date")
+    sub.add_argument("theirs", metavar="THEIRS", help="their form or model")
+    sub.add_argument(
+        "--for", dest="purpose", choices=("fill", "compare"), help="default: compare if most figures are there already"
+    )
+    sub.add_argument("--unit", metavar="EUROS", help="euros in one unit of their amounts, where no heading says so")
+
     sub = command("compare", "set our figures against another model's", out="write the comparison as .xlsx")
     sub.add_argument("fund", type=Path, metavar="OURS", help="a filled pension-udfs workbook")
     sub.add_argument("theirs", metavar="THEIRS", help="a table of labels and values, or a workbook with --map")

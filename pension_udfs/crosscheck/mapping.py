@@ -3,10 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from pension_udfs.errors import InputError, did_you_mean
+from pension_udfs.errors import InputError, Problems, did_you_mean
+from pension_udfs.inputs.cells import is_blank, text_of
 from pension_udfs.inputs.kinds import AMOUNT, LARGEST, TEXT, Quantity
-from pension_udfs.inputs.records import Column, records
-from pension_udfs.inputs.table import Table
+from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, find_header, records
+from pension_udfs.inputs.table import Table, cell_at
 from pension_udfs.ooxml.areas import Address, quoted_sheet
 from pension_udfs.ooxml.book import Book
 
@@ -21,6 +22,9 @@ _COLUMNS = (
     TOLERANCE,
     Column("decimals", Quantity(-9, 12, whole=True), "round|rounding|decimalen|afronding"),
 )
+# What a proposed mapping shows beside those, for its reader only.
+PROPOSAL_COLUMNS = ("our figure", "their label", "how it was found")
+OPEN_SCALE = "?"
 
 
 class Link(NamedTuple):
@@ -40,8 +44,32 @@ def known_key(key: str, keys: Collection[str], place: str) -> str:
     return key.lower()
 
 
+def _confirmed(table: Table) -> Table:
+    """A proposal without its explanations, and without the rows that were left without a cell."""
+    if not any(PROPOSAL_COLUMNS[-1] in row for row in table.rows[:HEADER_SEARCH_ROWS]):
+        return table
+    header = find_header(Table(table.name, table.rows, table.first_row), _COLUMNS)
+    if header is None:
+        return table
+    kept = [index for index, title in enumerate(header.cells) if title not in PROPOSAL_COLUMNS]
+    rows: list[list[object]] = []
+    problems, left_out = Problems(), []
+    for number, row in enumerate(table.rows, table.first_row):
+        cells = {name: cell_at(row, index) for name, index in header.positions.items()}
+        is_used = number >= header.number and not all(is_blank(cells.get(name)) for name in ("cell", "name"))
+        rows.append([cell_at(row, index) for index in kept] if is_used else [])
+        if is_used and text_of(cells.get("scale")) in (OPEN_SCALE, ""):
+            problems.add(f"{table.place(number, 'scale')}: is still open; enter their value divided by ours, such as 1")
+        elif number > header.number and not is_used and not is_blank(cells["key"]):
+            left_out.append(text_of(cells["key"]))
+    problems.raise_any()
+    if left_out:
+        table.notes.append(f"{table.name}: left out, having no cell: {', '.join(left_out)}")
+    return Table(table.name, rows, table.first_row, table.decimal, table.notes)
+
+
 def read_mapping(table: Table) -> list[Link]:
-    links = []
+    table, links = _confirmed(table), []
     # 'total' is a key here, not a row of totals.
     for number, row in records(table, _COLUMNS, keep_totals=True):
         if ("cell" in row) == ("name" in row):
@@ -66,9 +94,11 @@ def read_mapping(table: Table) -> list[Link]:
 
 
 def locate(book: Book, link: Link) -> Address:
-    if link.sheet and not book.sheet_named(link.sheet):
+    # A table's reader trims the spaces that a sheet's name may have.
+    named = book.sheet_named(link.sheet) or next((title for title in book.sheets if text_of(title) == link.sheet), "")
+    if link.sheet and not named:
         raise InputError(f"{link.place}: {book.name} has no sheet '{link.sheet}' (it has {', '.join(book.sheets)})")
-    sheet = link.sheet or (next(iter(book.sheets)) if len(book.sheets) == 1 else "")
+    sheet = named or (next(iter(book.sheets)) if len(book.sheets) == 1 else "")
     area = book.area(link.target.lstrip("="), sheet)
     if area is None:
         where = quoted_sheet(link.sheet) + "!" if link.sheet else ""

@@ -1,0 +1,1 @@
+"""A mapping proposed from the labels in someone else's workbook."""

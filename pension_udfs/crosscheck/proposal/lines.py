@@ -1,0 +1,149 @@
+"""The labels on a sheet that name one of our figures, each with the cells beside it."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from pension_udfs.crosscheck.proposal.grid import Grid
+from pension_udfs.crosscheck.proposal.headings import UNIT_WORDS, words_of
+from pension_udfs.crosscheck.proposal.labels import TOTAL, Meaning, meaning_of
+from pension_udfs.inputs.cells import text_of
+from pension_udfs.standard.fund import TEN_RISKS
+
+_FARTHEST_CELL = 24  # columns from its label
+_WIDEST_GAP = 3  # rows between two lines of one list
+_FEWEST_IN_A_LIST = 3
+# An asset mix has equity, credit and commodities too, but none of these.
+_ONLY_IN_A_LIST_OF_RISKS = {"s6", "s8", "s9", "s10", "diversification"}
+_SECTION = re.compile(r"balans|balance sheet|activa|passiva|result\w*|uitkomst\w*|solv\w+")
+
+
+class Line(NamedTuple):
+    grid: Grid
+    row: int
+    column: int
+    label: str
+    meaning: Meaning
+    beside: list[int]  # the columns up to the next words
+
+
+def lines_of(grid: Grid) -> list[Line]:
+    across = {(row, column) for row in grid.rows for column in _labels_side_by_side(grid, row)}
+    header_rows = {row for row, _ in across}
+    lines = [line for row in grid.rows if row not in header_rows for line in _row_lines(grid, row)]
+    found = [line for run in _lists(lines) for line in _vouched_for(run)]
+    if across:
+        turned = grid.turned()
+        lines = [line for column, row in sorted(across) if (line := _line(turned, row, [column]))]
+        found += [line for run in _lists(lines) for line in _vouched_for(run)]
+    return found
+
+
+def _labels_side_by_side(grid: Grid, row: int) -> Iterator[int]:
+    for columns in _runs_of_words(grid, row):
+        meanings = {column: meaning_of(text_of(grid.box(row, column).value)) for column in columns}
+        if len({meaning.figure for meaning in meanings.values() if meaning}) >= _FEWEST_IN_A_LIST:
+            yield from (column for column in columns if meanings[column])
+
+
+def _is_label(grid: Grid, row: int, column: int) -> bool:
+    """Words in an open cell beside a locked label are an earlier answer, such as the fund's name."""
+    box, left = grid.box(row, column), grid.box(*grid.corner(row, column - 1))
+    return box.is_words and not (box.unlocked and left.is_words and not left.unlocked)
+
+
+def _runs_of_words(grid: Grid, row: int) -> Iterator[list[int]]:
+    """A label may take several cells, as in 'S1', 'Renterisico', 'EUR'."""
+    run: list[int] = []
+    for column in grid.rows[row]:
+        if not (grid.box(row, column).is_words and _is_label(grid, row, column)):
+            continue
+        if run and not _continues(grid, row, run[-1], column):
+            yield run
+            run = []
+        run.append(column)
+    if run:
+        yield run
+
+
+def _continues(grid: Grid, row: int, last: int, column: int) -> bool:
+    between = [c for c in range(last + 1, column) if c not in grid.hidden_columns and grid.corner(row, c)[1] != last]
+    if not between:
+        return True
+    first, second = (meaning_of(text_of(grid.box(row, c).value)) for c in (last, column))
+    same_figure = first is not None and second is not None and first.figure == second.figure
+    return same_figure and not any(grid.box(row, c).is_filled for c in between)
+
+
+def _row_lines(grid: Grid, row: int) -> Iterator[Line]:
+    for columns in _runs_of_words(grid, row):
+        if line := _line(grid, row, columns):
+            yield line
+
+
+def _line(grid: Grid, row: int, columns: list[int]) -> Line | None:
+    texts = [text_of(grid.box(row, column).value) for column in columns]
+    meaning = meaning_of(" ".join(texts)) or _after_a_section_name(texts)
+    if meaning is None:
+        return None
+    beside = []
+    for column in range(columns[-1] + 1, columns[-1] + 1 + _FARTHEST_CELL):
+        if _is_label(grid, row, column):
+            break
+        if column not in grid.hidden_columns and grid.corner(row, column) == (row, column):
+            beside.append(column)
+    return Line(grid, row, columns[0], " ".join(texts), meaning, beside)
+
+
+def _after_a_section_name(texts: list[str]) -> Meaning | None:
+    """As in 'Balance sheet', 'Provisions'. Other words before a label could change what it means."""
+    names = [text for text in texts if re.sub(rf"{UNIT_WORDS}|\b(x|in)\b", "", words_of(text)).strip()]
+    if len(names) != 2 or not _SECTION.fullmatch(words_of(names[0])):
+        return None
+    return meaning_of(names[1])
+
+
+def _lists(lines: list[Line]) -> Iterator[list[Line]]:
+    """Lines that stand under each other."""
+    for _, group in groupby(sorted(lines, key=lambda line: (line.column, line.row)), lambda line: line.column):
+        column = list(group)
+        run = column[:1]
+        for above, line in pairwise(column):
+            if line.row - above.row > _WIDEST_GAP:
+                yield run
+                run = []
+            run.append(line)
+        yield run
+
+
+def _vouched_for(run: list[Line]) -> Iterator[Line]:
+    """Without the titles, and without the bare words that the rest of the list does not show to be risks."""
+    figures = [line.meaning.figure for line in run]
+    of_risks = len(set(figures) & set(TEN_RISKS)) >= _FEWEST_IN_A_LIST and (
+        "s1" in figures or bool(set(figures) & _ONLY_IN_A_LIST_OF_RISKS)
+    )
+    for line, above, below in zip(run, ["", *figures], [*figures[1:], ""], strict=False):
+        if line.meaning.needs_company and not of_risks:
+            continue
+        if line.meaning.figure == TOTAL and not _is_diversified(line, above, below):
+            continue
+        if line.meaning.figure == "vev" and below in TEN_RISKS and above not in TEN_RISKS and _is_bare(line):
+            continue
+        yield line
+
+
+def _is_diversified(total: Line, above: str, below: str) -> bool:
+    if above == "diversification":
+        return True
+    formulas = [total.grid.box(total.row, column).formula or "" for column in total.beside]
+    is_sum = any(re.fullmatch(r"SUM\(.*\)|[\w$+]+\+[\w$]+", formula) for formula in formulas)
+    return above in TEN_RISKS and below != "diversification" and not is_sum
+
+
+def _is_bare(line: Line) -> bool:
+    """Nothing beside it but perhaps a year, as beside a title."""
+    boxes = [line.grid.box(line.row, column) for column in line.beside]
+    return not any(
+        box.unlocked or (box.is_filled and not re.search(r"^20\d\d\b|\b20\d\d$", text_of(box.value))) for box in boxes
+    )
