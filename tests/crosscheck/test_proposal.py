@@ -76,7 +76,8 @@ def mapped(tmp_path):
         None: "Renteafdekking|Rekenrente|S2A|S2 ontwikkelde markten|S1 t/m S10|S3 Kredietrisico|Renteschok S1|Ratio"
         "|Reële dekkingsgraad|Technische voorzieningen herverzekerd|Risicopremie aandelen|waarvan valutarisico USD"
         "|Correlatie S1 en S2|Risicovrije rente|Mutatie eigen vermogen|VEV voor diversificatie"
-        "|Renterisico voor afdekking|Premiedekkingsgraad|Eigen vermogen boven VEV|Aandelen ontwikkelde markten|Liquiditeiten",
+        "|Renterisico voor afdekking|Premiedekkingsgraad"
+        "|Eigen vermogen boven VEV|Aandelen ontwikkelde markten|Liquiditeiten",
     }.items(),
 )
 def test_labels(figure, labels):
