@@ -25,6 +25,7 @@ _COLUMNS = (
 # What a proposed mapping shows beside those, for its reader only.
 PROPOSAL_COLUMNS = ("our figure", "their label", "how it was found")
 OPEN_SCALE = "?"
+MADE_FOR = "The scales hold for a fund with amounts x EUR "
 
 
 class Link(NamedTuple):
@@ -66,6 +67,17 @@ def _confirmed(table: Table) -> Table:
     if left_out:
         table.notes.append(f"{table.name}: left out, having no cell: {', '.join(left_out)}")
     return Table(table.name, rows, table.first_row, table.decimal, table.notes)
+
+
+def check_unit(table: Table, unit: float) -> None:
+    """A proposal's scales would be wrong, unseen, for a fund in another unit."""
+    for row in table.rows[:HEADER_SEARCH_ROWS]:
+        line = text_of(cell_at(row, 0))
+        if line.startswith(MADE_FOR) and line != f"{MADE_FOR}{unit:,.0f}.":
+            raise InputError(
+                f"{table.name}: was made for a fund with amounts x EUR {line.removeprefix(MADE_FOR).rstrip('.')},"
+                f" and this one has x EUR {unit:,.0f}; propose a new mapping, or change its scales and delete that line"
+            )
 
 
 def read_mapping(table: Table) -> list[Link]:

@@ -7,11 +7,14 @@ import openpyxl
 import pytest
 from openpyxl.styles import Border, Protection, Side
 
+from pension_udfs import InputError
+from pension_udfs.crosscheck.mapping import check_unit
 from pension_udfs.crosscheck.proposal.choosing import Ours, propose
 from pension_udfs.crosscheck.proposal.grid import read_grids
 from pension_udfs.crosscheck.proposal.headings import is_other_period, units_in
 from pension_udfs.crosscheck.proposal.labels import meaning_of
 from pension_udfs.crosscheck.reports import example_form
+from pension_udfs.inputs.files import read_table
 from pension_udfs.standard.keys import STEP_ORDER
 from tests.support.books import saved
 from tests.support.funds import reference_contents
@@ -258,13 +261,16 @@ def test_the_proposal_is_corrected_and_then_fills_the_form(cli, fund, tmp_path):
     assert "2 cells fit" in cli("map", fund, "form.xlsx", "--out", "map.xlsx").out
     assert "exists already" in cli("map", fund, "form.xlsx", "--out", "map.xlsx").err
     fill = ("fill", fund, "form.xlsx", "--map", "map.xlsx", "--out", "filled.xlsx")
-    assert "row 7, scale: is still open" in cli(*fill).err
+    assert "row 8, scale: is still open" in cli(*fill).err
     mapping = openpyxl.load_workbook("map.xlsx")
-    mapping["Mapping"]["F7"] = 1000
+    mapping["Mapping"]["F8"] = 1000
     mapping.save("map.xlsx")
     result = cli(*fill)
     assert result.code == 0 and "left out, having no cell: vev.s7, provisions" in result.err
     assert "not used" not in result.err
+    check_unit(read_table("map.xlsx"), 1e6)
+    with pytest.raises(InputError, match="made for a fund with amounts x EUR 1,000,000, and this one has x EUR 1,000;"):
+        check_unit(read_table("map.xlsx"), 1e3)
     page = openpyxl.load_workbook("filled.xlsx").active
     assert [page[cell].value for cell in ("B2", "B3", "C3")] == [30_000, None, None]  # S6 is given as 30 million
 

@@ -42,6 +42,7 @@ class Entry(NamedTuple):
 class Proposal(NamedTuple):
     to_fill: bool
     entries: list[Entry]
+    unit: float  # ours
 
     @property
     def proposed(self) -> list[Entry]:
@@ -73,7 +74,7 @@ def propose(grids: Sequence[Grid], ours: Ours, to_fill: bool | None = None, unit
             entries.append(_entry(key, by_key[key], to_fill, units))
         elif key in _USUAL and not (key.startswith("vev.") and usual_basis != "vev"):
             entries.append(Entry(key))
-    return Proposal(to_fill, sorted(entries, key=lambda entry: not entry.label))
+    return Proposal(to_fill, sorted(entries, key=lambda entry: not entry.label), ours.unit)
 
 
 def _is_mostly_empty(pages: Sequence[Page], date: datetime.date | None) -> bool:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pension_udfs.crosscheck.mapping import OPEN_SCALE, PROPOSAL_COLUMNS
+from pension_udfs.crosscheck.mapping import MADE_FOR, OPEN_SCALE, PROPOSAL_COLUMNS
 from pension_udfs.crosscheck.proposal.choosing import Entry, Proposal
 from pension_udfs.ooxml.areas import quoted_sheet
 from pension_udfs.workbook.drawing import write_value
 from pension_udfs.workbook.styles import ORANGE, STYLES, Canvas
 
-_HEADER_ROW = 6
+_HEADER_ROW = 7
 _SPARE_ROWS = 5
 _MOST_KEYS_NAMED = 12
 _MEANING, _LABEL, _REASON = PROPOSAL_COLUMNS
@@ -38,6 +38,7 @@ def proposal_workbook(proposal: Proposal, meanings: Mapping[str, str], their_nam
         " ".join(summary(proposal)),
         "Check every row against their sheet; a label links to its cell. Correct the yellow cells, and save.",
         f"A row without a cell is left out. Their value is ours times the scale; replace a {OPEN_SCALE} there.",
+        f"{MADE_FOR}{proposal.unit:,.0f}.",
     ]
     for row, line in enumerate(lines, 1):
         page.merge_range(row - 1, 0, row - 1, len(_WIDTHS) - 1, "", canvas.format("label"))
