@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -11,24 +12,37 @@ from pension_udfs.cli.output import tell
 from pension_udfs.errors import InputError
 
 
+def execute(options: Namespace) -> int:
+    return int(import_module(f"pension_udfs.cli.{options.command}").execute(options))
+
+
+def refusal(error: Exception) -> str | None:
+    """What to tell the user of a failure that their input or their machine caused. None for a fault of ours."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError):
+        return f"{error.filename or 'a file'}: {error.strerror}"
+    if isinstance(error, MemoryError):
+        return "this needs more memory than is free"
+    if isinstance(error, ArithmeticError):
+        return "these inputs are too extreme to give a number"
+    return None
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console cannot show every name
     options = parser().parse_args(arguments)
     try:
-        return int(import_module(f"pension_udfs.cli.{options.command}").execute(options))
-    except InputError as error:
-        tell(f"error: {error}")
+        return execute(options)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except OSError as error:
-        tell(f"error: {error.filename or 'a file'}: {error.strerror}")
-    except MemoryError:
-        tell("error: this needs more memory than is free")
-    except ArithmeticError:
-        tell("error: these inputs are too extreme to give a number")
     except KeyboardInterrupt:
         return 130
-    return 2
+    except Exception as error:
+        if (cause := refusal(error)) is None:
+            raise
+        tell(f"error: {cause}")
+        return 2

@@ -1,0 +1,135 @@
+"""The open workbook with imported inputs: changed in a copy, and then put in its place or beside it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from pathlib import Path
+
+from pension_udfs.cli.loading import load, valuation_date
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.cells import is_blank
+from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.editing import set_value
+from pension_udfs.ribbon.commands import Command, Value, answered
+from pension_udfs.ribbon.desk import Desk
+from pension_udfs.ribbon.patching import NoRoom, patched
+from pension_udfs.ribbon.upkeep import EDITIONS
+from pension_udfs.saving import save
+from pension_udfs.workbook.contents import standard_layout
+from pension_udfs.workbook.layout import MONEY, format_of
+from pension_udfs.workbook.reading import read_workbook
+from pension_udfs.workbook.writing import write_workbook
+
+
+class Draft:
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.fund = desk, desk.fund
+        self._ask_for_unit()
+        reading = Command("run", [self.fund.copy])
+        filled = answered(
+            desk,
+            reading,
+            f"Reading {self.fund.book.name}...",
+            lambda: read_workbook(self.fund.copy, reading.options().decimal),
+        )
+        self._decimal = reading.options().decimal
+        self._book, self._before = filled.book, filled.contents
+        self.contents = deepcopy(filled.contents)
+
+    def _ask_for_unit(self) -> None:
+        """A new workbook has none yet, and cannot be read without."""
+        book = Book.open(self.fund.copy)
+        area = book.area("in_unit")
+        cell = book.cells(area.sheet).get(area.corner) if area else None
+        if area and (cell is None or (cell.formula is None and is_blank(cell.value))):
+            unit = self.desk.choose_unit(f"{self.fund.book.name} has no unit yet. All its amounts will be in:")
+            set_value(book, area.corner, unit)
+            save(self.fund.copy, book.to_bytes(), overwrite=True)
+
+    def require(self, table: str) -> None:
+        if not self._book.area(f"tbl_{table}"):
+            raise InputError(
+                f"{self.fund.book.name} has no table of {table}: the simple workbook takes its amounts on the sheets"
+                " S1 to S10. Start from 'New full' to import them."
+            )
+
+    def command(self, name: str, words: list[str | Path], flags: Mapping[str, Value]) -> Command:
+        date = self.contents.values["date"]
+        return Command(name, words, dict(flags), {"date": f"{date:%d-%m-%Y}"} if date else {})
+
+    def take_date(self, command: Command) -> None:
+        self.contents.values["date"] = valuation_date(command.options())
+
+    def convert(self, table: str, unit: float) -> None:
+        """From the unit of the file to that of the workbook."""
+        kinds, own_unit = standard_layout().tables[table].columns.values(), self.contents.values["unit"]
+        amounts = [index for index, kind in enumerate(kinds) if format_of(kind) == MONEY]
+        for row in self.contents.tables[table] if unit != own_unit else ():
+            for index in amounts:
+                row[index] = row[index] and row[index] * unit / own_unit
+
+    def deliver(self, what: str, notes: Sequence[str]) -> None:
+        desk, book, edition = self.desk, self.fund.book, self.fund.copy.suffix.lower()
+        desk.status("Calculating the workbook...")
+        try:
+            content, own_path = patched(self._book, self._before, self.contents), book.path
+        except NoRoom as cause:
+            content, own_path = self._afresh(str(cause), edition), None
+        if own_path and desk.confirm(
+            f"Put {what} in {book.name} itself, in place of what it holds now?",
+            "",
+            "Yes saves it with your changes, and opens it again. No leaves it as it is, and makes a new workbook.",
+        ):
+            target = own_path
+            desk.replace_open(book, target, content)
+        else:
+            suggestion = desk.beside_fund("imported", edition)
+            target = desk.target("Save the workbook with the import as", suggestion, {edition: EDITIONS[edition]})
+            save(target, content, overwrite=target.exists())
+            desk.open(target)
+        remarks = [*self._remarks(), *notes]
+        desk.tell(f"{target.name} now holds {what}.", "", *self._results(target.name, content), "", *remarks)
+
+    def _afresh(self, cause: str, edition: str) -> bytes:
+        content = write_workbook(self.contents, edition)
+        fresh = Book(content, "the new workbook")
+        own = [sheet for sheet in self._book.sheets if sheet not in fresh.sheets]
+        sheets = f", nor your sheets {', '.join(own)}" if own else ""
+        self.desk.tell(
+            f"{cause}, so the import goes into a new workbook. That holds every input as a value, but not your own"
+            f" formulas and formats{sheets}."
+            f" {self.fund.book.name} stays as it is."
+        )
+        return content
+
+    def _remarks(self) -> list[str]:
+        values, remarks = self.contents.values, []
+        if values["date"] != self._before.values["date"]:
+            remarks.append(f"The valuation date is now {values['date']:%d-%m-%Y}.")
+        revalued = any(
+            self.contents.tables.get(name) != self._before.tables.get(name) for name in ("curve", "liabilities")
+        )
+        if revalued and values["provisions"] is not None:
+            remarks.append(
+                "The provisions are given as an amount, which has not changed; clear it to use the cash flows."
+            )
+        return remarks
+
+    def _results(self, name: str, content: bytes) -> list[str]:
+        """From a copy: Excel has the file itself open."""
+        self.desk.status("Calculating the fund...")
+        copy = self.desk.scratch_file(name)
+        save(copy, content)
+        try:
+            loaded = load(copy, self._decimal)
+        except InputError as error:
+            return ["It gives no result yet:", str(error)]
+        capital, book = loaded.assessment.vev.total, Book(content, name)
+        lines = [
+            f"Required capital {capital:,.2f}; funding ratio {loaded.assessment.funding_ratio:.1%}.",
+            *loaded.notes,
+        ]
+        shown = book.value(area.corner) if (area := book.area("out_vev")) else None
+        if not isinstance(shown, float) or not math.isclose(shown, capital, rel_tol=1e-7):
+            lines.append("The workbook's own formulas do not give this figure; press 'Bring up to date'.")
+        return lines
