@@ -3,7 +3,7 @@ Option Private Module
 
 ' Passes a worksheet function's arguments to Python, and turns every failure into a real Excel error.
 
-Private Const REFUSAL As String = "InputError: "
+Private Const OLD_REFUSAL As String = "pension_udfs.errors.InputError: "
 Private reasons As Collection
 
 ' A Range would cost several COM calls, and .Value rounds currency; .Value2 is one array, error cells included.
@@ -11,7 +11,7 @@ Public Function PfArgument(Optional ByVal item As Variant) As Variant
     If IsMissing(item) Then
         PfArgument = Empty
     ElseIf IsObject(item) Then
-        If item.Areas.Count > 1 Then Err.Raise 1000, , REFUSAL & "an argument must be one block of cells"
+        If item.Areas.Count > 1 Then Err.Raise 1000, , "an argument must be one block of cells"
         PfArgument = item.Value2
     Else
         PfArgument = item
@@ -27,20 +27,25 @@ Public Function PfCall(ByVal functionName As String, ByVal arguments As Variant)
 End Function
 
 Public Function PfFailure(ByVal message As String) As Variant
-    Remember PfReason(message)
+    Remember Replace(PfReason(message), vbLf, "; ")
     PfFailure = CVErr(xlErrValue)
 End Function
 
-' Python's message arrives as the end of a traceback.
+' A refusal arrives whole, with a line for each bad row. Anything else, and a refusal from an older Python,
+' arrives as a traceback that the DLL has turned upside down: the message's last line first, then the indented calls.
 Public Function PfReason(ByVal message As String) As String
-    Dim position As Long
-    position = InStrRev(message, "errors." & REFUSAL)
-    If position > 0 Then
-        message = Mid$(message, position + Len("errors." & REFUSAL))
-    ElseIf Left$(message, Len(REFUSAL)) = REFUSAL Then
-        message = Mid$(message, Len(REFUSAL) + 1)
+    Dim lines() As String, index As Long, reason As String
+    reason = Replace(message, vbCr, "")
+    If InStr(reason, vbLf & "  File """) > 0 Then
+        lines = Split(reason, vbLf)
+        reason = lines(0)
+        For index = 1 To UBound(lines)
+            If Left$(lines(index), 2) = "  " Then Exit For
+            reason = lines(index) & vbLf & reason
+        Next index
+        reason = Replace(reason, OLD_REFUSAL, "")
     End If
-    PfReason = Trim$(Replace(Replace(message, vbCr, ""), vbLf, " "))
+    PfReason = Trim$(reason)
 End Function
 
 Public Function PfWhy(ByVal cell As Variant, ByVal noError As String, ByVal fromElsewhere As String) As String

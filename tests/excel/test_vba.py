@@ -1,27 +1,25 @@
 """The VBA: analysed statically, and run in pyOpenVBA's interpreter against xlwings' real server."""
 
 import re
-import traceback
 from pathlib import Path
 
 import pytest
 import xlwings
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.exceptions import VBARuntimeError
-from pyopenvba.interpreter._objects import VBAObject, method
-from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue
 from pytest import approx
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 
 from pension_udfs.excel.addin import build_addin
+from pension_udfs.excel.dll import ComError, start_command
 from pension_udfs.excel.vba import modules
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.inputs.archive import unpack
-from pension_udfs.inputs.cells import COM_ERROR_BASE
 from pension_udfs.ooxml.book import Book
 from pension_udfs.workbook.selftest import self_test_workbook
 from tests.support.books import named
+from tests.support.calls import WHY_BAD_BONDS
+from tests.support.vba import excel_with_wrappers, why_bad_bonds
 
 RESERVED = {
     "currency",
@@ -96,44 +94,9 @@ def test_the_self_test_passes_but_is_saved_unrun():
     assert named(Book(self_test_workbook(), "x"), "verdict") == "Not run yet."
 
 
-def to_com(value):
-    if isinstance(value, VBAArray):
-        ranges = [range(low, high + 1) for low, high in value.bounds]
-        if len(ranges) == 1:
-            return tuple(to_com(value.get([i])) for i in ranges[0])
-        return tuple(tuple(to_com(value.get([i, j])) for j in ranges[1]) for i in ranges[0])
-    if isinstance(value, VBAErrorValue):
-        return COM_ERROR_BASE + value.number
-    return None if value is EMPTY else value if isinstance(value, str | bool) else float(value)
-
-
 @pytest.fixture
 def excel(call_udf):
-    """Only the bridge, which loads the DLL, is replaced."""
-
-    class Server(VBAObject):
-        @method
-        def CallUDF(self, module, name, arguments):
-            try:
-                result = call_udf(name, *to_com(arguments), module=module)
-            except Exception as error:
-                lines = traceback.format_exception_only(error)
-                raise VBARuntimeError(1000, "Unexpected Python Error: Traceback ...\n" + "".join(lines)) from None
-            if not isinstance(result, list):
-                return result
-            items = [cell for column in zip(*result, strict=True) for cell in column]
-            return VBAArray([(0, len(result) - 1), (0, len(result[0]) - 1)], items=items)
-
-    app = ExcelApplication()
-    app.add_workbook()
-    app.interpreter.create_com = lambda name: Server()
-    app.add_module(
-        'Public Function PfServer() As Object\nSet PfServer = CreateObject("x")\nEnd Function', name="PfBridge"
-    )
-    sources = modules(ribbon=False)
-    app.add_module(sources["PfFunctions"], name="PfFunctions")
-    # The interpreter has no Application.Caller.
-    app.add_module(sources["PfCalls"].replace("Application.Caller", 'Range("Z1")'), name="PfCalls")
+    app = excel_with_wrappers(call_udf)
     for cell, value in {"A1": "S1", "B1": 3, "A2": "S2", "B2": 4}.items():
         app.sheet(1).set_value(cell, value)
     return app
@@ -161,8 +124,22 @@ def test_a_refusal_is_a_real_error_and_pf_why_gives_the_reason(excel):
     assert "does not come from" in excel.evaluate('PF_WHY(Range("Z1"))')
 
 
+def test_pf_why_gives_every_bad_row(excel):
+    assert why_bad_bonds(excel) == "; ".join(WHY_BAD_BONDS)
+
+
+def test_a_traceback_is_cut_down_to_its_message(excel, call_udf):
+    with pytest.raises(ComError) as failure:
+        call_udf("PF_FROM_A_LATER_RELEASE", 1)
+    expected = "AttributeError: module 'pension_udfs.udfs' has no attribute 'PF_FROM_A_LATER_RELEASE'"
+    assert excel.run("PfReason", str(failure.value)) == expected
+    from_older_python = 'row 3: c\nrow 2: b\npension_udfs.errors.InputError: row 1: a\n    raise\n  File "x.py", line 1'
+    assert excel.run("PfReason", from_older_python) == "row 1: a\nrow 2: b\nrow 3: c"
+
+
 def test_python_starts_without_a_shell_and_without_the_current_folder():
     app = ExcelApplication()
     app.add_module(modules(ribbon=False)["PfBridge"], name="PfBridge")
     command = app.run("PfStartCommand", r"D:\R & D\pythonw.exe")
     assert command == r'''"D:\R & D\pythonw.exe" -E -P -c "import xlwings; xlwings.serve('$(CLSID)')"'''
+    assert command == start_command(r"D:\R & D\pythonw.exe")

@@ -5,24 +5,18 @@ from decimal import Decimal
 import pytest
 from pytest import approx
 
-from pension_udfs import InputError
+from pension_udfs import InputError, udfs
+from pension_udfs.excel.dll import ComError
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.examples import EXAMPLES
 from pension_udfs.ooxml.book import Book
 from tests.support import fake_com
-
-MISSING, NOT_AVAILABLE, SPILL, CALC = -2147352572, -2146826246, -2146826243, -2146826238
-
-
-def as_com(value):
-    if isinstance(value, list):
-        return tuple(map(as_com, value))
-    return float(value) if type(value) is int else value
+from tests.support.calls import BAD_BONDS, CALC, NOT_AVAILABLE, SPILL, WHY_BAD_BONDS, check_example, with_omitted
+from tests.support.fake_com import MISSING
 
 
 def padded(name):
-    arguments = [as_com(argument) for argument in EXAMPLES[name].arguments]
-    return arguments + [MISSING] * (len(FUNCTIONS[name].arguments) - len(arguments))
+    return with_omitted(name, EXAMPLES[name].arguments, MISSING)
 
 
 def test_every_function_is_registered_with_help_and_is_not_volatile(xlwings_process):
@@ -36,21 +30,32 @@ def test_every_function_is_registered_with_help_and_is_not_volatile(xlwings_proc
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_example(call_udf, name):
-    example, result = EXAMPLES[name], call_udf(name, *padded(name))
-    if example.cell:
-        rows = result if isinstance(result[0], list) else [result]
-        assert all(
-            type(cell) in (float, int) or (type(cell) is str and len(cell) <= 255) for row in rows for cell in row
-        )
-        result = rows[example.cell[0] - 1][example.cell[1] - 1]
-    assert result == approx(example.expected, abs=example.tolerance)
+    check_example(call_udf, name)
+
+
+def test_a_one_row_constant_is_a_row(call_udf):
+    assert call_udf("PF_VALUE", [[1, 0.04], [30, 0.04]], [16, 1000]) == approx(1000 / 1.04**16)
+
+
+def test_from_python_a_flat_list_is_still_a_column_and_a_refusal_an_input_error():
+    assert udfs.PF_VALUE([[1, 0.04]], [16, 1000]) == approx(16 / 1.04 + 1000 / 1.04**2)
+    with pytest.raises(InputError, match=r"^commodities, row 1: -1 must be 0 or more$"):
+        udfs.SCR_S4(-1)
+
+
+def test_a_refusal_arrives_whole_and_a_fault_in_one_line(call_udf):
+    with pytest.raises(InputError) as refusal:
+        call_udf("SCR_S5", BAD_BONDS)
+    assert str(refusal.value).splitlines() == WHY_BAD_BONDS
+    with pytest.raises(ComError, match=r"^SCR_S4 failed through a fault .*TypeError.*\)$"):
+        call_udf("SCR_S4", *[1] * 40)
 
 
 @pytest.mark.parametrize("name", sorted(FUNCTIONS.keys() - {"PF_WHY"}))
 def test_an_error_or_stray_text_in_any_argument_is_refused(call_udf, name):
     for position, argument in enumerate(padded(name)):
         wrong = [NOT_AVAILABLE, SPILL, CALC, "stray"]
-        if isinstance(argument, tuple):
+        if isinstance(argument, list):
             wrong.append((*argument[:-1], (*argument[-1][:-1], NOT_AVAILABLE)))
         for cell in wrong:
             arguments = padded(name)
@@ -81,5 +86,5 @@ def test_the_ribbon_writes_a_new_workbook_and_never_overwrites(call_udf, tmp_pat
     path = tmp_path / "it's a fund & more.xlsx"
     call_udf("new_workbook", str(path), module="pension_udfs.ribbon")
     assert "Summary" in Book.open(path).sheets
-    with pytest.raises(InputError, match="exists already"):
+    with pytest.raises(ComError, match="exists already"):
         call_udf("new_workbook", str(path), module="pension_udfs.ribbon")
