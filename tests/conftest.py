@@ -1,6 +1,8 @@
 import json
+import multiprocessing
 import os
 import shutil
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,7 +10,9 @@ import pytest
 from hypothesis import settings
 
 from pension_udfs.cli.main import main
+from tests.support import fake_com
 from tests.support.office import LibreOffice
+from tests.support.wine import Wine
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -32,6 +36,37 @@ def shared():
 def office(tmp_path_factory):
     _needs(shutil.which("soffice") and shutil.which("pdftotext"), "LibreOffice and poppler are not installed")
     return LibreOffice(tmp_path_factory.mktemp("office"))
+
+
+@pytest.fixture(scope="session")
+def xlwings_process():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        yield pool
+
+
+@pytest.fixture(scope="session")
+def call_udf(xlwings_process):
+    def call(name, *arguments, module="pension_udfs.udfs"):
+        return xlwings_process.submit(fake_com.call_udf, module, name, arguments).result()
+
+    return call
+
+
+@pytest.fixture(scope="module")
+def wine():
+    folder = os.environ.get("PENSION_UDFS_WINE", "")
+    _needs(folder and Path(folder, "within").is_file(), "Wine is not set up; .ci/setup-wine says how")
+    with Wine(folder).running() as windows:
+        yield windows
+
+
+@pytest.fixture(scope="module")
+def com(wine):
+    """The add-in installed under Wine, and called through the real DLL and COM server."""
+    code, output = wine.cli("addin", "install")
+    assert code == 0, output
+    with wine.excel() as caller:
+        yield caller
 
 
 @pytest.fixture(scope="session")

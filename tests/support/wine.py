@@ -1,0 +1,114 @@
+"""Windows under Wine, as .ci/setup-wine made it."""
+
+import json
+import subprocess
+import threading
+from contextlib import contextmanager
+from pathlib import Path
+from subprocess import DEVNULL, PIPE, STDOUT
+
+from pension_udfs.excel.dll import ComError, start_command
+from pension_udfs.inputs.cells import HIGHEST_ERROR, LOWEST_ERROR
+from tests.support import wine_driver
+
+PYTHON = r"C:\Python\python.exe"
+PATIENCE_SECONDS = 600
+
+
+class Wine:
+    def __init__(self, folder):
+        self.folder = Path(folder).resolve()
+        self.drive = self.folder / "prefix" / "drive_c"
+        self.profile = self.drive / "users" / "Zoë de Wit"
+        self.settings = self.profile / ".pension-udfs"
+        self.addin = self.profile / "AppData/Roaming/Microsoft/Excel/XLSTART/pension-udfs.xlam"
+
+    @contextmanager
+    def running(self):
+        """Booted apart from any command, whose pipes Wine's services would otherwise hold open."""
+        import fcntl  # absent on Windows, where this module is still imported
+
+        with (self.folder / "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            self._quietly("wineserver", "-p")
+            self._quietly("wine", "wineboot")
+            try:
+                yield self
+            finally:
+                self._quietly("wineserver", "-k")
+                self._quietly("wineserver", "-w")
+
+    def _quietly(self, *command):
+        subprocess.run([self.folder / "within", *command], stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL, check=False)
+
+    def path(self, path):
+        """A path of this machine as Windows names it."""
+        path = Path(path)
+        name = f"C:/{path.relative_to(self.drive)}" if path.is_relative_to(self.drive) else f"Z:{path}"
+        return name.replace("/", "\\")
+
+    def start(self, *command, **options):
+        words = [self.path(word) if isinstance(word, Path) else word for word in command]
+        streams = {"stdout": PIPE, "stderr": STDOUT, "encoding": "cp1252", "errors": "replace", "cwd": self.drive}
+        return subprocess.Popen([self.folder / "within", "wine", *words], **streams | options)
+
+    def run(self, *command):
+        """The exit code, and everything that was printed."""
+        with self.start(*command, stdin=DEVNULL) as process, _patience(process):
+            output = process.communicate()[0]
+        return process.returncode, output
+
+    def cli(self, *arguments):
+        return self.run(PYTHON, "-m", "pension_udfs", *arguments)
+
+    @contextmanager
+    def excel(self):
+        """Holds the installed DLL and its server, as an open Excel does."""
+        interpreter = (self.settings / "python.txt").read_text("utf-16-le")
+        with self.start(PYTHON, "-P", Path(wine_driver.__file__), stdin=PIPE) as process:
+            dll = self.path(self.settings / "pension_udfs_xlwings64.dll")
+            print(json.dumps([dll, start_command(interpreter)]), file=process.stdin, flush=True)
+            yield Caller(process)
+            with _patience(process):
+                process.communicate()
+
+
+class Caller:
+    def __init__(self, process):
+        self.process = process
+
+    def start(self):
+        self._ask([])
+
+    def call(self, name, *arguments, module="pension_udfs.udfs"):
+        """A flat list goes as a 1-D array, a list of rows as a 2-D one, and a COM error number as an error cell."""
+        return self._ask([module, name, _with_errors(arguments)])
+
+    def _ask(self, request):
+        print(json.dumps(request), file=self.process.stdin, flush=True)
+        printed = []
+        with _patience(self.process):
+            for line in self.process.stdout:
+                if wine_driver.MARK in line:
+                    answer = json.loads(line.partition(wine_driver.MARK)[2])
+                    if "failure" in answer:
+                        raise ComError(answer["failure"])
+                    return answer["result"]
+                printed.append(line)
+        raise RuntimeError(f"the driver ended: {''.join(printed)}")
+
+
+def _with_errors(value):
+    if isinstance(value, list | tuple):
+        return [_with_errors(item) for item in value]
+    return {"error": value} if type(value) is int and LOWEST_ERROR <= value <= HIGHEST_ERROR else value
+
+
+@contextmanager
+def _patience(process):
+    timer = threading.Timer(PATIENCE_SECONDS, process.kill)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
