@@ -15,19 +15,50 @@ Option Private Module
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As LongPtr) As LongPtr
 
 Private Const START_IF_NEEDED As Long = 1
-Private Const NOT_INSTALLED As String = "Python is not set up for this user. Run: pension-udfs addin install"
+Private Const SECONDS_BETWEEN_TRIES As Long = 60
+Private Const NOT_INSTALLED As String = "Python is not set up for this user. Double-click Install.cmd, or run: pension-udfs addin install"
+Private Const ASK_THE_DOCTOR As String = "Double-click Check.cmd, or run: pension-udfs addin doctor"
 Private startCommand As String
+Private functionsLoaded As Boolean
+Private failure As String
+Private failedAt As Date
 
+' A failed start takes seconds, so it is remembered: otherwise every cell would wait for one of its own.
 Public Function PfServer() As Object
-    Dim answer As Variant
 #If Mac Then
     Err.Raise 1000, , "These functions need Excel for Windows. Use the .xlsx edition of the workbook."
 #End If
-    If startCommand = "" Then Prepare
-    If XLPyDLLActivateAuto(answer, startCommand, START_IF_NEEDED) <> 0 Then
-        Err.Raise 1000, , "Python did not start. Run: pension-udfs addin doctor. " & answer
+    If failure <> "" Then
+        If Abs(DateDiff("s", failedAt, Now)) < SECONDS_BETWEEN_TRIES Then Err.Raise 1000, , failure
     End If
-    Set PfServer = answer
+    If startCommand = "" Then Prepare
+    Set PfServer = StartedServer()
+    If failure <> "" Then Err.Raise 1000, , failure
+End Function
+
+' For a button: whoever presses one may just have mended the cause.
+Public Sub PfTryAgain()
+    failure = ""
+End Sub
+
+' One call proves that the functions load, which can fail as slowly as the start itself.
+Private Function StartedServer() As Object
+    Dim answer As Variant, server As Object
+    On Error GoTo failed
+    failure = ""
+    If XLPyDLLActivateAuto(answer, startCommand, START_IF_NEEDED) <> 0 Then
+        Err.Raise 1000, , Split(answer & "Command: ", "Command: ")(0)
+    End If
+    Set server = answer
+    If Not functionsLoaded Then server.CallUDF "pension_udfs.udfs", "PF_WHY", Array(0)
+    functionsLoaded = True
+    Set StartedServer = server
+    Exit Function
+failed:
+    failure = "Python did not start (" & Trim$(Replace(PfReason(Err.Description), vbLf, " ")) & "). " & ASK_THE_DOCTOR
+    failedAt = Now
+    functionsLoaded = False
+    startCommand = ""
 End Function
 
 Private Sub Prepare()
@@ -35,7 +66,7 @@ Private Sub Prepare()
     folder = Environ$("USERPROFILE") & "\.pension-udfs\"
     interpreter = ReadUnicode(folder & "python.txt")
     library = folder & DLL_NAME
-    If LoadLibraryW(StrPtr(library)) = 0 Then Err.Raise 1000, , "Windows cannot load " & library & ". Run: pension-udfs addin doctor"
+    If LoadLibraryW(StrPtr(library)) = 0 Then Err.Raise 1000, , "Windows cannot load " & library & ". " & ASK_THE_DOCTOR
     startCommand = PfStartCommand(interpreter)
 End Sub
 

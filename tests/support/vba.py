@@ -1,5 +1,7 @@
 """Our VBA in pyOpenVBA's interpreter, calling a server: the fake one, or the real one under Wine."""
 
+import re
+
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import VBAObject, method
@@ -49,12 +51,46 @@ def excel_with_wrappers(call, bridge=None):
     app.add_workbook()
     app.interpreter.create_com = lambda name: server_object(call)
     direct = 'Public Function PfServer() As Object\nSet PfServer = CreateObject("x")\nEnd Function'
+    direct += "\nPublic Sub PfTryAgain()\nEnd Sub"
     app.add_module(bridge or direct, name="PfBridge")
     sources = modules(ribbon=False)
     app.add_module(sources["PfFunctions"], name="PfFunctions")
     # The interpreter has no Application.Caller: every call comes from Z1, which shows an error.
     app.add_module(sources["PfCalls"].replace("Application.Caller", 'Range("Z1")'), name="PfCalls")
     app.sheet(1).set_value("Z1", "=1/0")
+    return app
+
+
+_INSTEAD_OF_WINDOWS = """
+Private Function XLPyDLLActivateAuto(answer As Variant, ByVal commandLine As String, ByVal mode As Long) As Long
+    answer = CreateObject("dll").Start()
+    If answer = "" Then Set answer = CreateObject("server") Else XLPyDLLActivateAuto = 1
+End Function
+Private Sub Prepare()
+    startCommand = "python"
+End Sub
+Public Sub SetClock(ByVal seconds As Long)
+    clock = DateAdd("s", seconds, DateSerial(2026, 1, 1))
+End Sub
+"""
+
+
+def excel_with_bridge(python):
+    """`python` starts and calls as tests.support.wine.Caller does."""
+
+    class Dll(VBAObject):
+        @method
+        def Start(self):
+            try:
+                python.start()
+            except ComError as error:
+                return str(error)
+            return ""
+
+    bridge = re.sub(r"(?m)^ *Private Declare .*|(?s:^Private Sub Prepare.*?End Sub)", "", modules(False)["PfBridge"])
+    bridge = re.sub(r"\bNow\b", "clock", bridge).replace("Option Private Module", "Private clock As Date")
+    app = excel_with_wrappers(python.call, bridge + _INSTEAD_OF_WINDOWS)
+    app.interpreter.create_com = lambda name: Dll() if name == "dll" else server_object(python.call)
     return app
 
 
