@@ -9,11 +9,20 @@ from pension_udfs.workbook.tables import Fixed, Working, add_table
 from pension_udfs.workbook.writing import FUNCTIONS, with_values
 
 
+def _verdict() -> str:
+    passed, first = 'COUNTIF(tests_mark,"pass")', 'MATCH("FAIL",tests_mark,0)'
+    failure = (
+        f'ROWS(tests_mark)-{passed}&" of "&ROWS(tests_mark)&" tests FAIL; the last column says why. The first is \'"'
+        f'&INDEX(tests_name,{first})&"\': "&INDEX(tests_problem,{first})'
+    )
+    return f'IF(in_run="yes",IF({passed}=ROWS(tests_mark),"All "&{passed}&" tests pass.",{failure}),"Not run yet.")'
+
+
 def self_test_workbook(run: bool = False) -> bytes:
     """It is saved switched off: values saved by us would show a pass where nothing had run."""
     layout = Layout()
-    sheet = layout.sheet("Self-test", "Self-test of pension-udfs in Excel", "", "result", 5)
-    sheet.widths[:] = [30, 44, 44, 14, 10]
+    sheet = layout.sheet("Self-test", "Self-test of pension-udfs in Excel", "", "result", 6)
+    sheet.widths[:] = [28, 34, 34, 11, 8, 52]
     sheet.field(
         "run",
         "Run the test",
@@ -21,13 +30,7 @@ def self_test_workbook(run: bool = False) -> bytes:
         "Enable macros, then choose yes. The first call starts Python and takes a few seconds.",
         "no",
     )
-    count = 'COUNTIF(tests_mark,"pass")'
-    sheet.message(
-        f'IF(in_run="yes",IF({count}=ROWS(tests_mark),"All "&{count}&" tests pass.",ROWS(tests_mark)-{count}&"'
-        ' tests FAIL. "&IFERROR(PF_WHY(first_test),"Macros are not enabled.")),"Not run yet.")',
-        "status",
-        2,
-    )
+    sheet.message(_verdict(), "status", 3)
     layout.name("verdict", sheet.area(sheet.next_row - 1, 1))
     tests = {name: (example_formula(name), example.expected, example.tolerance) for name, example in EXAMPLES.items()}
     tests |= {
@@ -37,17 +40,20 @@ def self_test_workbook(run: bool = False) -> bytes:
     }
     formulas, expected, tolerances = zip(*tests.values(), strict=True)
     close = "IF(ISNUMBER([expected]),ABS([result]-[expected])<=[tolerance],[result]=[expected])"
+    reason = 'IFERROR(PF_WHY([result]),"macros are not enabled")'
+    cause = f'IF(ISERROR([result]),{reason},"the result is not the expected one")'
     columns: list[Fixed | Working] = [
         Fixed("name", "Test", list(tests)),
         Working(
             "result",
             "Result",
-            [Calc(f, "first_test" * (not n), "0.000000") for n, f in enumerate(formulas)],
+            [Calc(formula, number_format="0.000000") for formula in formulas],
             gate='in_run="yes"',
         ),
         Fixed("expected", "Expected", expected, "0.000000"),
         Fixed("tolerance", "Tolerance", tolerances),
         Working("mark", "Mark", f'IF(IFERROR({close},FALSE),"pass","FAIL")', "General", 'in_run="yes"'),
+        Working("problem", "Why it fails", f'IF([mark]="pass","",{cause})', "General", 'in_run="yes"'),
     ]
     add_table(sheet, "tests", columns)
     for offset, value in enumerate(expected):
