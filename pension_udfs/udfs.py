@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from pension_udfs.excel.serving import served
-from pension_udfs.functions.declaration import CATEGORY, FUNCTIONS, Declaration
+from pension_udfs.functions.declaration import FUNCTIONS, Declaration
 
 
 def _registered(declaration: Declaration) -> Callable[..., Any]:
     helps = {argument.name: argument.help for argument in declaration.arguments}
-    return served(declaration.call, helps, category=CATEGORY)
+    return served(declaration.call, helps)
 
 
 globals().update({name: _registered(declaration) for name, declaration in FUNCTIONS.items()})

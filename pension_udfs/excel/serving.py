@@ -8,11 +8,12 @@ from typing import Any
 import xlwings
 
 from pension_udfs.errors import InputError
+from pension_udfs.functions.declaration import CATEGORY
 
 _UNSPECIFIED_FAILURE = -2147467259  # E_FAIL
 
 
-def served(function: Callable[..., Any], helps: Mapping[str, str] | None = None, **options: str) -> Callable[..., Any]:
+def served(function: Callable[..., Any], helps: Mapping[str, str] | None = None) -> Callable[..., Any]:
     """`function` as CallUDF can call it. Arguments arrive raw, and the text of any failure reaches VBA whole."""
 
     def shim(*args: object, **kwargs: object) -> object:
@@ -33,7 +34,7 @@ def served(function: Callable[..., Any], helps: Mapping[str, str] | None = None,
     for name in parameters:
         # "raw", because the default converter turns an error cell into a blank.
         xlwings.arg(name, "raw", doc=(helps or {}).get(name, name))(shim)
-    return xlwings.func(**options)(shim)
+    return xlwings.func(category=CATEGORY)(shim)
 
 
 def _as_rows(value: object) -> object:

@@ -2,6 +2,7 @@
 
 import hashlib
 import tempfile
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
@@ -18,16 +19,23 @@ _PACKED = Path(__file__).with_name("addin")
 SOURCES = _PACKED if _PACKED.is_dir() else Path(__file__).parents[2] / "addin"
 _PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_ITEMS_ON_A_LINE = 4
 
 
 def _text(value: str) -> str:
     return '"' + value.replace('"', '""') + '"'
 
 
+def _listed(items: Sequence[str]) -> str:
+    """VBA takes 1,023 characters on a line, and 24 continuations in a statement."""
+    lines = (", ".join(items[start : start + _ITEMS_ON_A_LINE]) for start in range(0, len(items), _ITEMS_ON_A_LINE))
+    return ", _\n        ".join(lines)
+
+
 def _wrapper(function: Declaration) -> str:
     name = function.name
-    parameters = ", ".join(f"{'Optional ' * a.optional}{a.name} As Variant" for a in function.arguments)
-    call = f"PfCall({_text(name)}, Array({', '.join(f'PfArgument({a.name})' for a in function.arguments)}))"
+    parameters = _listed([f"{'Optional ' * a.optional}{a.name} As Variant" for a in function.arguments])
+    call = f"PfCall({_text(name)}, Array({_listed([f'PfArgument({a.name})' for a in function.arguments])}))"
     if name == "PF_WHY":
         call = f"PfWhy(cell, {_text(NO_ERROR)}, {_text(ERROR_FROM_ELSEWHERE)})"
     return (
@@ -42,34 +50,46 @@ def _wrapper(function: Declaration) -> str:
 
 
 def _description(function: Declaration) -> str:
-    helps = ", _\n        ".join(_text(argument.help) for argument in function.arguments)
-    return f"    Describe {_text(function.name)}, {_text(function.summary)}, Array( _\n        {helps})\n"
+    """A procedure for each function, because one for all would outgrow VBA's 64 KB."""
+    helps = (f"    helps({n}) = {_text(argument.help)}\n" for n, argument in enumerate(function.arguments, 1))
+    return (
+        f"Private Sub Describe_{function.name}()\n"
+        f"    Dim helps(1 To {len(function.arguments)}) As String\n"
+        f"{''.join(helps)}"
+        f"    Describe {_text(function.name)}, {_text(function.summary)}, helps\n"
+        "End Sub\n\n"
+    )
 
 
-def modules(ribbon: bool) -> dict[str, str]:
-    """Module names start with Pf, and differ from every procedure's name, as VBA needs."""
-    files = ["Bridge", "Calls", *(["Ribbon"] if ribbon else [])]
-    descriptions = (
+def _descriptions() -> str:
+    return (
         "Option Explicit\nOption Private Module\n\nPublic Sub PfDescribeFunctions()\n"
-        + "".join(map(_description, FUNCTIONS.values()))
+        + "".join(f"    Describe_{name}\n" for name in FUNCTIONS)
         + "End Sub\n\n"
-        "Private Sub Describe(ByVal functionName As String, ByVal summary As String, ByVal helps As Variant)\n"
+        + "".join(map(_description, FUNCTIONS.values()))
+        + "Private Sub Describe(ByVal functionName As String, ByVal summary As String, ByVal helps As Variant)\n"
         "    On Error Resume Next\n"
         '    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!" & functionName, Description:=summary, _\n'
         f"        Category:={_text(CATEGORY)}, ArgumentDescriptions:=helps\n"
         "End Sub\n"
     )
+
+
+def modules(ribbon: bool) -> dict[str, str]:
+    """Module names start with Pf, and differ from every procedure's name, as VBA needs."""
+    files = ["Bridge", "Calls", *(sorted(path.stem for path in SOURCES.glob("Ribbon*.bas")) if ribbon else [])]
     return {
         **{f"Pf{name}": (SOURCES / f"{name}.bas").read_text("ascii") for name in files},
         "PfFunctions": "Option Explicit\n\n" + "\n".join(map(_wrapper, FUNCTIONS.values())),
-        "PfDescriptions": descriptions,
+        "PfDescriptions": _descriptions(),
         "ThisWorkbook": (SOURCES / "ThisWorkbook.cls").read_text("ascii"),
     }
 
 
 def build_stamp() -> str:
     """Changes whenever an installed add-in should be rebuilt."""
-    digest = hashlib.sha256("".join(modules(ribbon=True).values()).encode()).hexdigest()[:12]
+    sources = [*modules(ribbon=True).values(), (SOURCES / "ribbon.xml").read_text("utf-8")]
+    digest = hashlib.sha256("".join(sources).encode()).hexdigest()[:12]
     return f"pension-udfs {__version__}, xlwings {version('xlwings')}, build {digest}"
 
 

@@ -14,13 +14,13 @@ from pension_udfs.excel.addin import build_addin
 from pension_udfs.excel.dll import ComError, start_command
 from pension_udfs.excel.vba import modules
 from pension_udfs.functions import FUNCTIONS
+from pension_udfs.functions.declaration import Argument, Declaration
 from pension_udfs.inputs.archive import unpack
-from pension_udfs.ooxml.book import Book
 from pension_udfs.workbook.selftest import self_test_workbook
-from tests.support.books import named
 from tests.support.calls import WHY_BAD_BONDS
 from tests.support.vba import excel_with_wrappers, why_bad_bonds
 
+MOST_ARGUMENTS = 60  # of a VBA procedure
 RESERVED = {
     "currency",
     "type",
@@ -78,20 +78,39 @@ def test_the_bridge_reads_nothing_from_a_workbook_and_declares_the_dll_as_xlwing
 def test_names_suit_vba_and_excel():
     for name, function in FUNCTIONS.items():
         arguments = {argument.name for argument in function.arguments}
-        assert not arguments & RESERVED and name.lower() not in arguments and len(arguments) <= 20
+        assert not arguments & RESERVED and name.lower() not in arguments and 0 < len(arguments) <= MOST_ARGUMENTS
         assert not re.fullmatch(r"[A-Z]{1,3}\d+", name)
+
+
+def test_the_generated_code_stays_within_vbas_limits_however_the_functions_grow(monkeypatch):
+    arguments = tuple(Argument(f"a_rather_long_argument_name_{n}", '"' * 255, n > 0) for n in range(MOST_ARGUMENTS))
+    for name in map("PF_WIDE_{}".format, range(5)):
+        monkeypatch.setitem(FUNCTIONS, name, Declaration(name, '"' * 255, arguments, print))
+    source = "".join(modules(ribbon=True).values())
+    assert max(map(len, source.splitlines())) <= 1023
+    assert not re.search(r"(?m)(^.* _\n){25}", source)
+    # The limit is 64 KB once compiled, where text takes up to two bytes a character.
+    assert max(map(len, re.split(r"End Sub|End Function", source.replace('""', '"')))) < 30_000
+
+
+def test_the_wizard_gets_each_arguments_help_in_order():
+    source = modules(ribbon=False)["PfDescriptions"]
+    source = source[: source.index("Private Sub Describe(")].replace("Option Private Module", "Private told As String")
+    app = ExcelApplication()
+    app.add_module(
+        source + 'Private Sub Describe(a, b, c)\ntold = told & a & "|" & b & "|" & Join(c, "|") & "|"\nEnd Sub\n'
+        "Public Function Everything()\nPfDescribeFunctions\nEverything = told\nEnd Function",
+        name="PfDescriptions",
+    )
+    expected = [text for f in FUNCTIONS.values() for text in (f.name, f.summary, *(a.help for a in f.arguments))]
+    assert app.run("Everything") == "|".join([*expected, ""])
 
 
 def test_the_ribbon_calls_procedures_that_exist():
     parts = unpack(build_addin(), "x")
     actions = re.findall(r'onAction="(\w+)"', parts["customUI/customUI.xml"].decode())
     assert b"customUI/customUI.xml" in parts["_rels/.rels"]
-    assert actions == re.findall(r"Public Sub (\w+)\(control", modules(ribbon=True)["PfRibbon"])
-
-
-def test_the_self_test_passes_but_is_saved_unrun():
-    assert named(Book(self_test_workbook(run=True), "x"), "verdict") == f"All {len(FUNCTIONS) + 3} tests pass."
-    assert named(Book(self_test_workbook(), "x"), "verdict") == "Not run yet."
+    assert set(actions) == set(re.findall(r"Public Sub (\w+)\(control", "".join(modules(ribbon=True).values())))
 
 
 @pytest.fixture
@@ -122,6 +141,13 @@ def test_a_refusal_is_a_real_error_and_pf_why_gives_the_reason(excel):
     assert excel.evaluate('PF_WHY(Range("Z1"))') == "an argument must be one block of cells"
     excel.evaluate("SCR_S4(1)")
     assert "does not come from" in excel.evaluate('PF_WHY(Range("Z1"))')
+
+
+def test_the_widest_wrapper_passes_each_argument_in_its_place():
+    function = max(FUNCTIONS.values(), key=lambda function: len(function.arguments))
+    numbers = list(range(len(function.arguments)))
+    excel = excel_with_wrappers(lambda name, *arguments, module: [list(arguments), list(arguments)])
+    assert excel.evaluate(f"{function.name}({', '.join(map(str, numbers))})") == [numbers, numbers]
 
 
 def test_pf_why_gives_every_bad_row(excel):

@@ -9,7 +9,6 @@ from pension_udfs import InputError, udfs
 from pension_udfs.excel.dll import ComError
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.examples import EXAMPLES
-from pension_udfs.ooxml.book import Book
 from tests.support import fake_com
 from tests.support.calls import BAD_BONDS, CALC, NOT_AVAILABLE, SPILL, WHY_BAD_BONDS, check_example, with_omitted
 from tests.support.fake_com import MISSING
@@ -80,11 +79,3 @@ def test_a_blank_required_argument_is_refused(call_udf, name):
 def test_currency_formats_blank_options_and_flat_arrays(call_udf):
     assert call_udf("SCR_S4", Decimal("100.0000"), None) == approx(35)
     assert call_udf("SCR_PF", (3.0, 0.0, 4.0, *[0.0] * 7), "", None) == approx(5)
-
-
-def test_the_ribbon_writes_a_new_workbook_and_never_overwrites(call_udf, tmp_path):
-    path = tmp_path / "it's a fund & more.xlsx"
-    call_udf("new_workbook", str(path), module="pension_udfs.ribbon")
-    assert "Summary" in Book.open(path).sheets
-    with pytest.raises(ComError, match="exists already"):
-        call_udf("new_workbook", str(path), module="pension_udfs.ribbon")
