@@ -80,6 +80,7 @@ Private Sub Press(ByVal button As String)
     On Error GoTo failed
     Application.EnableCancelKey = xlErrorHandler
     ShowStatus "Starting..."
+    PfTryAgain
     order = PfServer().CallUDF(BUTTONS, "press", Array(button, ActiveName(), ActivePlace()))
     Do While order(0) <> "done"
         order = PfServer().CallUDF(BUTTONS, "answer", Array(Perform(order(0), order(1), order(2), order(3))))

@@ -27,6 +27,7 @@ class Question(NamedTuple):
 QUESTIONS = {
     "decimal": Question("Which is the decimal mark?", {"comma": "a comma: 1.234,5", "point": "a point: 1,234.5"}),
     "rates": Question("How are the rates written?", {"fraction": "0.032 is 3.2%", "percent": "3.2 is 3.2%"}),
+    "compounding": Question("How are the rates compounded?", {"annual": "yearly", "continuous": "continuously"}),
     "date": Question("What is the valuation date? Day first, as 31-12-2025."),
     "retirement-age": Question("What is the retirement age of members who have none in the file?"),
     "timing": Question(

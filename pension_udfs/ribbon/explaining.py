@@ -62,12 +62,16 @@ def _explanation(figure: Figure, figures: Mapping[str, Figure]) -> list[str]:
     ]
 
 
+def _worded(value: object) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else text_of(value) or "nothing"
+
+
 def _disagreement(value: object, figure: Figure) -> list[str]:
     if isinstance(value, float) and math.isclose(value, figure.value, rel_tol=1e-7, abs_tol=1e-7):
         return []
     return [
         "",
-        f"The cell shows {text_of(value) or 'nothing'}, which is not what the inputs give."
+        f"The cell shows {_worded(value)}, which is not what the inputs give."
         " Recalculate with F9 and see the sheet Checks; 'Bring up to date' restores the formulas.",
     ]
 
@@ -79,7 +83,7 @@ def _other_cell(book: Book, at: Address) -> list[str]:
         return [f"{at} is not calculated: it is an input, a label or empty.", "", advice]
     words = dict.fromkeys(re.findall(r"(?<![\w$!'\"])\$?[A-Za-z_][\w.$]*(?![\w.$(!:])", cell.formula))
     areas = {word: area for word in words if (area := book.area(word, at.sheet)) and area.shape == (1, 1)}
-    used = [f"{word} = {text_of(book.value(area.corner)) or 'empty'}" for word, area in areas.items()]
+    used = [f"{word} = {_worded(book.value(area.corner))}" for word, area in areas.items()]
     return [
         f"{at} is not one of the standard model's named figures. It is",
         "",

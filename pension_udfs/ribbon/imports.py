@@ -1,6 +1,7 @@
 """The buttons that take holdings, a curve or cash flows from a file."""
 
 from copy import deepcopy
+from pathlib import Path
 
 from pension_udfs.cli.loading import apply_files
 from pension_udfs.ribbon.commands import Command, answered
@@ -11,27 +12,30 @@ from pension_udfs.workbook.contents import Contents
 
 
 def holdings(desk: Desk) -> None:
-    _import_amounts(desk, "holdings", "holdings", "Choose the file with the holdings")
+    draft = Draft(desk)
+    draft.require("holdings")
+    source = desk.source("Choose the file with the holdings")
+    draft.contents, notes = _applied(draft, draft.command("run", [desk.fund.copy], {"holdings": source}))
+    _deliver_amounts(draft, "holdings", source, notes)
 
 
 def cash_flows(desk: Desk) -> None:
-    _import_amounts(desk, "cashflows", "liabilities", "Choose the file with the liabilities' cash flows")
-
-
-def _import_amounts(desk: Desk, flag: str, table: str, title: str) -> None:
     draft = Draft(desk)
-    draft.require(table)
-    source = desk.source(title)
-    contents, notes = _applied(draft, draft.command("run", [desk.fund.copy], {flag: source}))
-    draft.contents = contents
-    draft.convert(table, desk.choose_unit(f"The amounts in {source.name} are in:"))
-    draft.deliver(f"{len(contents.tables[table]):,} row(s) from {source.name}", notes)
+    draft.require("liabilities")
+    source = desk.source("Choose the file with the liabilities' cash flows")
+    draft.contents, notes = _applied(draft, _dated(draft, "cashflows", source))
+    _deliver_amounts(draft, "liabilities", source, notes)
+
+
+def _deliver_amounts(draft: Draft, table: str, source: Path, notes: list[str]) -> None:
+    draft.convert(table, draft.desk.choose_unit(f"The amounts in {source.name} are in:"))
+    draft.deliver(f"the {len(draft.contents.tables[table]):,} row(s) of {source.name}", notes)
 
 
 def curve(desk: Desk) -> None:
     draft = Draft(desk)
     source = desk.source("Choose the file with the zero curve")
-    command = draft.command("run", [desk.fund.copy], {"curve": source})
+    command = _dated(draft, "curve", source)
     contents, notes = _applied(draft, command)
     if any("extend-curve" in flags_in(note) for note in notes) and desk.confirm(
         f"{source.name} ends at 50 years. Extend it by DNB's rule, with the forward rate from 30 to 50 years?",
@@ -41,7 +45,14 @@ def curve(desk: Desk) -> None:
         command.flags["extend-curve"] = True
         contents, notes = _applied(draft, command)
     draft.contents = contents
-    draft.deliver(f"{len(contents.tables['curve']):,} rate(s) from {source.name}", notes)
+    draft.deliver(f"the {len(contents.tables['curve']):,} rate(s) of {source.name}", notes)
+
+
+def _dated(draft: Draft, flag: str, source: Path) -> Command:
+    """The date is always asked, since the workbook may still have last quarter's."""
+    command = draft.command("run", [draft.fund.copy], {flag: source})
+    command.ask(draft.desk, "date")
+    return command
 
 
 def _applied(draft: Draft, command: Command) -> tuple[Contents, list[str]]:

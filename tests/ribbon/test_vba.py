@@ -23,6 +23,8 @@ Public EnableCancelKey, Interactive
 Public Function PfServer() As Object
 Set PfServer = CreateObject("x")
 End Function
+Public Sub PfTryAgain()
+End Sub
 Public Function GetOpenFilename(kinds, index, heading)
 GetOpenFilename = IIf(heading = "cancel", False, heading & "|" & kinds)
 End Function

@@ -66,3 +66,8 @@ class Excel:
         else:
             assert action in ("save", "tell", "warn")
         return "done"
+
+
+def address_of(path, name):
+    """As the VBA names the selected cell."""
+    return Book.open(path).area(name).reference.replace("'", "")
