@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pension_udfs.cli.loading import load
 from pension_udfs.cli.output import check_out, print_json, print_table, say, write_out
-from pension_udfs.crosscheck.mapping import OPEN_SCALE
+from pension_udfs.crosscheck.mapping import OPEN_SCALE, WORDS
 from pension_udfs.crosscheck.proposal.choosing import Entry, Ours, Proposal, propose
 from pension_udfs.crosscheck.proposal.grid import read_grids
 from pension_udfs.crosscheck.proposal.sheet import proposal_workbook, summary
@@ -15,8 +15,6 @@ from pension_udfs.inputs.files import split_sheet
 from pension_udfs.inputs.minimum import UNIT
 from pension_udfs.inputs.table import optional
 from pension_udfs.standard.explain import explain
-
-_WORDS = {"name": "Name of the fund", "date": "Valuation date"}
 
 
 def execute(options: Namespace) -> int:
@@ -33,7 +31,7 @@ def execute(options: Namespace) -> int:
             f"{options.theirs}: has no label such as 'S1', 'Renterisico' or 'Required capital' with {cells} beside it"
         )
     if options.out:
-        meanings = (_WORDS if proposal.to_fill else {}) | {key: figure.label for key, figure in figures.items()}
+        meanings = (WORDS if proposal.to_fill else {}) | {key: figure.label for key, figure in figures.items()}
         write_out(options, proposal_workbook(proposal, meanings, their_path.name, _link(their_path, options.out)))
     if options.json:
         print_json({"for": "fill" if proposal.to_fill else "compare", "mapping": list(map(_as_json, proposal.entries))})

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from pension_udfs.crosscheck.mapping import SCALE, TOLERANCE, Link, known_key, locate
+from pension_udfs.crosscheck.mapping import SCALE, TOLERANCE, WORDS, Link, known_key, locate
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.buffers import is_amount, is_risk, role_of
 from pension_udfs.inputs.cells import Unreadable, is_blank, plain, text_of
@@ -58,7 +58,8 @@ def mapped_claims(path: Path, links: list[Link], figures: Mapping[str, Figure], 
     current = CurrentValues(Book.open(path), trust_saved=True) if path.suffix.lower() in (".xlsx", ".xlsm") else None
     read_once = cache(read_table)
     problems, claims = Problems(), []
-    for link in links:
+    # A form's mapping also serves to check the filled form, but a name or a date is no figure.
+    for link in [link for link in links if link.key.lower() not in WORDS] or links:
         try:
             at, cell = _cell(path, current, link, read_once)
             value, digit = _number(cell, NumberStyle(decimal=decimal), f"{path}, {at}")

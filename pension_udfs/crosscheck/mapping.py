@@ -25,6 +25,7 @@ _COLUMNS = (
 # What a proposed mapping shows beside those, for its reader only.
 PROPOSAL_COLUMNS = ("our figure", "their label", "how it was found")
 OPEN_SCALE = "?"
+WORDS = {"name": "Name of the fund", "date": "Valuation date"}  # what a form asks beside the figures
 MADE_FOR = "The scales hold for a fund with amounts x EUR "
 
 

@@ -136,6 +136,11 @@ def test_nothing_is_proposed_where_two_cells_fit(mapped):
     assert mapped([[None, 2025, 2024], ["S1", 1, 2]], ours=OURS._replace(date=None)) == {}
 
 
+def test_a_date_that_the_fund_lacks_is_not_proposed(mapped):
+    assert mapped([["Peildatum"]]) == {"date": ("B1", 1)}
+    assert mapped([["Peildatum"]], ours=OURS._replace(date=None)) == {}
+
+
 def test_headings_tell_columns_apart(mapped):
     rows = [["€ mln", None, 2024, None, 2025], [None, "Code", "€", "%", "€", "%", "Toelichting"], ["S1", "010"]]
 

@@ -48,7 +48,7 @@ def test_a_simple_workbook_takes_a_curve_cash_flows_and_members(excel, folder):
     fund = folder / "fonds.xlsm"
     excel.press("new_simple", ("new workbook", fund))
     excel.edit(fund, lambda book: enter(book, "in_unit", 1000))
-    curve = written(folder / "curve.csv", "years,rate\n1,4%\n100,4%\n")
+    curve = written(folder / "curve.csv", "years,rate\n1,0.04\n100,0.04\n")
     excel.press("curve", ("curve", curve), ("date", "31-12-2025"), ("itself", "yes"))
     # One pensioner, who is paid a year from now and dies in the year after.
     members = written(folder / "leden.csv", "status,sex,age,old_age_pension\nretired,m,99,52000\n")
@@ -78,7 +78,7 @@ def test_a_form_is_mapped_filled_and_compared(excel, fund, folder):
     form = folder / "staat.xlsx"
     form.write_bytes(example_form()[0])
     excel.open(fund)
-    assert "15 cell(s)" in excel.press("map", ("links", "1"), ("form", form), ("mapping", SUGGESTED))
+    assert "14 cell(s)" in excel.press("map", ("links", "1"), ("form", form), ("mapping", SUGGESTED))
     excel.edit(fund, lambda book: enter(book, "in_s6_given", 31))
     excel.press("fill", ("Use q4.xlsx?", "yes"), ("form", form), ("staat mapping", SUGGESTED), ("filled", SUGGESTED))
     filled = excel.books["staat filled.xlsx"]

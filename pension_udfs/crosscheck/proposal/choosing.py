@@ -6,11 +6,12 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from pension_udfs.crosscheck.mapping import WORDS
 from pension_udfs.crosscheck.proposal.grid import Grid
 from pension_udfs.crosscheck.proposal.headings import basis_in
 from pension_udfs.crosscheck.proposal.labels import TOTAL
 from pension_udfs.crosscheck.proposal.scales import Units, number_in
-from pension_udfs.crosscheck.proposal.spots import WORDS, Page, Spot
+from pension_udfs.crosscheck.proposal.spots import Page, Spot
 from pension_udfs.inputs.cells import text_of
 from pension_udfs.ooxml.areas import Address, area_of, split_reference
 from pension_udfs.standard.fund import TEN_RISKS
@@ -70,7 +71,9 @@ def propose(grids: Sequence[Grid], ours: Ours, to_fill: bool | None = None, unit
         by_key.setdefault(_key(spot, usual_basis), []).append(spot)
     entries = []
     for key in (*(WORDS if to_fill else ()), *ours.values):
-        if key in by_key:
+        if key == "date" and key in by_key and ours.date is None:
+            entries.append(Entry(key, label=by_key[key][0].label, reason="The fund has no valuation date."))
+        elif key in by_key:
             entries.append(_entry(key, by_key[key], to_fill, units))
         elif key in _USUAL and not (key.startswith("vev.") and usual_basis != "vev"):
             entries.append(Entry(key))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pension_udfs.crosscheck.mapping import WORDS
 from pension_udfs.crosscheck.proposal.grid import Box, Grid
 from pension_udfs.crosscheck.proposal.headings import basis_in, is_other_period, is_side_column, says_percent, units_in
 from pension_udfs.crosscheck.proposal.labels import meaning_of
@@ -19,7 +20,6 @@ _LONGEST_HEADING = 60
 _YEAR_OR_DATE = re.compile(r"20\d\d(-\d\d-\d\d)?|\d\d?[-/.]\d\d?[-/.]20\d\d")
 _MULTIPLE = re.compile(r"1([., ]?000)*")
 _SPEAKS_FOR_OTHERS = re.compile(r"\W*(alle? )?(bedragen|amounts|eenheid|unit|in|x|eur)\b|[*(\u20ac]", re.IGNORECASE)
-WORDS = ("name", "date")
 
 
 class Spot(NamedTuple):
