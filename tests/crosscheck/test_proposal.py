@@ -206,6 +206,15 @@ def test_bare_names_count_in_a_list_of_risks_but_not_in_an_asset_mix(mapped):
     assert "vev" not in mapped([*risks[:3], ["Totaal", "=SUM(B1:B3)"]])
 
 
+def test_section_titles_explanations_and_a_models_inputs_are_not_figures(mapped):
+    rows = [["mln"], [None, "Vereist eigen vermogen"], ["S1", "Renterisico"], [None, "Vereist eigen vermogen"]]
+    assert mapped(rows) == {"vev.s1": ("C3", 1), "vev": ("C4", 1)}
+    rows = [["Eigen vermogen"], ["Reserve", OPEN], ["S1", "Het verlies bij een daling van de rente", OPEN]]
+    assert mapped(rows) == {"vev.s1": ("C3", None)}
+    rows = [["Equity", 500], ["Provisions", 900], ["Commodities", 40], ["S1", 1], ["S4", 2], ["S6", 3]]
+    assert mapped(rows).keys() == {"provisions", "vev.s1", "vev.s4", "vev.s6"}
+
+
 def test_a_form_keeps_its_formulas_and_its_sign_for_diversification(mapped):
     rows = [["mln"], ["S1", OPEN], ["Diversificatie", OPEN], ["VEV", "=B2-$B$3"]]
     assert mapped(rows) == {"vev.s1": ("B2", 1), "vev.diversification": ("B3", -1)}

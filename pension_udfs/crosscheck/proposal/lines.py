@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from pension_udfs.crosscheck.proposal.grid import Grid
@@ -12,7 +11,8 @@ from pension_udfs.inputs.cells import text_of
 from pension_udfs.standard.fund import TEN_RISKS
 
 _FARTHEST_CELL = 24  # columns from its label
-_WIDEST_GAP = 3  # rows between two lines of one list
+_WIDEST_GAP = 2  # from one line of a list to the next
+_LONGEST_NAME = 6  # words; more after a label is its explanation
 _FEWEST_IN_A_LIST = 3
 # An asset mix has equity, credit and commodities too, but none of these.
 _ONLY_IN_A_LIST_OF_RISKS = {"s6", "s8", "s9", "s10", "diversification"}
@@ -23,6 +23,7 @@ class Line(NamedTuple):
     grid: Grid
     row: int
     column: int
+    last_column: int
     label: str
     meaning: Meaning
     beside: list[int]  # the columns up to the next words
@@ -84,6 +85,9 @@ def _row_lines(grid: Grid, row: int) -> Iterator[Line]:
 
 def _line(grid: Grid, row: int, columns: list[int]) -> Line | None:
     texts = [text_of(grid.box(row, column).value) for column in columns]
+    texts = [
+        text for index, text in enumerate(texts) if not index or len(text.split()) <= _LONGEST_NAME or meaning_of(text)
+    ]
     meaning = meaning_of(" ".join(texts)) or _after_a_section_name(texts)
     if meaning is None:
         return None
@@ -93,7 +97,7 @@ def _line(grid: Grid, row: int, columns: list[int]) -> Line | None:
             break
         if column not in grid.hidden_columns and grid.corner(row, column) == (row, column):
             beside.append(column)
-    return Line(grid, row, columns[0], " ".join(texts), meaning, beside)
+    return Line(grid, row, columns[0], columns[-1], " ".join(texts), meaning, beside)
 
 
 def _after_a_section_name(texts: list[str]) -> Meaning | None:
@@ -104,17 +108,25 @@ def _after_a_section_name(texts: list[str]) -> Meaning | None:
     return meaning_of(names[1])
 
 
-def _lists(lines: list[Line]) -> Iterator[list[Line]]:
-    """Lines that stand under each other."""
-    for _, group in groupby(sorted(lines, key=lambda line: (line.column, line.row)), lambda line: line.column):
-        column = list(group)
-        run = column[:1]
-        for above, line in pairwise(column):
-            if line.row - above.row > _WIDEST_GAP:
-                yield run
-                run = []
-            run.append(line)
-        yield run
+def _lists(lines: list[Line]) -> list[list[Line]]:
+    """Lines that stand under each other. A figure of another kind ends a list of risks."""
+    lists: list[list[Line]] = []
+    for line in sorted(lines, key=lambda line: line.row):
+        own = next((run for run in reversed(lists) if _overlaps(line, run[-1])), None)
+        if own and _follows(line, own[-1]):
+            own.append(line)
+        else:
+            lists.append([line])
+    return lists
+
+
+def _overlaps(line: Line, above: Line) -> bool:
+    return line.column <= above.last_column and above.column <= line.last_column
+
+
+def _follows(line: Line, above: Line) -> bool:
+    alike = {line.meaning.figure, above.meaning.figure} <= {*TEN_RISKS, "diversification", "vev", TOTAL}
+    return alike and 0 < line.row - above.row <= _WIDEST_GAP
 
 
 def _vouched_for(run: list[Line]) -> Iterator[Line]:
@@ -123,8 +135,9 @@ def _vouched_for(run: list[Line]) -> Iterator[Line]:
     of_risks = len(set(figures) & set(TEN_RISKS)) >= _FEWEST_IN_A_LIST and (
         "s1" in figures or bool(set(figures) & _ONLY_IN_A_LIST_OF_RISKS)
     )
+    spelt_out = {line.meaning.figure for line in run if not line.meaning.needs_company}
     for line, above, below in zip(run, ["", *figures], [*figures[1:], ""], strict=False):
-        if line.meaning.needs_company and not of_risks:
+        if line.meaning.needs_company and (not of_risks or line.meaning.figure in spelt_out):
             continue
         if line.meaning.figure == TOTAL and not _is_diversified(line, above, below):
             continue

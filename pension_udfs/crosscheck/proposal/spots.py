@@ -50,11 +50,9 @@ class Page:
             if (False, row) not in self._figure_rows and self._is_remark(row, text):
                 self.remarks[row] = text
         # Where a form marks its input cells by unlocking them, no other cell is one.
-        self._has_open_cells = any(
-            line.grid.box(line.row, column).unlocked and not line.grid.box(line.row, line.column).unlocked
-            for line in self.lines
-            for column in line.beside
-        )
+        labels_are_locked = not any(line.grid.box(line.row, line.column).unlocked for line in self.lines)
+        has_open_cells = any(box.unlocked for box in (*grid.boxes.values(), *grid.column_styles.values()))
+        self._has_open_cells = labels_are_locked and has_open_cells
 
     def _is_remark(self, row: int, text: str) -> bool:
         """A title or a footnote, which speaks for other rows: not some other line of the form, with its own unit."""
