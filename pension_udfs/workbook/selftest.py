@@ -22,7 +22,7 @@ def self_test_workbook(run: bool = False) -> bytes:
     """It is saved switched off: values saved by us would show a pass where nothing had run."""
     layout = Layout()
     sheet = layout.sheet("Self-test", "Self-test of pension-udfs in Excel", "", "result", 6)
-    sheet.widths[:] = [28, 34, 34, 11, 8, 52]
+    sheet.widths[:] = [28, 34, 34, 14, 8, 60]
     sheet.field(
         "run",
         "Run the test",
