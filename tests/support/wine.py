@@ -1,8 +1,10 @@
 """Windows under Wine, as .ci/setup-wine made it."""
 
 import json
+import shutil
 import subprocess
 import threading
+import zlib
 from contextlib import contextmanager
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, STDOUT
@@ -13,14 +15,17 @@ from tests.support import wine_driver
 
 PYTHON = r"C:\Python\python.exe"
 PATIENCE_SECONDS = 600
+WITHOUT_NETWORK = ("unshare", "--net")  # Wine's server makes every socket for its programs
 
 
 class Wine:
     def __init__(self, folder):
         self.folder = Path(folder).resolve()
+        self.offline = subprocess.run([*WITHOUT_NETWORK, "true"], stderr=DEVNULL).returncode == 0
         self.drive = self.folder / "prefix" / "drive_c"
         self.profile = self.drive / "users" / "Zoë de Wit"
         self.settings = self.profile / ".pension-udfs"
+        self.program = self.profile / "AppData/Local/Programs/pension-udfs"
         self.addin = self.profile / "AppData/Roaming/Microsoft/Excel/XLSTART/pension-udfs.xlam"
 
     @contextmanager
@@ -30,7 +35,8 @@ class Wine:
 
         with (self.folder / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
-            self._quietly("wineserver", "-p")
+            self.wipe()
+            self._quietly(*WITHOUT_NETWORK * self.offline, "wineserver", "-p")
             self._quietly("wine", "wineboot")
             try:
                 yield self
@@ -61,6 +67,19 @@ class Wine:
     def cli(self, *arguments):
         return self.run(PYTHON, "-m", "pension_udfs", *arguments)
 
+    def double_click(self, script, *arguments):
+        return self.run("cmd", "/c", "call", script, *arguments)
+
+    def installation(self):
+        """Every file that an installation may have written, but for Python's caches."""
+        paths = (path for top in (self.settings, self.addin.parent, self.program.parent) for path in top.rglob("*"))
+        files = (path for path in paths if path.is_file() and path.suffix != ".pyc")
+        return {path: zlib.crc32(path.read_bytes()) for path in files}
+
+    def wipe(self):
+        for top in (self.settings, self.addin.parent, self.program.parent):
+            shutil.rmtree(top, ignore_errors=True)
+
     @contextmanager
     def excel(self):
         """Holds the installed DLL and its server, as an open Excel does."""
@@ -68,9 +87,11 @@ class Wine:
         with self.start(PYTHON, "-P", Path(wine_driver.__file__), stdin=PIPE) as process:
             dll = self.path(self.settings / "pension_udfs_xlwings64.dll")
             print(json.dumps([dll, start_command(interpreter)]), file=process.stdin, flush=True)
-            yield Caller(process)
-            with _patience(process):
-                process.communicate()
+            try:
+                yield Caller(process)
+            finally:
+                with _patience(process):
+                    process.communicate()
 
 
 class Caller:
