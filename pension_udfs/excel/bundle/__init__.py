@@ -1,0 +1,1 @@
+"""One zip that installs on Windows without Python, pip, a network or an administrator."""
