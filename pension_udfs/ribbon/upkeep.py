@@ -4,6 +4,8 @@ import tempfile
 import webbrowser
 from pathlib import Path
 
+from pension_udfs.excel.doctor import diagnose
+from pension_udfs.excel.installation import Machine
 from pension_udfs.functions.reference import html
 from pension_udfs.ribbon.commands import Command, run
 from pension_udfs.ribbon.desk import Desk
@@ -40,9 +42,9 @@ def update(desk: Desk) -> None:
 
 def check_installation(desk: Desk) -> None:
     workbooks = [book.path for book in desk.open_books() if book.path]
-    outcome = run(desk, Command("addin", ["doctor", *workbooks]), "Checking the installation...")
-    if outcome.code:
-        desk.warn(*outcome.heard.lines)
+    desk.status("Checking the installation...")
+    if problems := list(diagnose(Machine.this(), workbooks, from_excel=True)):
+        desk.warn(*problems)
     elif desk.confirm(
         "Python answers, and nothing is wrong with the installed files.",
         "",

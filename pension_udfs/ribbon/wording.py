@@ -9,7 +9,6 @@ _UPDATE = "'Bring up to date'"
 # Tried in this order. What is left after them loses its dashes and becomes plain words.
 _PHRASES = {
     r",? or add --force to replace it": "",
-    r"(close Excel, then run: )?pension-udfs addin install --force": "close Excel, delete that file, and install again",
     r"start from: pension-udfs new \S+": "start one with 'New simple' or 'New full'",
     r"(pension-udfs )?run (FILE )?--out|(?<=[;,] )--out(?= )": _UPDATE,
     r"run --explain lists the keys": "a proposed mapping lists the keys",
