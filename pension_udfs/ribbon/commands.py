@@ -128,7 +128,9 @@ def _asked_for_sheet(user: Dialogs, command: Command, message: str) -> bool:
 def _asked_for_flag(user: Dialogs, command: Command, message: str) -> bool:
     taken = vars(command.options())
     for line in message.splitlines():
-        for flag in flags_in(line):
+        # A mistyped answer is refused under its own name, as in 'age_gap: 50 must be...'.
+        mistyped = [flag for flag in command.flags if line.startswith(f"{flag.replace('-', '_')}: ")]
+        for flag in [*flags_in(line), *mistyped]:
             if flag in QUESTIONS and flag.replace("-", "_") in taken:
                 command.ask(user, flag, line)
                 return True

@@ -8,6 +8,7 @@ from pathlib import Path
 from pension_udfs.cli.loading import load, valuation_date
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import is_blank
+from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
 from pension_udfs.ribbon.commands import Command, Value, answered
@@ -15,7 +16,8 @@ from pension_udfs.ribbon.desk import Desk
 from pension_udfs.ribbon.patching import NoRoom, patched
 from pension_udfs.ribbon.upkeep import EDITIONS
 from pension_udfs.saving import save
-from pension_udfs.workbook.contents import standard_layout
+from pension_udfs.standard.fund import MARKET_RISKS
+from pension_udfs.workbook.contents import Contents, standard_layout
 from pension_udfs.workbook.layout import MONEY, format_of
 from pension_udfs.workbook.reading import read_workbook
 from pension_udfs.workbook.writing import write_workbook
@@ -24,30 +26,32 @@ from pension_udfs.workbook.writing import write_workbook
 class Draft:
     def __init__(self, desk: Desk) -> None:
         self.desk, self.fund = desk, desk.fund
-        self._ask_for_unit()
-        reading = Command("run", [self.fund.copy])
-        filled = answered(
-            desk,
-            reading,
-            f"Reading {self.fund.book.name}...",
-            lambda: read_workbook(self.fund.copy, reading.options().decimal),
-        )
-        self._decimal = reading.options().decimal
-        self._book, self._before = filled.book, filled.contents
-        self.contents = deepcopy(filled.contents)
+        self._book = Book.open(self.fund.copy)
+        # A new workbook has neither of these yet, and cannot be read without them.
+        if unit := self._empty_input("unit"):
+            question = f"{self.fund.book.name} has no unit yet. All its amounts will be in:"
+            set_value(self._book, unit, desk.choose_unit(question))
+        readable = Book(self._book.to_bytes(), self._book.name)
+        if assets := self._empty_input("total_assets"):
+            set_value(readable, assets, 1)
+        save(self.fund.copy, readable.to_bytes(), overwrite=True)
+        self._reading = Command("run", [self.fund.copy])
+        self._before = answered(desk, self._reading, f"Reading {self.fund.book.name}...", self._read)
+        if assets:
+            self._before.values["total_assets"] = None
+        self.contents = deepcopy(self._before)
 
-    def _ask_for_unit(self) -> None:
-        """A new workbook has none yet, and cannot be read without."""
-        book = Book.open(self.fund.copy)
-        area = book.area("in_unit")
-        cell = book.cells(area.sheet).get(area.corner) if area else None
-        if area and (cell is None or (cell.formula is None and is_blank(cell.value))):
-            unit = self.desk.choose_unit(f"{self.fund.book.name} has no unit yet. All its amounts will be in:")
-            set_value(book, area.corner, unit)
-            save(self.fund.copy, book.to_bytes(), overwrite=True)
+    def _empty_input(self, name: str) -> Address | None:
+        if not (area := self._book.area(f"in_{name}")):
+            return None
+        cell = self._book.cells(area.sheet).get(area.corner)
+        return area.corner if cell is None or (cell.formula is None and is_blank(cell.value)) else None
+
+    def _read(self) -> Contents:
+        return read_workbook(self.fund.copy, self._reading.options().decimal).contents
 
     def require(self, table: str) -> None:
-        if not self._book.area(f"tbl_{table}"):
+        if table not in self.contents.layout.tables:
             raise InputError(
                 f"{self.fund.book.name} has no table of {table}: the simple workbook takes its amounts on the sheets"
                 " S1 to S10. Start from 'New full' to import them."
@@ -121,7 +125,7 @@ class Draft:
         copy = self.desk.scratch_file(name)
         save(copy, content)
         try:
-            loaded = load(copy, self._decimal)
+            loaded = load(copy, self._reading.options().decimal)
         except InputError as error:
             return ["It gives no result yet:", str(error)]
         capital, book = loaded.assessment.vev.total, Book(content, name)
@@ -129,6 +133,12 @@ class Draft:
             f"Required capital {capital:,.2f}; funding ratio {loaded.assessment.funding_ratio:.1%}.",
             *loaded.notes,
         ]
+        fund = loaded.assessment.fund
+        elsewhere = [risk.upper() for risk in MARKET_RISKS if fund.source(risk) in ("given", "amounts")]
+        if elsewhere and self.contents.tables["holdings"] != self._before.tables["holdings"]:
+            lines.append(
+                f"Still taken from what their own sheets hold, and not from the holdings: {', '.join(elsewhere)}."
+            )
         shown = book.value(area.corner) if (area := book.area("out_vev")) else None
         if not isinstance(shown, float) or not math.isclose(shown, capital, rel_tol=1e-7):
             lines.append("The workbook's own formulas do not give this figure; press 'Bring up to date'.")

@@ -21,7 +21,6 @@ def holdings(desk: Desk) -> None:
 
 def cash_flows(desk: Desk) -> None:
     draft = Draft(desk)
-    draft.require("liabilities")
     source = desk.source("Choose the file with the liabilities' cash flows")
     draft.contents, notes = _applied(draft, _dated(draft, "cashflows", source))
     _deliver_amounts(draft, "liabilities", source, notes)

@@ -14,7 +14,6 @@ _CONVENTIONS = {"timing": "mid", "partner-share": "100%", "age-gap": "3", "exper
 
 def members(desk: Desk) -> None:
     draft = Draft(desk)
-    draft.require("liabilities")
     source = desk.source("Choose the member file, with pensions in euros a year")
     unit = f"{draft.contents.values['unit']:.0f}"
     command = draft.command("cashflows", [source], {"mortality": _mortality(desk), "unit": unit, "json": True})
@@ -26,7 +25,7 @@ def members(desk: Desk) -> None:
     draft.take_date(command)
     if with_s6:
         draft.contents.values |= {f"s6_{part}": result[part] for part in UnderwritingParts._fields} | {"s6_given": None}
-        if "cohorts" in draft.contents.tables:
+        if "cohorts" in draft.contents.layout.tables:
             draft.contents.set_rows("cohorts", [])
     conventions = ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in result["conventions"].items())
     what = f"the cash flows{' and S6' * with_s6} of {result['members']:,.0f} members"

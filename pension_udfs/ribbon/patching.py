@@ -9,7 +9,7 @@ from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts, set_value
 from pension_udfs.ooxml.evaluation import recalculate
-from pension_udfs.workbook.contents import Contents, standard_layout
+from pension_udfs.workbook.contents import Contents
 
 
 class NoRoom(Exception):
@@ -50,7 +50,7 @@ def _table_cells(book: Book, name: str, after: Contents, rows_before: int) -> It
     if max(count, rows_before) > area.shape[0]:
         raise NoRoom(f"The sheet {area.sheet} has room for {area.shape[0]:,} rows")
     places = {text_of(book.value(Address(area.sheet, area.top - 1, c))): c for c in range(area.left, area.right + 1)}
-    for heading in standard_layout().tables[name].columns:
+    for heading in after.layout.tables[name].columns:
         values = after.column(name, heading)
         if heading in places:
             padded = [*values, *[None] * (area.shape[0] - count)]

@@ -16,8 +16,6 @@ from pension_udfs.crosscheck.proposal.labels import meaning_of
 from pension_udfs.crosscheck.reports import example_form
 from pension_udfs.inputs.files import read_table
 from pension_udfs.standard.keys import STEP_ORDER
-from tests.support.books import saved
-from tests.support.funds import reference_contents
 
 DATE = datetime.date(2025, 12, 31)
 OURS = Ours({key: 100.0 + 7 * index for index, key in enumerate(STEP_ORDER)}, 1e6, DATE)
@@ -264,14 +262,13 @@ def test_any_placing_of_a_form_gives_its_own_cells(mapped):
 
 
 @pytest.fixture(scope="module")
-def fund(tmp_path_factory):
-    contents = reference_contents()
-    contents.values["unit"] = 1e6
-    return saved(contents, tmp_path_factory.mktemp("fund") / "fund.xlsx")
+def fund(example):
+    """Zijlmans' fund: in millions, with S7 given as 5."""
+    return example.with_name("simple.xlsx")
 
 
 def test_the_proposal_is_corrected_and_then_fills_the_form(cli, fund, tmp_path):
-    write(tmp_path / "form.xlsx", {"Staat 1 ": [["=S6 Verzekeringstechnisch"], ["S6", OPEN], ["S7", OPEN, OPEN]]})
+    write(tmp_path / "form.xlsx", {"Staat 1 ": [["=S7 Liquiditeit"], ["S7", OPEN], ["S8", OPEN, OPEN]]})
     assert "2 cells fit" in cli("map", fund, "form.xlsx", "--out", "map.xlsx").out
     assert "exists already" in cli("map", fund, "form.xlsx", "--out", "map.xlsx").err
     fill = ("fill", fund, "form.xlsx", "--map", "map.xlsx", "--out", "filled.xlsx")
@@ -280,17 +277,17 @@ def test_the_proposal_is_corrected_and_then_fills_the_form(cli, fund, tmp_path):
     mapping["Mapping"]["F8"] = 1000
     mapping.save("map.xlsx")
     result = cli(*fill)
-    assert result.code == 0 and "left out, having no cell: vev.s7, provisions" in result.err
+    assert result.code == 0 and "left out, having no cell: vev.s8, provisions" in result.err
     assert "not used" not in result.err
     check_unit(read_table("map.xlsx"), 1e6)
     with pytest.raises(InputError, match="made for a fund with amounts x EUR 1,000,000, and this one has x EUR 1,000;"):
         check_unit(read_table("map.xlsx"), 1e3)
     page = openpyxl.load_workbook("filled.xlsx").active
-    assert [page[cell].value for cell in ("B2", "B3", "C3")] == [30_000, None, None]  # S6 is given as 30 million
+    assert [page[cell].value for cell in ("B2", "B3", "C3")] == [5000, None, None]
 
 
 def test_a_model_in_a_csv_is_mapped_and_compared(cli, fund, tmp_path):
-    (tmp_path / "model.csv").write_text("Bedragen x 1.000;Bedrag;Toelichting\nS6;30000;ok\n")
+    (tmp_path / "model.csv").write_text("Bedragen x 1.000;Bedrag;Toelichting\nS7;5000;ok\n")
     result = cli("map", fund, "model.csv", "--out", "map.xlsx", "--json").json
     assert result["for"] == "compare" and result["mapping"][0]["cell"] == "B2"
     assert "All 1 figures agree" in cli("compare", fund, "model.csv", "--map", "map.xlsx").out

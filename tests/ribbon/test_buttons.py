@@ -25,8 +25,8 @@ def excel(monkeypatch):
 
 @pytest.fixture
 def fund(excel, example, tmp_path):
-    """The example fund, which is in millions."""
-    return excel.open(Path(shutil.copy(example, tmp_path / "fund.xlsx")))
+    """Zijlmans' fund in the simple workbook: in millions, with 75 of commodities."""
+    return excel.open(Path(shutil.copy(example.with_name("simple.xlsx"), tmp_path / "fund.xlsx")))
 
 
 @pytest.fixture
@@ -112,7 +112,9 @@ def test_long_work_shows_its_status_and_can_be_abandoned(monkeypatch):
     assert not reached and not folder.exists() and ribbon.answer("done")[0] == "done"
 
 
-def test_an_import_keeps_unsaved_changes_converts_the_unit_and_leaves_no_old_row(excel, fund, without_results):
+def test_an_import_keeps_changes_converts_the_unit_and_leaves_no_old_row(excel, fund, example, without_results):
+    assert "Start from 'New full'" in excel.press("holdings")
+    shutil.copy(example, fund)
     excel.edit(fund, lambda book: enter(book, "in_name", "Not saved yet"))
     source = openpyxl.Workbook()
     source.active["A1"] = "Cover"
@@ -154,24 +156,39 @@ def test_rows_that_do_not_fit_never_replace_the_workbook(monkeypatch, excel, fun
     flows = written(fund.with_name("f.csv"), "".join(f"{n / 10},1\n" for n in range(1, count + 1)))
     taken = []
     monkeypatch.setattr(draft, "write_workbook", lambda contents, edition: taken.append(contents) or fund.read_bytes())
-    script = [("cash flows", flows), ("date", SUGGESTED), ("amounts", MILLIONS), ("Save", CANCEL)]
+    script = [("cash flows", flows), ("date", "31-12-2025"), ("amounts", MILLIONS), ("Save", CANCEL)]
     assert "has room for" in excel.press("cashflows", *script)
     assert len(taken[0].tables["liabilities"]) == count
+
+
+def test_members_give_cash_flows_and_s6_in_the_workbooks_unit(excel, fund):
+    """A pension of two million, paid once in a year's time with chance 0.9."""
+    members = written(fund.with_name("m.csv"), "status;sex;age;old_age_pension\nretired;v;99;2000000,00\n")
+    men, women = (written(fund.with_name(f"{n}.csv"), f"age;q\n99;{q}\n100;1\n") for n, q in ((1, "0,5"), (2, "0,1")))
+    curve = written(fund.with_name("c.csv"), "years,rate\n1,0.04\n100,0.04\n")
+    excel.press("curve", ("curve", curve), ("date", "31-12-2025"), ("itself", "yes"))
+    script = [("member file", members), ("men and women", "yes"), ("men's", men), ("women's", women)]
+    script += [("date", SUGGESTED), ("usual", "no"), ("When", "3"), ("partner", SUGGESTED), ("older", "50")]
+    script += [("factor", SUGGESTED), ("S6", "yes"), ("deviation", "0"), ("50 must be", "3"), ("itself", "yes")]
+    assert "The provisions are given as an amount" in excel.press("members", *script)
+    book = Book.open(fund)
+    assert named(book, "tbl_liabilities")[:2] == pytest.approx([1, 1.8])
+    assert named(book, "in_s6_trend") == 0 and named(book, "in_s6_given") is None
 
 
 def test_a_figure_is_found_behind_a_cell_that_shows_it_and_a_stale_one_is_named(excel, fund):
     book = Book.open(fund)
     shown = next(at for at, cell in book.cells("Summary").items() if "out_s4," in (cell.formula or ""))
-    assert "= 0.35 * 45" in excel.press("explain", cell=f"Summary!{shown.cell}") and "not what" not in excel.shown[-1]
+    assert "= 0.35 * 75" in excel.press("explain", cell=f"Summary!{shown.cell}") and "not what" not in excel.shown[-1]
     excel.edit(fund, lambda book: enter(book, "in_s4_given", 7))
-    assert "The cell shows 15.75, which is not" in excel.press("explain", cell=address_of(fund, "out_s4"))
+    assert "The cell shows 26.25, which is not" in excel.press("explain", cell=address_of(fund, "out_s4"))
     assert "is not calculated" in excel.press("explain", cell=str(Address("Summary", 1, 1)))
 
 
 def test_a_proposal_asks_for_the_sheet_and_the_unit(excel, fund):
     model = openpyxl.Workbook()
     model.active.append(["S4", 1])
-    model.create_sheet("Result").append(["Grondstoffenrisico", 15_750])
+    model.create_sheet("Result").append(["Grondstoffenrisico", 26_250])
     model.save(path := fund.with_name("model.xlsx"))
     script = [("model", path), ("How", SUGGESTED), ("several sheets", "3"), ("unit", "2"), ("Save", SUGGESTED)]
     assert "Then press 'Compare with a model'" in excel.press("compare", *script)

@@ -1,5 +1,6 @@
 """Every button's Python through the real DLL and COM server, as one quarter. The tests follow on each other."""
 
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -9,8 +10,7 @@ from pytest import approx
 from pension_udfs.crosscheck.reports import example_form
 from pension_udfs.excel.dll import ComError
 from pension_udfs.ooxml.book import Book
-from tests.support.books import enter, named, saved
-from tests.support.funds import reference_contents
+from tests.support.books import enter, named
 from tests.support.ribbon import SUGGESTED, Excel, address_of
 
 THOUSANDS, EUROS = "2", "1"
@@ -63,15 +63,13 @@ def test_a_simple_workbook_takes_a_curve_cash_flows_and_members(excel, folder):
 
 
 @pytest.fixture(scope="module")
-def fund(folder):
-    """In millions. It has 350 of developed equity, and S6 is given as 30."""
-    contents = reference_contents()
-    contents.values["unit"] = 1e6
-    return saved(contents, folder / "q4.xlsx")
+def fund(folder, example):
+    """Zijlmans' fund in the simple workbook: in millions, with 300 of developed equity."""
+    return Path(shutil.copy(example.with_name("simple.xlsx"), folder / "q4.xlsx"))
 
 
 def test_a_figure_is_explained(excel, fund):
-    assert "= 0.3 * 350" in excel.press("explain", cell=address_of(excel.open(fund), "out_s2_developed"))
+    assert "= 0.3 * 300" in excel.press("explain", cell=address_of(excel.open(fund), "out_s2_developed"))
 
 
 def test_a_form_is_mapped_filled_and_compared(excel, fund, folder):
@@ -79,10 +77,10 @@ def test_a_form_is_mapped_filled_and_compared(excel, fund, folder):
     form.write_bytes(example_form()[0])
     excel.open(fund)
     assert "14 cell(s)" in excel.press("map", ("links", "1"), ("form", form), ("mapping", SUGGESTED))
-    excel.edit(fund, lambda book: enter(book, "in_s6_given", 31))
+    excel.edit(fund, lambda book: enter(book, "in_s7_given", 6))
     excel.press("fill", ("Use q4.xlsx?", "yes"), ("form", form), ("staat mapping", SUGGESTED), ("filled", SUGGESTED))
     filled = excel.books["staat filled.xlsx"]
-    assert openpyxl.load_workbook(filled).active["B13"].value == 31_000
+    assert openpyxl.load_workbook(filled).active["B14"].value == 6000
     excel.open(fund)
     script = [("model", filled), ("How", "2"), ("mapping", folder / "staat mapping.xlsx"), ("comparison", SUGGESTED)]
     excel.press("compare", *script)
@@ -101,7 +99,7 @@ def test_movement_counts_the_unsaved_change(excel, fund, folder):
 def test_a_workbook_is_brought_up_to_date(excel, fund):
     excel.open(fund)
     excel.press("update", ("copy", SUGGESTED))
-    assert named(Book.open(excel.books["q4 updated.xlsx"]), "out_s6") == 31
+    assert named(Book.open(excel.books["q4 updated.xlsx"]), "out_s7") == 6
 
 
 def test_the_installation_is_checked(excel, wine, folder):
