@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
@@ -19,14 +20,16 @@ _PART = re.compile(r"^(waarvan|of which|w v|wv)\b|\b(s ?\d+) ?[a-e]\d?\b")
 # What else a published table's row may be, tried in this order.
 _OTHER_ROWS = {
     "subtotal": r"\bsub ?tota|^(som|sum)\b|undiversified|\bbruto|\bgross"
-    r"|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversif",
+    r"|\b(voor|before|excl\w*|zonder|without) (de |aftrek )?diversi",
     "other": r"\b(minim\w*|mvev|mcr|aanwezig\w*|available|present|surplus|tekort|overschot|deficit)\b"
     r"|dekkingsgraad|funding|coverage|voorziening(?!.*\bvev)|provision|verplichting|liabilit|^tv\b"
-    r"|pensioenvermogen|^(eigen |belegd )?vermogen|own funds|assets$|activa|scenario"
+    r"|pensioenvermogen|^(eigen |belegd )?vermogen|(?<!required )(?<!regulatory )own funds|assets$|activa|scenario"
+    r"|^totaa?le? (beleggingen|investments)"
     r"|afdekking|hedge|rekenrente|durati|^(jaar|year|boekjaar|datum|date)$",
-    "total": r"\btota|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?"
-    r"|\b(na|after) diversif|^s$",
-    "diversification": r"diversif|correlati|spreiding",
+    "total": r"\btota(?!\w* diversi)|vereiste? (eigen )?vermogen|\bvev\b|\bscr\b|required|vereiste buffers?"
+    r"|\b(na|after) diversi|^s$|vereiste solvabiliteit|solvabiliteits(eis|buffer)|benodigde? (eigen vermogen|buffer)"
+    r"|regulatory own funds|(solvency|capital) requirement",
+    "diversification": r"diversi|correlati|spreiding",
 }
 
 
@@ -37,11 +40,12 @@ def role_of(label: str) -> str | None:
     if _PART.search(words):
         return "part"
     role = next((role for role, pattern in _OTHER_ROWS.items() if re.search(pattern, words)), None)
-    spans_risks = len(re.findall(r"\bs ?\d", words)) > 1 or re.match(r"(af )?(diversif|correlati)", words)
+    spans_risks = len(re.findall(r"\bs ?\d", words)) > 1 or re.match(r"(af )?(diversi|correlati)", words)
     if role and spans_risks:
         return role
     # "Vereiste buffer rente" and "Renterisico (na afdekking)" are risks; "Renteafdekking" is not.
-    return risk_of(label) or role if role in (None, "total") or re.search(r"ris[ki]|\bs ?\d", words) else role
+    may_be_risk = role in (None, "total") or re.search(r"ris[ki]|\bs ?\d", words)
+    return (risk_of(label) if may_be_risk else None) or role
 
 
 def is_amount(cell: object) -> bool:
@@ -61,48 +65,39 @@ def label_of(row: Row) -> str:
     return " ".join(words)
 
 
-def roles(table: Table) -> Iterator[tuple[int, Row, str | None]]:
-    """Every row with its role. A risk twice, or an unknown row that may be a risk, is refused."""
-    rows = []
-    for number, row in table.filled():
-        label = label_of(row)
-        try:
-            role = None if is_footnote(row) else role_of(label)
-        except Unreadable as cause:
-            raise InputError(f"{table.place(number)}: {cause}") from None
-        rows.append((number, row, label, role))
-    risks = [(n, role) for n, row, _, role in rows if is_risk(role) and _has_values(row)]
+class _Labelled(NamedTuple):
+    number: int
+    row: Row
+    label: str
+    role: str | None
+
+    @property
+    def amounts(self) -> list[object]:
+        return [cell for cell in self.row if is_amount(cell)]
+
+
+def _rows_with_roles(table: Table) -> Iterator[_Labelled]:
+    """A risk that stands twice, or a part without its whole, is refused."""
+    rows = [_with_role(table, number, row) for number, row in table.filled()]
     seen: dict[str | None, int] = {}
-    for number, role in risks:
+    for number, _, _, role in (row for row in rows if is_risk(row.role) and row.amounts):
         if seen.setdefault(role, number) != number:
             raise InputError(f"{table.name}: {str(role).upper()} stands in rows {seen[role]} and {number}")
-    for number, row, label, role in rows:
-        whole = _PART.search(plain(label)) if role == "part" and _has_values(row) else None
-        if whole and whole[2] and whole[2].replace(" ", "") not in seen:
-            raise InputError(f"{table.place(number)}: is a part of {whole[2].upper()}, whose own amount is missing")
-    totals = [n for n, _, _, role in rows if role in ("total", "subtotal", "diversification")]
-    last = min([n for n in totals if risks and n > risks[-1][0]], default=float("inf"))
-    for number, row, label, role in rows:
-        amounts = [cell for cell in row if is_amount(cell)]
-        # Just above the risks, it may be a misspelt S1 or S2.
-        first = risks[0][0] - (not {"s1", "s2"} <= seen.keys() and not only_years(amounts)) if risks else last
-        inside = first <= number < last
-        if (
-            role is None
-            and amounts
-            and (inside or (re.search(r"\bs ?\d|ris", plain(label)) and not only_years(amounts)))
-        ):
-            what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
-            raise InputError(f"{table.place(number)}: {what}")
-        if role is None and not only_years(amounts):
-            table.notes.append(f"{table.place(number)}: {quoted(label)} is not used")
-        # A title that mentions a risk has no values; a risk's own row without values is for the caller to judge.
-        title = is_risk(role) and not _has_values(row) and (role in seen or len(plain(label).split()) > 6)
-        yield number, row, None if title else role
+    for row in rows:
+        part = _PART.search(plain(row.label)) if row.role == "part" and row.amounts else None
+        if part and part[2] and part[2].replace(" ", "") not in seen:
+            raise InputError(f"{table.place(row.number)}: is a part of {part[2].upper()}, whose own amount is missing")
+        # A title that mentions a risk has no amounts; a risk's own row without amounts is for the caller to judge.
+        is_title = is_risk(row.role) and not row.amounts and (row.role in seen or len(plain(row.label).split()) > 6)
+        yield row._replace(role=None) if is_title else row
 
 
-def _has_values(row: Row) -> bool:
-    return any(map(is_amount, row))
+def _with_role(table: Table, number: int, row: Row) -> _Labelled:
+    label = label_of(row)
+    try:
+        return _Labelled(number, row, label, None if is_footnote(row) else role_of(label))
+    except Unreadable as cause:
+        raise InputError(f"{table.place(number)}: {cause}") from None
 
 
 def is_risk(role: str | None) -> bool:
@@ -110,11 +105,15 @@ def is_risk(role: str | None) -> bool:
 
 
 def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
-    buffers, in_percent = {}, set()
-    for number, row, role in roles(table):
-        amounts = [cell for cell in row if is_amount(cell)]
-        if role is None and not only_years(amounts):
-            raise InputError(f"{table.place(number)}: {quoted(label_of(row))} is not one of the risks S1..S10")
+    buffers: dict[str, float] = {}
+    in_percent: set[bool] = set()
+    rows = list(_rows_with_roles(table))
+    among_risks = _span_of_risks(rows)
+    for labelled in rows:
+        (number, row, label, role), amounts = labelled, labelled.amounts
+        if role is None and amounts and (number in among_risks or not only_years(amounts)):
+            what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
+            raise InputError(f"{table.place(number)}: {what}")
         if role is None or not is_risk(role):
             continue
         if len(amounts) > 1:
@@ -128,6 +127,15 @@ def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
     if len(in_percent) > 1:
         raise InputError(f"{table.name}: mixes percentages and amounts")
     return buffers
+
+
+def _span_of_risks(rows: Sequence[_Labelled]) -> range:
+    """From the first risk to the total. There, an amount that looks like a year is no header."""
+    risks = [row.number for row in rows if is_risk(row.role) and row.amounts]
+    if not risks:
+        return range(0)
+    closing = (r.number for r in rows if r.role in ("total", "subtotal", "diversification") and r.number > risks[-1])
+    return range(risks[0], next(closing, rows[-1].number + 1))
 
 
 def only_years(cells: Sequence[object]) -> bool:
