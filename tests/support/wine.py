@@ -15,7 +15,9 @@ from tests.support import wine_driver
 
 PYTHON = r"C:\Python\python.exe"
 PATIENCE_SECONDS = 600
-WITHOUT_NETWORK = ("unshare", "--net")  # Wine's server makes every socket for its programs
+# Wine's server makes every socket for its programs. It keeps the loopback, as any Windows does.
+WITHOUT_NETWORK = ("unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh")
+OPEN_DESKTOP = "import ctypes, sys; ctypes.windll.user32.GetDesktopWindow(); print(flush=True); sys.stdin.read()"
 
 
 class Wine:
@@ -30,7 +32,7 @@ class Wine:
 
     @contextmanager
     def running(self):
-        """Booted apart from any command, whose pipes Wine's services would otherwise hold open."""
+        """Booted apart from any command, whose pipes Wine's services and desktop would otherwise hold open."""
         import fcntl  # absent on Windows, where this module is still imported
 
         with (self.folder / "lock").open("w") as lock:
@@ -38,11 +40,13 @@ class Wine:
             self.wipe()
             self._quietly(*WITHOUT_NETWORK * self.offline, "wineserver", "-p")
             self._quietly("wine", "wineboot")
-            try:
-                yield self
-            finally:
-                self._quietly("wineserver", "-k")
-                self._quietly("wineserver", "-w")
+            with self.start(PYTHON, "-c", OPEN_DESKTOP, stdin=PIPE) as desktop:
+                try:
+                    desktop.stdout.readline()
+                    yield self
+                finally:
+                    self._quietly("wineserver", "-k")
+                    self._quietly("wineserver", "-w")
 
     def _quietly(self, *command):
         subprocess.run([self.folder / "within", *command], stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL, check=False)

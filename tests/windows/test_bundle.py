@@ -15,7 +15,6 @@ from pension_udfs.functions import FUNCTIONS
 from pension_udfs.ooxml.book import Book
 from tests.conftest import _needs
 from tests.support.calls import check_example
-from tests.support.wine import PYTHON
 
 IMPORT_EVERYTHING = """
 import importlib, pkgutil, sys, pension_udfs
@@ -35,6 +34,7 @@ def bundle(wine, tmp_path_factory):
 @pytest.fixture(scope="module")
 def unzipped(wine, bundle):
     """An older bundle is unzipped and installed; then this one is unzipped over it."""
+    _needs(wine.offline, "taking Wine's network away needs root and iproute2")
     folder = wine.profile / "Downloads" / "Pensioen & co (één)"
     shutil.rmtree(folder, ignore_errors=True)
     shutil.unpack_archive(bundle, folder)
@@ -79,13 +79,6 @@ def test_it_holds_the_templates_and_a_licence_for_each_part_and_no_ballast(bundl
         assert not [name for name in names if ballast in name]
     # Windows' paths end at 260 characters, and the user's folder needs its share.
     assert max(map(len, names)) <= 130
-
-
-def test_this_windows_has_no_network(wine):
-    _needs(wine.offline, "only root can take Wine's network away")
-    listen = "import socket; s = socket.create_server(('127.0.0.1', 0)); socket.create_connection(s.getsockname(), 5)"
-    code, output = wine.run(PYTHON, "-c", listen)
-    assert code == 1 and "OSError" in output, output
 
 
 def test_the_check_notices_the_older_installation(wine, unzipped):
