@@ -12,8 +12,8 @@ _SECONDS = 300
 _PROBE = f"""
 import atexit, os
 if os.name == "nt": import pywintypes, pythoncom, win32api
-import xlwings
-atexit._clear()
+try: import xlwings
+finally: atexit._clear()
 import pension_udfs.udfs, {", ".join(LOADED_ON_FIRST_USE)}
 print(pension_udfs.__version__, xlwings.__version__)
 """
