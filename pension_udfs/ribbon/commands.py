@@ -1,7 +1,7 @@
 """Runs the commands for a button. What a command would want as a flag becomes a question."""
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -12,6 +12,7 @@ from pension_udfs.cli import main
 from pension_udfs.cli.arguments import parser
 from pension_udfs.cli.output import Listener, heard_by
 from pension_udfs.errors import InputError
+from pension_udfs.inputs.spreadsheets import WhichSheet
 from pension_udfs.ribbon.dialogs import Dialogs
 from pension_udfs.ribbon.wording import flags_in
 
@@ -29,6 +30,7 @@ QUESTIONS = {
     "rates": Question("How are the rates written?", {"fraction": "0.032 is 3.2%", "percent": "3.2 is 3.2%"}),
     "compounding": Question("How are the rates compounded?", {"annual": "yearly", "continuous": "continuously"}),
     "date": Question("What is the valuation date? Day first, as 31-12-2025."),
+    "currency-column": Question("Type the heading of that column."),
     "retirement-age": Question("What is the retirement age of members who have none in the file?"),
     "timing": Question(
         "When in the year are pensions paid?",
@@ -103,7 +105,7 @@ def answered(user: Dialogs, command: Command, status: str, attempt: Callable[[],
         try:
             return attempt()
         except InputError as error:
-            if not (_asked_for_sheet(user, command, str(error)) or _asked_for_flag(user, command, str(error))):
+            if not (_asked_for_sheet(user, command, error) or _asked_for_flag(user, command, str(error))):
                 raise
 
 
@@ -117,10 +119,23 @@ def choose_sheet(user: Dialogs, path: Path, question: str) -> str:
     return user.choose(question, {name: name for name in sheets}) if len(sheets) > 1 else ""
 
 
-def _asked_for_sheet(user: Dialogs, command: Command, message: str) -> bool:
+def asked_about_notes(user: Dialogs, command: Command, notes: Iterable[str]) -> bool:
+    """A note may say what was assumed, and which flag would change that. Without flags, that must be a question."""
+    for note in notes:
+        for flag in flags_in(note):
+            if flag in QUESTIONS and flag not in command.flags:
+                command.ask(user, flag, note)
+                return True
+    return False
+
+
+def _asked_for_sheet(user: Dialogs, command: Command, error: InputError) -> bool:
+    if not isinstance(error, WhichSheet) or not error.candidates:
+        return False
     for path in command.files():
-        if message.startswith(f"{path.absolute()}: has several sheets") and path not in command.sheets:
-            command.sheets[path] = choose_sheet(user, path, f"Which sheet of {path.name}?")
+        if str(error).startswith(f"{path.absolute()}: ") and path not in command.sheets:
+            sheets = {name: name for name in error.candidates}
+            command.sheets[path] = user.choose(f"Which sheet of {path.name}?", sheets)
             return True
     return False
 
@@ -130,6 +145,7 @@ def _asked_for_flag(user: Dialogs, command: Command, message: str) -> bool:
     for line in message.splitlines():
         # A mistyped answer is refused under its own name, as in 'age_gap: 50 must be...'.
         mistyped = [flag for flag in command.flags if line.startswith(f"{flag.replace('-', '_')}: ")]
+        mistyped += ["currency-column"] * ("currency-column" in command.flags and line.endswith("for the currency"))
         for flag in [*flags_in(line), *mistyped]:
             if flag in QUESTIONS and flag.replace("-", "_") in taken:
                 command.ask(user, flag, line)

@@ -15,7 +15,7 @@ from pension_udfs.saving import check_target, save
 
 WORKBOOKS = "Workbooks (*.xlsx;*.xlsm),*.xlsx;*.xlsm"
 TABLES = "Tables,*.xlsx;*.xlsm;*.xlsb;*.xls;*.ods;*.csv;*.txt;*.tsv,All files (*.*),*.*"
-_NO_FUND = "Open the fund's pension-udfs workbook first, or start one with 'New simple' or 'New full'."
+_NO_FUND = "Open the fund's pension-udfs workbook for editing, or start one with 'New simple' or 'New full'."
 
 
 class OpenBook(NamedTuple):

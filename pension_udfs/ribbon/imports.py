@@ -4,7 +4,10 @@ from copy import deepcopy
 from pathlib import Path
 
 from pension_udfs.cli.loading import apply_files
-from pension_udfs.ribbon.commands import Command, answered
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.holding_questions import OpenClasses
+from pension_udfs.ribbon.classes import ClassAnswers
+from pension_udfs.ribbon.commands import Command, answered, asked_about_notes
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.ribbon.draft import Draft
 from pension_udfs.ribbon.wording import flags_in
@@ -15,7 +18,17 @@ def holdings(desk: Desk) -> None:
     draft = Draft(desk)
     draft.require("holdings")
     source = desk.source("Choose the file with the holdings")
-    draft.contents, notes = _applied(draft, draft.command("run", [desk.fund.copy], {"holdings": source}))
+    command = draft.command("run", [desk.fund.copy], {"holdings": source})
+    classes = ClassAnswers(desk, command)
+    while True:
+        try:
+            draft.contents, notes = _applied(draft, command)
+            break
+        except InputError as error:
+            if not isinstance(error.__context__, OpenClasses):
+                raise
+            classes.ask(error.__context__.names)
+    classes.offer_to_keep()
     _deliver_amounts(draft, "holdings", source, notes)
 
 
@@ -62,4 +75,7 @@ def _applied(draft: Draft, command: Command) -> tuple[Contents, list[str]]:
         apply_files(contents, command.options(), notes)
         return contents, notes
 
-    return answered(draft.desk, command, "Reading the file...", attempt)
+    while True:
+        contents, notes = answered(draft.desk, command, "Reading the file...", attempt)
+        if not asked_about_notes(draft.desk, command, notes):
+            return contents, notes

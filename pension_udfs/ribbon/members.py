@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pension_udfs.liabilities.longevity import UnderwritingParts
-from pension_udfs.ribbon.commands import Command, choose_sheet, run
+from pension_udfs.ribbon.commands import Command, asked_about_notes, choose_sheet, run
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.ribbon.draft import Draft
 from pension_udfs.saving import save
@@ -20,7 +20,10 @@ def members(desk: Desk) -> None:
     command.ask(desk, "date")
     _ask_conventions(desk, command)
     with_s6 = _ask_for_s6(draft, command)
-    result = run(desk, command, f"Reading {source.name}...").heard.json
+    status = f"Reading {source.name}..."
+    result = run(desk, command, status).heard.json
+    while asked_about_notes(desk, command, result["notes"]):
+        result = run(desk, command, status).heard.json
     draft.contents.set_rows("liabilities", result["cashflows"])
     draft.take_date(command)
     if with_s6:

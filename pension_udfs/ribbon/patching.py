@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Iterator
 
 from pension_udfs.inputs.cells import text_of
-from pension_udfs.inputs.kinds import EXCEL_EPOCH
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts, set_value
@@ -28,7 +27,7 @@ def patched(book: Book, before: Contents, after: Contents) -> bytes:
     if currencies and len(set(after.column("holdings", "currency"))) > currencies.shape[0]:
         raise NoRoom(f"The sheet {currencies.sheet} has room for {currencies.shape[0]} currencies")
     for at, value in changes:
-        set_value(book, at, _as_cell(value))
+        set_value(book, at, _as_cell(value, book))
     recalculate(book)
     refresh_charts(book)
     return book.to_bytes()
@@ -59,9 +58,9 @@ def _table_cells(book: Book, name: str, after: Contents, rows_before: int) -> It
             raise NoRoom(f"The sheet {area.sheet} has no column '{heading}'")
 
 
-def _as_cell(value: object) -> object:
+def _as_cell(value: object, book: Book) -> object:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, datetime.date):
-        return (value - EXCEL_EPOCH).days
+        return (value - book.epoch).days
     return float(value) if isinstance(value, float) else value  # numpy's floats print with their type

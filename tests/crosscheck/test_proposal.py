@@ -268,7 +268,7 @@ def fund(example):
 
 
 def test_the_proposal_is_corrected_and_then_fills_the_form(cli, fund, tmp_path):
-    write(tmp_path / "form.xlsx", {"Staat 1 ": [["=S7 Liquiditeit"], ["S7", OPEN], ["S8", OPEN, OPEN]]})
+    write(tmp_path / "form.xlsx", {"Staat 1 ": [["Staat 1"], ["S7", OPEN], ["S8", OPEN, OPEN]]})
     assert "2 cells fit" in cli("map", fund, "form.xlsx", "--out", "map.xlsx").out
     assert "exists already" in cli("map", fund, "form.xlsx", "--out", "map.xlsx").err
     fill = ("fill", fund, "form.xlsx", "--map", "map.xlsx", "--out", "filled.xlsx")

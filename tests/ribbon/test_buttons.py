@@ -11,6 +11,7 @@ from pension_udfs import InputError, ribbon
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ribbon import desk, draft, patching
+from pension_udfs.ribbon.commands import Command, asked_about_notes
 from tests.support.books import enter, named
 from tests.support.ribbon import CANCEL, SUGGESTED, Excel, address_of
 
@@ -129,6 +130,28 @@ def test_an_import_keeps_changes_converts_the_unit_and_leaves_no_old_row(excel, 
     assert [cell for cell in named(book, "tbl_holdings") if cell] == ["=1+1", "equity_developed", 5, "EUR", 0.02]
     assert book.cells("Holdings")[book.area("tbl_holdings").corner].formula is None
     assert named(book, "in_name") == "Not saved yet" and fund.read_bytes() == before
+
+
+def test_open_classes_and_a_second_currency_are_asked_and_the_classes_kept(excel, fund, example, without_results):
+    shutil.copy(example, fund)
+    path = written(fund.with_name("h.csv"), "class,value,currency,reporting currency\nPotje Zuid,5,USD,EUR\n")
+    currency = [("heading", "dollars"), ("needs one column", "currency")]
+    script = [("holdings", path), *currency, ("'Potje Zuid'", "2"), ("Keep", "yes"), ("amounts", MILLIONS)]
+    excel.press("holdings", *script, ("itself", "yes"))
+    assert [cell for cell in named(Book.open(fund), "tbl_holdings") if cell] == ["equity_emerging", 5, "USD"]
+    excel.press(
+        "holdings", ("holdings", path), ("Use the classes", "yes"), currency[0], currency[1], ("amounts", CANCEL)
+    )
+
+
+def test_an_assumption_that_a_flag_would_change_is_asked(monkeypatch, excel):
+    command, notes = Command("run", ["fund"]), ["taken as yearly; for the ECB's own, give --compounding continuous"]
+
+    def work(desk):
+        desk.tell(str([asked_about_notes(desk, command, notes) for _ in range(2)]))
+
+    assert as_button(monkeypatch, excel, work, ("compounded", "2")).endswith("[True, False]")
+    assert command.options().compounding == "continuous"
 
 
 def test_a_failed_replacement_leaves_the_workbook_open_with_its_changes(monkeypatch, excel, fund):

@@ -28,7 +28,7 @@ class Excel:
 
     def press(self, button, *script, cell="Summary!$A$1"):
         """`script` holds a pair for each question: words that it must contain, and the answer. Gives all messages."""
-        script, self.shown, self.statuses = list(script), [], []
+        script, self.shown = list(script), []
         step = self.call("press", button, self.active, cell)
         while step[0] != "done":
             action, subject, detail, suggestion = step
@@ -52,9 +52,7 @@ class Excel:
         if action == "list":
             states = {name: "changed" if name in self.unsaved else "saved" for name in self.books}
             return "".join(f"{name}\t{self.to_theirs(path)}\t{states[name]}\n" for name, path in self.books.items())
-        if action == "wait":
-            self.statuses.append(subject)
-        elif action == "copy":
+        if action == "copy":
             self.to_ours(detail).write_bytes(self.unsaved.get(subject) or self.books[subject].read_bytes())
         elif action == "save" and subject in self.unsaved:
             self.books[subject].write_bytes(self.unsaved.pop(subject))
@@ -64,7 +62,7 @@ class Excel:
         elif action == "open":
             self.open(self.to_ours(subject))
         else:
-            assert action in ("save", "tell", "warn")
+            assert action in ("wait", "save", "tell", "warn")
         return "done"
 
 

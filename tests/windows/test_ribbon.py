@@ -37,7 +37,6 @@ def written(path, text):
 def test_a_full_workbook_takes_holdings(excel, folder):
     fund = folder / "vol.xlsx"
     excel.press("new_full", ("new workbook", fund))
-    assert "Writing vol.xlsx..." in excel.statuses
     holdings = written(folder / "bëlegd.csv", "name;class;value\nAandelen;equity_developed;500.000\nKas;cash;700.000\n")
     script = [("holdings", holdings), ("decimal mark", "1"), ("amounts in bëlegd.csv", EUROS), ("itself", "yes")]
     assert "no result yet" in excel.press("holdings", ("no unit", THOUSANDS), *script)

@@ -11,7 +11,6 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
 from pension_udfs.inputs.cells import error_text, is_blank
 from pension_udfs.inputs.files import read_table, split_sheet
-from pension_udfs.inputs.kinds import EXCEL_EPOCH
 from pension_udfs.inputs.numbers import is_dash, spell_out
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Element
@@ -133,14 +132,12 @@ def _grid(book: Book, sheet: str, styles: list[Box]) -> Grid:
     }
     hidden_columns = frozenset(column for column, span in spans.items() if span.get("hidden") in _TRUE)
     hidden_rows = {int(row.get("r", 0)) for row in root.iterfind("{*}sheetData/{*}row") if row.get("hidden") in _TRUE}
-    from_1904 = re.search(rb'date1904="(1|true)"', book.parts[WORKBOOK_PART])
-    epoch = datetime.date(1904, 1, 1) if from_1904 else EXCEL_EPOCH
     boxes = {}
     for at, cell in cells.items():
         if at.row not in hidden_rows and at.column not in hidden_columns:
             style, value = style_of(cell.element, "s"), cell.value
             if isinstance(value, float) and 0 < value < _LAST_DAY and is_date_format(style.number_format):
-                value = epoch + datetime.timedelta(int(value))
+                value = book.epoch + datetime.timedelta(int(value))
             boxes[at.row, at.column] = style._replace(value=value, formula=cell.formula)
     column_styles = {column: style_of(span, "style") for column, span in spans.items()}
     return Grid(sheet, boxes, book.merged(sheet), hidden_columns, column_styles)
