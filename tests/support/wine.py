@@ -63,16 +63,13 @@ class Wine:
         return subprocess.Popen([self.folder / "within", "wine", *words], **streams | options)
 
     def run(self, *command):
-        """The exit code, and everything that was printed."""
+        """The exit code, and everything that was printed. A .cmd file runs as on a double click."""
         with self.start(*command, stdin=DEVNULL) as process, _patience(process):
             output = process.communicate()[0]
         return process.returncode, output
 
     def cli(self, *arguments):
         return self.run(PYTHON, "-m", "pension_udfs", *arguments)
-
-    def double_click(self, script, *arguments):
-        return self.run("cmd", "/c", "call", script, *arguments)
 
     def installation(self):
         """Every file that an installation may have written, but for Python's caches."""

@@ -39,7 +39,7 @@ def unzipped(wine, bundle):
     shutil.rmtree(folder, ignore_errors=True)
     shutil.unpack_archive(bundle, folder)
     make_older(folder)
-    code, output = wine.double_click(folder / "Install.cmd")
+    code, output = wine.run(folder / "Install.cmd")
     assert code == 0, output
     shutil.unpack_archive(bundle, folder)
     yield folder
@@ -62,7 +62,7 @@ def make_older(folder):
 @pytest.fixture(scope="module")
 def upgraded(wine, unzipped):
     assert (wine.program / "lib/pension_udfs/dropped_since.py").exists()
-    code, output = wine.double_click(unzipped / "Install.cmd")
+    code, output = wine.run(unzipped / "Install.cmd")
     assert code == 0 and r"Templates\self-test.xlsm" in output, output
     return unzipped
 
@@ -82,7 +82,7 @@ def test_it_holds_the_templates_and_a_licence_for_each_part_and_no_ballast(bundl
 
 
 def test_the_check_notices_the_older_installation(wine, unzipped):
-    code, output = wine.double_click(unzipped / "Check.cmd")
+    code, output = wine.run(unzipped / "Check.cmd")
     assert code == 1 and "other versions" in output and "double-click Install.cmd" in output, output
 
 
@@ -91,7 +91,7 @@ def test_while_excel_runs_the_older_one_stays_whole(wine, unzipped):
     with wine.excel() as python:
         python.start()
         for button in ("Install.cmd", "Remove.cmd"):
-            code, output = wine.double_click(unzipped / button)
+            code, output = wine.run(unzipped / button)
             assert code == 2 and "close Excel" in output, output
         assert python.call("SCR_S4", 100) == approx(35)
     assert wine.installation() == before
@@ -100,7 +100,7 @@ def test_while_excel_runs_the_older_one_stays_whole(wine, unzipped):
 def test_the_upgrade_leaves_nothing_of_the_older_one(wine, upgraded):
     assert not (wine.program / "lib/pension_udfs/dropped_since.py").exists()
     assert list(wine.program.parent.iterdir()) == [wine.program]
-    code, output = wine.double_click(upgraded / "Check.cmd")
+    code, output = wine.run(upgraded / "Check.cmd")
     assert code == 0, output
 
 
@@ -123,7 +123,7 @@ def test_the_commands_give_the_linux_results(wine, upgraded, cli):
     templates = upgraded / "Templates"
     members = (templates / "made-up-members.csv", "--mortality", templates / "made-up-mortality.csv")
     for command in (["run", templates / "example-fund.xlsx"], ["cashflows", *members, "--date", "2025-12-31"]):
-        code, output = wine.double_click(upgraded / "pension-udfs.cmd", *command)
+        code, output = wine.run(upgraded / "pension-udfs.cmd", *command)
         expected = cli(*command).out.splitlines()
         assert code == 0 and len(expected) > 2, output
         assert [line for line in expected if line not in output.splitlines()] == []
@@ -132,7 +132,7 @@ def test_the_commands_give_the_linux_results(wine, upgraded, cli):
 def test_one_double_click_removes_it_all(wine, upgraded):
     own = wine.addin.with_name("PERSONAL.XLSB")
     own.write_text("the user's own")
-    code, output = wine.double_click(upgraded / "Remove.cmd")
+    code, output = wine.run(upgraded / "Remove.cmd")
     assert code == 0, output
     assert list(wine.installation()) == [own] and not wine.program.exists()
 
@@ -140,5 +140,5 @@ def test_one_double_click_removes_it_all(wine, upgraded):
 def test_a_double_click_inside_the_zip_says_to_unzip(wine, bundle, tmp_path):
     with zipfile.ZipFile(bundle) as archive:
         archive.extract("Install.cmd", tmp_path)
-    code, output = wine.double_click(tmp_path / "Install.cmd")
+    code, output = wine.run(tmp_path / "Install.cmd")
     assert code == 2 and "Unzip the whole bundle first" in output

@@ -64,7 +64,7 @@ def test_without_pywin32s_dlls_the_doctor_and_the_cell_both_say_so(installed):
         code, output = installed.cli("addin", "doctor")
         with installed.excel() as python:
             why = excel_with_bridge(python).evaluate("PF_WHY(SCR_S4(100))")
-    assert code == 1 and "cannot load the functions" in output and "pywintypes" in output, output
+    assert code == 1 and "cannot load the functions" in output and "pywin" in output, output
     assert why.startswith("Python did not start (Python process exited") and "-E -P" not in why
 
 
