@@ -56,8 +56,9 @@ def conclusion(comparison: Comparison) -> list[str]:
         f"{len(comparison.differing)} of {len(comparison.lines)} figures differ. The first step that does:"
         f" {first.key} ({first.label}).",
         f"Ours is {first.formula} = {first.filled_in}",
-        *(f"Likely cause: {finding}." for finding in comparison.findings),
-        *["None of the usual mistakes reproduces their figures."] * (not comparison.findings),
+        *(f"{'Cause' if found.certain else 'Possible cause'}: {found.text}." for found in comparison.diagnoses),
+        *["None of the usual mistakes can be shown from these figures."] * (not comparison.diagnoses),
+        *[f"To learn more, map these next: {', '.join(comparison.map_next)}."] * bool(comparison.map_next),
     ]
 
 
@@ -95,9 +96,17 @@ def _sensitivity_page(canvas: Canvas, rows: Sequence[Sensitivity], fund_name: st
         ("Required capital", 18, MONEY),
         ("Change", 19, MONEY),
         ("Required ratio", 16, PERCENT),
+        ("Funding ratio", 16, PERCENT),
     ]
     cells = [
-        (row.lever, row.setting if n else None, row.capital, row.capital - rows[0].capital, row.required_ratio)
+        (
+            row.lever,
+            row.setting if n else None,
+            row.capital,
+            row.capital - rows[0].capital,
+            row.required_ratio,
+            row.funding_ratio,
+        )
         for n, row in enumerate(rows)
     ]
     _page(

@@ -1,0 +1,246 @@
+"""The name of each column. A column stays without a name unless the header leaves no doubt."""
+
+import re
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from pension_udfs.inputs.printed.entries import Entry
+from pension_udfs.inputs.printed.grid import Grid, Span
+from pension_udfs.inputs.printed.lines import YEAR, Piece, phrases
+from pension_udfs.inputs.printed.terms import MONEY, NOT_BUFFERS, TERM, Term, is_only_terms, last_terms
+
+_RUNNING_HEAD = re.compile(r"jaarverslag|jaarrekening|jaarrapport|annual report|\|", re.IGNORECASE)
+_LINKING_WORDS = "van|in|met|tot|dan|en|na|over|voor|to|of|than|and|since|from|for|with"
+_MOST_LINES = 24
+_REACH = 20  # characters by which a heading may stand outside the outermost columns
+
+Names = list[str]
+
+
+class Shape(NamedTuple):
+    """What a column's own amounts say about it."""
+
+    percent: bool
+    small: bool  # beside the other columns
+    too_large_for_percent: bool
+
+
+class Headings(NamedTuple):
+    names: Names
+    rows: list[int]
+
+
+def headings_of(above: Sequence[Entry], grid: Grid, shapes: Sequence[Shape]) -> Headings:
+    """Works upwards, since the lower line shows how many columns a heading above it spans."""
+    lines = _header_lines(above, bool(grid.spans))
+    names, rows = [""] * grid.width, []
+    for position, entries in enumerate(lines):
+        found = _Reader(grid, shapes, names, _kinds_in(lines[:position] + lines[position + 1 :])).read(entries)
+        repeats_year = any(re.search(YEAR, a) and re.search(YEAR, b) for a, b in zip(found, names, strict=True))
+        if any(found) and not repeats_year and all(map(_agrees, found, shapes)):
+            names = _stacked(found, names)
+            rows += [row for entry in entries for row in entry.rows]
+    return Headings(names, rows)
+
+
+def _agrees(name: str, shape: Shape) -> bool:
+    if "%" in name:
+        return not shape.too_large_for_percent
+    return not (shape.percent and re.search(rf"(?<!\w){MONEY}(?!\w)", name, re.IGNORECASE))
+
+
+def _text(entry: Entry) -> str:
+    return " ".join([entry.line.text, *(piece.text for piece in entry.amounts if entry.stacked)])
+
+
+def _ends_in_header(sentence: str) -> bool:
+    return ":" in sentence[:-1] and is_only_terms(sentence.rpartition(":")[2])
+
+
+def _kinds_in(lines: Sequence[list[Entry]]) -> set[str]:
+    return {term.kind for entries in lines for term in last_terms(" ".join(map(_text, entries)))}
+
+
+def _header_lines(above: Sequence[Entry], by_place: bool) -> list[list[Entry]]:
+    """From the first risk upwards. Without places to go by, lines of nothing but headings count as one line."""
+    lines: list[list[Entry]] = []
+    seen_heading, other_lines = False, 0
+    for entry in reversed(above[-_MOST_LINES:]):
+        text = _text(entry)
+        if _RUNNING_HEAD.search(entry.label if by_place else text) or (entry.role == "prose" and not entry.label):
+            continue
+        has_figures = bool(entry.amounts) and bool(re.search(r"\d", TERM.sub("", " ".join(_figures(entry)))))
+        if (entry.role == "prose" and not by_place and not _ends_in_header(text)) or other_lines > 5:
+            break
+        may_lead = entry.role == "provisions" or (entry is above[-1] and entry.role in ("other", "total"))
+        if has_figures and (seen_heading or not may_lead):
+            break
+        other_lines += not is_only_terms(text)
+        if has_figures:
+            continue
+        seen_heading |= bool(last_terms(text))
+        if lines and not by_place and is_only_terms(text) and _is_one_term(lines[-1][0]) and _is_one_term(entry):
+            lines[-1].insert(0, entry)
+        else:
+            lines.append([entry])
+    return lines
+
+
+def _figures(entry: Entry) -> list[str]:
+    return [piece.text for piece in entry.amounts]
+
+
+def _is_one_term(entry: Entry) -> bool:
+    kinds = [term.kind for term in last_terms(_text(entry))]
+    return is_only_terms(_text(entry)) and len(kinds) == len(set(kinds))
+
+
+def _repeats(values: Sequence[Hashable], size: int) -> bool:
+    """Whether every group of `size` columns has the same run of values, and those are not all alike."""
+    return len(set(values[:size])) > 1 and all(value == values[i % size] for i, value in enumerate(values))
+
+
+class _Reader(NamedTuple):
+    grid: Grid
+    shapes: Sequence[Shape]
+    below: Names
+    kinds_elsewhere: set[str]
+
+    def read(self, entries: Sequence[Entry]) -> Names:
+        line = entries[0].line
+        if not self.grid.spans or line.tabbed:
+            return self._by_order(self._terms(" ".join(map(_text, entries)), entries[0]))
+        cells = _cells(line.pieces, line.in_cells)
+        terms = self._terms(" ".join(c.text for c in cells if c.start < self.grid.spans[-1].end + _REACH), entries[0])
+        over = [cell for cell in cells if self._is_over_columns(cell)]
+        if entries[0].role == "prose" and not all(is_only_terms(cell.text) for cell in over):
+            over = []
+        if not over or self._has_slipped(cells, over):
+            return self._by_order(terms)
+        names = self._by_place(over)
+        has_all_periods = sum(term.kind == "period" for term in terms) == self.grid.width
+        alternates = len(terms) == self.grid.width and _alternate_with_percent(terms)
+        return self._by_order(terms) if alternates or (has_all_periods and not all(names)) else names
+
+    def _terms(self, text: str, entry: Entry) -> list[Term]:
+        """The headings that end a line, unless they end a sentence."""
+        if entry.role == "prose":
+            text = text.rpartition(":")[2] if _ends_in_header(text) else ""
+        terms = last_terms(text)
+        if terms and re.search(rf"\b({_LINKING_WORDS}) {re.escape(' '.join(term.text for term in terms))}$", text):
+            terms = terms if len(terms) > 1 else []
+        return self._without_corner(terms)
+
+    def _without_corner(self, terms: list[Term]) -> list[Term]:
+        """A unit before the years stands over the labels."""
+        units = sum(term.kind == "unit" for term in terms)
+        is_corner = len(terms) > 1 and terms[0].kind == "unit" != terms[1].kind
+        return terms[1:] if is_corner and (units == 1 or units != self.grid.width) else terms
+
+    def _is_over_columns(self, cell: Piece) -> bool:
+        first, last = self.grid.spans[0], self.grid.spans[-1]
+        too_long = len(cell.text) > 45 or len(re.findall(YEAR, cell.text)) > 1
+        is_corner = self.grid.labels_start < first.start and cell.start < self.grid.labels_start + 6
+        starts_inside = cell.start > first.start - 1.5 * _REACH and not is_corner
+        return starts_inside and cell.end > first.start - _REACH and cell.start < last.end + 3 and not too_long
+
+    def _has_slipped(self, cells: Sequence[Piece], over: Sequence[Piece]) -> bool:
+        """A copy often loses the space or tab before its first heading, so that all of them move left."""
+        before = [cell for cell in cells if cell.start < over[0].start]
+        if not before or len(over) >= self.grid.width:
+            return False
+        kinds = [{term.kind for term in last_terms(cell.text)} for cell in (before[-1], over[0])]
+        if is_only_terms(before[-1].text) and kinds[0] & kinds[1]:
+            return True
+        return len(cells) == self.grid.width and self.grid.spans[-1].distance(over[-1]) > 0 and not kinds[1]
+
+    def _by_place(self, cells: Sequence[Piece]) -> Names:
+        spans, texts = self.grid.spans, [cell.text for cell in cells]
+        size, uneven = divmod(len(spans), len(cells))
+        if not uneven and self._each_over_its_group(cells, size) and (size == 1 or self._may_span(texts, size)):
+            return [text for text in texts for _ in range(size)]
+        names = [""] * len(spans)
+        for cell in cells:
+            column = self.grid.column_of(cell)
+            if column is not None:
+                names[column] = f"{names[column]} {cell.text}".strip()
+        if self.grid.in_cells and len(cells) > 1 and names[0] and all(self.below):
+            return self._carried_right(names)
+        return names
+
+    def _carried_right(self, names: Names) -> Names:
+        """Merged cells of unequal width. A group ends where the line below starts to repeat itself."""
+        carried, group = list(names), [self.below[0]]
+        for column in range(1, len(names)):
+            if names[column] or self.below[column] in group:
+                group = []
+            else:
+                carried[column] = carried[column - 1]
+            group.append(self.below[column])
+        return carried
+
+    def _each_over_its_group(self, cells: Sequence[Piece], size: int) -> bool:
+        spans = self.grid.spans
+        groups = [Span(spans[i].start, spans[i + size - 1].end) for i in range(0, len(spans), size)]
+        middles = [(cell.start + cell.end) / 2 for cell in cells]
+        return all(
+            middles[i] < right.start and middles[i + 1] >= left.end for i, (left, right) in enumerate(pairwise(groups))
+        )
+
+    def _may_span(self, texts: Sequence[str], size: int) -> bool:
+        """Only where the groups of columns repeat themselves, in the line below or in their amounts."""
+        kinds = {term.kind for text in texts for term in last_terms(text)}
+        by_shape = _repeats([(shape.percent, shape.small) for shape in self.shapes], size) and "unit" not in kinds
+        by_name = _repeats(self.below, size)
+        if len(texts) > 1:
+            return by_name or (by_shape and (not any(self.below) or len(set(self.below)) > 1))
+        is_new = bool(kinds) and not kinds & self.kinds_elsewhere and "unit" not in kinds
+        is_plain_below = len(set(self.below)) == size and all(name and is_only_terms(name) for name in self.below)
+        return (
+            is_new and not re.fullmatch(NOT_BUFFERS, texts[0].lower()) and (is_plain_below or (by_shape and size == 2))
+        )
+
+    def _by_order(self, terms: Sequence[Term]) -> Names:
+        """Each kind of heading on its own: as many as there are columns, or groups of columns."""
+        width = self.grid.width
+        if len(terms) == width and _alternate_with_percent(terms):
+            return [f"{terms[i - 1].text} {term.text}" if i % 2 else term.text for i, term in enumerate(terms)]
+        by_kind: dict[str, Names] = {}
+        for term in terms:
+            by_kind.setdefault(term.kind, []).append(term.text)
+        found: dict[str, Names] = {}
+        reader = self
+        for kind, texts in sorted(by_kind.items(), key=lambda item: -len(item[1])):
+            size, uneven = divmod(width, len(texts))
+            if not uneven and (size == 1 or reader._may_span(texts, size)):
+                found[kind] = [text for text in texts for _ in range(size)]
+                reader = reader._replace(below=_stacked(found[kind], reader.below))
+        return [" ".join(found[kind][column] for kind in by_kind if kind in found) for column in range(width)]
+
+
+def _alternate_with_percent(terms: Sequence[Term]) -> bool:
+    """As in '2024 % 2023 %'."""
+    periods, others = terms[::2], terms[1::2]
+    return (
+        len(periods) == len(others) and all(t.kind == "period" for t in periods) and all("%" in t.text for t in others)
+    )
+
+
+def _stacked(upper: Names, lower: Names) -> Names:
+    return [f"{above} {below}".strip() for above, below in zip(upper, lower, strict=True)]
+
+
+def _cells(pieces: Sequence[Piece], in_cells: bool) -> list[Piece]:
+    """The headings on a line. Dates that stand only one space apart are still two headings."""
+    pieces = [piece for piece in pieces if not re.fullmatch(r"[-=_:]+", piece.text)]
+    if in_cells:
+        return list(pieces)
+    cells = []
+    for phrase in phrases(pieces):
+        terms = list(TERM.finditer(phrase.text))
+        if len(terms) > 1 and is_only_terms(phrase.text) and len({term.lastgroup for term in terms}) == 1:
+            cells += [Piece(t[0], phrase.start + t.start(), phrase.start + t.end(), False, True) for t in terms]
+        else:
+            cells.append(phrase)
+    return cells
