@@ -57,7 +57,11 @@ def _templates() -> dict[str, bytes]:
     from pension_udfs.workbook.contents import blank_contents
     from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, write_workbook
 
-    blanks = {f"blank{edition}": write_workbook(blank_contents(), edition) for edition in (FORMULAS, FUNCTIONS)}
+    blanks = {
+        f"{name}{edition}": write_workbook(blank_contents(simple), edition)
+        for name, simple in (("blank", False), ("simple-blank", True))
+        for edition in (FORMULAS, FUNCTIONS)
+    }
     return blanks | {name: make() for name, make in FILES.items()}
 
 
