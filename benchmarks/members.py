@@ -6,6 +6,7 @@ import io
 import json
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +35,28 @@ def _members() -> pl.DataFrame:
             "partner_pension": (0.7 * pension).round(2),
         }
     )
+
+
+def _as_reported(frame: pl.DataFrame, path: Path, separator: str, marks: str) -> None:
+    """With thousands separators and a total row. `marks` are the thousands' and the decimal one."""
+    pensions = ("old_age_pension", "partner_pension")
+    style = str.maketrans(",.", marks)
+    total = pl.DataFrame({"id": ["Totaal"]}).hstack(frame.select(pensions).sum())
+    rows = pl.concat([frame.with_columns(pl.col("id").cast(pl.String)), total], how="diagonal")
+    spelled = (pl.Series(name, [f"{value:,.2f}".translate(style) for value in rows[name]]) for name in pensions)
+    rows.with_columns(spelled).write_csv(path, separator=separator)
+
+
+def _beside_the_plain_file(frame: pl.DataFrame, folder: Path) -> Iterator[Row]:
+    frame.write_csv(folder / "plain.csv", float_precision=2)
+    _as_reported(frame, folder / "dutch.csv", ";", ".,")
+    _as_reported(frame, folder / "english.csv", ",", ",.")
+    runs = [partial(_run, _arguments(folder, f"{name}.csv")) for name in ("plain", "dutch", "english")]
+    for run in runs[1:]:
+        agree("provisions", run()["provisions"], runs[0]()["provisions"])
+    plain, dutch, english = best_times(*runs, rounds=15)
+    yield at_most("A million members with a total row and 1.234,56 / the plain file", dutch, plain, 1.5)
+    yield at_most("  with 1,234.56 in quotes", english, plain, 1.5)
 
 
 def _arguments(folder: Path, name: str) -> list[str]:
@@ -79,6 +102,8 @@ def members() -> Iterator[Row]:
         yield under("  memory", whole[1], 1000, "MB")
         yield at_most("3 million members / 300,000", whole[0], tenth[0], 11)
         yield under("  memory, against 10 times that of 300,000", whole[1], round(10 * tenth[1]), "MB")
+
+        yield from _beside_the_plain_file(frame.head(1_000_000), folder)
 
         life = LifeTable().set_interest(i=0.03).set_table(q=dict(enumerate(DEATH_RATES)), radix=10**14)
         rows = frame.head(SAMPLE).rows()

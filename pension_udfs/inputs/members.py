@@ -2,45 +2,67 @@
 
 import datetime
 import math
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pension_udfs import limits
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.cells import Unreadable, error_text, is_blank
+from pension_udfs.inputs.account import HEADER, TITLE, TOTAL, Account, unexplained_total
+from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, text_of
 from pension_udfs.inputs.kinds import AMOUNT, DATE, LARGEST, SHARE, Choice, Kind, Quantity, one_of
 from pension_udfs.inputs.numbers import NumberStyle
-from pension_udfs.inputs.records import Column, Header, find_header, is_filler
+from pension_udfs.inputs.records import Column, Header, filler_reason, find_header
 from pension_udfs.inputs.table import Row, Table, cell_at, optional
 from pension_udfs.liabilities.members import POWERS, TIMINGS, Basis, Cohort
 from pension_udfs.liabilities.mortality import MortalityTable
 from pension_udfs.numerics import Floats
 
 OLDEST_MEMBER = 120
-RETIREMENT_AGE = Quantity(40, 80)
+# A retirement age is kept to 1/300 of a year: whole months and hundredths stay exact, and the cohorts stay few.
+_STEPS_IN_A_YEAR = 300
+_YEARS_AND_MONTHS = re.compile(
+    r"(\d\d) ?(?:j|jr|jaar|y|years?)(?: en | and | ?)(?:(\d|1[01]) ?(?:m|mnd|maand(?:en)?|months?))?"
+)
+_NOT_YEARLY_EUROS = re.compile(r"maand|month|\bp m\b|\bmnd\b|kwartaal|quarter|week|\b1 ?000\b|duizend|thousand|\bmln\b")
+
+
+class _RetirementAge(Quantity):
+    """Also as '67 jaar en 3 maanden'."""
+
+    def number(self, cell: object, style: NumberStyle) -> float:
+        if isinstance(cell, str) and (age := _YEARS_AND_MONTHS.fullmatch(text_of(cell).lower())):
+            return int(age[1]) + int(age[2] or 0) / 12
+        return super().number(cell, style)
+
+
+RETIREMENT_AGE = _RetirementAge(40, 80)
 TIMING = one_of(*TIMINGS)
 AGE_GAP = Quantity(-20, 20, whole=True)
 EXPERIENCE = Quantity(0.1, 3, fraction=True)
 TREND_VOLATILITY = Quantity(0, 0.05, fraction=True)
-SEX = Choice("male or female", {"male": "m|man|mannelijk", "female": "f|v|w|woman|vrouw|vrouwelijk"})
+SEX = Choice(
+    "male or female", {"male": "m|man|men|mannen|mannelijk", "female": "f|v|w|woman|women|vrouw|vrouwen|vrouwelijk"}
+)
 STATUS = Choice(
     "a status (active, deferred, retired or survivor)",
     {
-        "active": "actief|actieve|deelnemer|disabled|arbeidsongeschikt",
-        "deferred": "slaper|gewezen|gewezen deelnemer|premievrij",
-        "retired": "pensioner|gepensioneerd|gepensioneerde",
-        "survivor": "partner|widow|widower|nabestaande|weduwe|weduwnaar",
+        "active": "actief|actieve|actieven|deelnemer|actieve deelnemer|disabled|arbeidsongeschikt",
+        "deferred": "slaper|slapers|gewezen|gewezen deelnemer|premievrij",
+        "retired": "pensioner|gepensioneerd|gepensioneerde|gepensioneerden|retiree",
+        "survivor": "partner|widow|widower|nabestaande|nabestaanden|weduwe|weduwnaar",
     },
 )
 MEMBER_COLUMNS = (
     Column("status", STATUS, "deelnemersstatus", True),
     Column("sex", SEX, "gender|geslacht", True),
-    Column("birth_date", DATE, "date of birth|birthdate|dob|geboortedatum"),
-    Column("age", Quantity(0, OLDEST_MEMBER), "leeftijd"),
+    Column("birth_date", DATE, "date of birth|birthdate|dob|geboortedatum", unlike="partner"),
+    Column("age", Quantity(0, OLDEST_MEMBER), "leeftijd", unlike="partner"),
     Column("retirement_age", RETIREMENT_AGE, "pension age|pensioenleeftijd|pensioenrichtleeftijd"),
     Column(
         "old_age_pension",
@@ -54,7 +76,12 @@ MEMBER_COLUMNS = (
         "partner's pension|accrued partner pension|partnerpensioen|opgebouwd partnerpensioen"
         "|nabestaandenpensioen|pp|np",
     ),
-    Column("count", Quantity(0, LARGEST), "members|aantal"),
+    Column(
+        "count",
+        Quantity(0, LARGEST),
+        "members|aantal",
+        unlike=r"country|account|discount|^member( id| nr| no)?$|kinderen|jaren|uren",
+    ),
 )
 KEY_COLUMNS = ("status", "sex", "birth_date", "age", "retirement_age")
 _KINDS = {column.name: column.kind for column in MEMBER_COLUMNS}
@@ -78,6 +105,10 @@ def nearest_year(years: float) -> int:
     return math.floor(years + 0.5)
 
 
+def amount_positions(header: Header) -> dict[str, int]:
+    return {name: index for name, index in header.positions.items() if name not in KEY_COLUMNS}
+
+
 def member_header(head: Table, census: Census) -> Header:
     try:
         header = find_header(head, MEMBER_COLUMNS)
@@ -85,6 +116,9 @@ def member_header(head: Table, census: Census) -> Header:
         head.notes.clear()  # a member file's other columns are not ours to mention
     if header is None:
         raise InputError(f"{head.name}: no header row names the columns (status, sex, age, old_age_pension, ...)")
+    for name, index in amount_positions(header).items():
+        if _NOT_YEARLY_EUROS.search(plain(text_of(header.cells[index]))):
+            raise InputError(f"{head.place(header.number, name)}: its heading names another unit than euros a year")
     if "birth_date" in header.positions and (census.date or "age" not in header.positions):
         if census.date is None:
             raise InputError(f"{head.name}: birth dates need the valuation date (--date)")
@@ -128,7 +162,91 @@ def cohort_of(
     if is_blank(retirement) and census.retirement_age is None:
         raise Unreadable("retirement_age: is empty; fill it in, or give --retirement-age")
     retires = census.retirement_age if is_blank(retirement) else read_cell("retirement_age", retirement, style)
-    return Cohort(age, male, max(nearest_year(retires or 0) - age, 0)), False
+    steps = round(((retires or 0) - age) * _STEPS_IN_A_YEAR)
+    return Cohort(age, male, max(steps, 0) / _STEPS_IN_A_YEAR), False
+
+
+class Members(NamedTuple):
+    cohorts: dict[Cohort, Floats]
+    header: Header
+    account: Account
+    notes: list[str]
+
+
+class Tally:
+    """Sums members by cohort. Each row that it is given is counted, left aside for a reason, or refused."""
+
+    def __init__(self, name: str, header: Header, census: Census, style: NumberStyle) -> None:
+        self.name, self.header, self.census, self.style = name, header, census, style
+        self.account, self.problems = Account(), Problems()
+        self.sums: dict[Cohort, list[float]] = {}
+        self.printed_totals: dict[int, float] = {}
+        self.age_column = "age" if "age" in header.positions else "birth_date"
+        self._age = lru_cache(100_000, typed=True)(partial(age_of, self.age_column, census=census, style=style))
+        self._cohort = lru_cache(100_000, typed=True)(partial(cohort_of, census=census, style=style))
+
+    def add_sums(self, cohort: Cohort, sums: Sequence[float], rows: int = 1) -> None:
+        totals = self.sums.setdefault(cohort, [0.0] * len(sums))
+        for index, value in enumerate(sums):
+            totals[index] += value
+        self.account.read += rows
+
+    def add_rows(self, rows: Iterable[tuple[int, Row]], progress: Callable[[int], None] = lambda rows: None) -> None:
+        for number, row in rows:
+            if number > limits.MEMBER_ROWS + self.header.number:
+                raise InputError(f"{self.name}: has more than {limits.MEMBER_ROWS:,} members")
+            if number % 100_000 == 0:
+                progress(number)
+            try:
+                cohort, sums = self._member(row)
+            except Unreadable as cause:
+                self._leave_aside(number, row, cause)
+                continue
+            if number < self.header.number:
+                self.problems.add(f"{self.name}, row {number}: stands above the header; move it below")
+            self.add_sums(cohort, sums)
+
+    def members(self) -> Members:
+        self.problems.raise_any()
+        if not self.sums:
+            raise InputError(f"{self.name}: has no members")
+        pensions = sum(sums[1] + sums[2] for sums in self.sums.values())
+        notes = unexplained_total(self.name, self.printed_totals, pensions, self.account.read)
+        cohorts = {cohort: np.array(sums) for cohort, sums in self.sums.items()}
+        return Members(cohorts, self.header, self.account, [*notes, self.account.note(self.name)])
+
+    def _member(self, row: Row) -> tuple[Cohort, list[float]]:
+        at, width = self.header.positions, len(self.header.cells)
+        if len(row) > width and not all(map(is_blank, row[width:])):
+            raise Unreadable("has more cells than there are columns")
+        retirement = cell_at(row, at["retirement_age"]) if "retirement_age" in at else None
+        age = self._age(cell_at(row, at[self.age_column]))
+        cohort, survivor = self._cohort(age, cell_at(row, at["status"]), cell_at(row, at["sex"]), retirement)
+        own, partner = self._amount(row, "old_age_pension", 0), self._amount(row, "partner_pension", 0)
+        count = self._amount(row, "count", 1)
+        if survivor:
+            if own and partner:
+                raise Unreadable("a survivor has one pension, and this row has two")
+            own, partner = own + partner, 0.0
+        return cohort, [count * own**i * partner**j for i, j in self.census.powers]
+
+    def _amount(self, row: Row, column: str, absent: float) -> float:
+        index = self.header.positions.get(column)
+        return absent if index is None else float(read_cell(column, cell_at(row, index), self.style))
+
+    def _leave_aside(self, number: int, row: Row, cause: Unreadable) -> None:
+        if all(map(is_blank, row)):
+            return
+        if number <= self.header.number:
+            self.account.aside[number] = HEADER if number == self.header.number else TITLE
+        elif reason := filler_reason(row, self.header, self.header.positions["status"]):
+            self.account.aside[number] = reason
+            if reason == TOTAL and "count" not in self.header.positions:
+                with suppress(Unreadable):
+                    pensions = (self._amount(row, column, 0) for column in ("old_age_pension", "partner_pension"))
+                    self.printed_totals[number] = sum(pensions)
+        else:
+            self.problems.add(f"{self.name}, row {number}, {cause}")
 
 
 def count_members(
@@ -138,51 +256,14 @@ def count_members(
     census: Census,
     style: NumberStyle,
     progress: Callable[[int], None] = lambda rows: None,
-) -> dict[Cohort, Floats]:
-    at = header.positions
-    age_column = "age" if "age" in at else "birth_date"
-    cached_age = lru_cache(100_000, typed=True)(lambda cell: age_of(age_column, cell, census, style))
-    cached_cohort = lru_cache(100_000, typed=True)(partial(cohort_of, census=census, style=style))
-    problems = Problems()
-    sums: dict[Cohort, list[float]] = {}
-
-    def amount(row: Row, column: str, absent: float) -> float:
-        return float(read_cell(column, cell_at(row, at[column]), style)) if column in at else absent
-
-    for number, row in rows:
-        if number > limits.MEMBER_ROWS + header.number:
-            raise InputError(f"{name}: has more than {limits.MEMBER_ROWS:,} members")
-        if number % 100_000 == 0:
-            progress(number)
-        if number <= header.number:
-            continue
-        try:
-            if len(row) > len(header.cells) and not all(map(is_blank, row[len(header.cells) :])):
-                raise Unreadable("has more cells than there are columns")
-            retirement = cell_at(row, at["retirement_age"]) if "retirement_age" in at else None
-            age = cached_age(cell_at(row, at[age_column]))
-            cohort, survivor = cached_cohort(age, cell_at(row, at["status"]), cell_at(row, at["sex"]), retirement)
-            own, partner = amount(row, "old_age_pension", 0), amount(row, "partner_pension", 0)
-            count = amount(row, "count", 1)
-            if survivor and own and partner:
-                raise Unreadable("a survivor has one pension, and this row has two")
-        except Unreadable as cause:
-            if not all(map(is_blank, row)) and not is_filler(row, header, at["status"]):
-                problems.add(f"{name}, row {number}, {cause}")
-            continue
-        if survivor:
-            own, partner = own + partner, 0.0
-        totals = sums.setdefault(cohort, [0.0] * len(census.powers))
-        for index, (i, j) in enumerate(census.powers):
-            totals[index] += count * own**i * partner**j
-    problems.raise_any()
-    if not sums:
-        raise InputError(f"{name}: has no members")
-    return {cohort: np.array(totals) for cohort, totals in sums.items()}
+) -> Members:
+    tally = Tally(name, header, census, style)
+    tally.add_rows(rows, progress)
+    return tally.members()
 
 
 def read_members(table: Table, census: Census) -> dict[Cohort, Floats]:
-    return count_members(table.name, member_header(table, census), table.filled(), census, table.style)
+    return count_members(table.name, member_header(table, census), table.filled(), census, table.style).cohorts
 
 
 def read_census(arguments: Mapping[str, object]) -> Census:

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from pension_udfs.errors import InputError, Problems, did_you_mean
+from pension_udfs.inputs.account import FOOTNOTE, HEADER, TITLE, TOTAL, Account
 from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.kinds import TEXT, Kind, Quantity
 from pension_udfs.inputs.numbers import is_dash
@@ -14,7 +15,7 @@ from pension_udfs.inputs.table import Row, Table, as_table, cell_at
 
 HEADER_SEARCH_ROWS = 50
 Record = dict[str, Any]
-_TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|al generaal|l|len|ls)\b.*|som|sum")
+_TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|l|len|ls)\b(?! returns?\b).*|som|sum")
 _FOOTNOTE = re.compile(
     r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
 )
@@ -25,6 +26,7 @@ class Column(NamedTuple):
     kind: Kind[Any]
     aliases: str = ""
     required: bool = False
+    unlike: str = ""  # a pattern for headings that resemble this column's, and are known to mean something else
 
     @property
     def headings(self) -> list[str]:
@@ -72,7 +74,7 @@ def find_header(table: Table, columns: Sequence[Column]) -> Header | None:
 
 
 def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column], found: dict[str, list[int]]) -> None:
-    absent = {heading: c.name for c in columns if c.name not in found for heading in c.headings}
+    absent = [column for column in columns if column.name not in found]
     used = {index for indices in found.values() for index in indices}
     for index, cell in enumerate(row):
         if index in used or is_blank(cell):
@@ -80,11 +82,9 @@ def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column]
         if error := error_text(cell):
             raise InputError(f"{table.place(number)}: a heading holds the Excel error {error}")
         # Leaving a misspelt column aside would change the result unseen.
-        heading = heading_of(cell)
-        similar = get_close_matches(heading, absent, 1, 0.8) or [w for w in absent if len(w) > 4 and w in heading]
-        if similar and absent[similar[0]] != "name":
+        if meant := _resembled(heading_of(cell), absent):
             raise InputError(
-                f"{table.place(number)}: is column {quoted(cell)} meant as '{absent[similar[0]]}'?"
+                f"{table.place(number)}: is column {quoted(cell)} meant as '{meant}'?"
                 " Call it that, or give it a clearly different name"
             )
         table.notes.append(f"{table.name}: column {quoted(cell)} is not used")
@@ -93,15 +93,49 @@ def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column]
             raise InputError(
                 f"{table.place(number)}: {' and '.join(quoted(row[i]) for i in indices)} both mean '{name}'"
             )
-    if missing := [column.name for column in columns if column.required and column.name not in found]:
+    if missing := [column.name for column in absent if column.required]:
         raise InputError(f"{table.place(number)}: the header has no column '{missing[0]}'")
 
 
-def is_filler(row: Row, header: Header, key: int) -> bool:
-    """A total, a footnote or the header again. A holding named 'Total Return Fund' has its key cell, and stays."""
-    if is_total(cell_at(row, key)) or is_footnote(row) or list(row) == list(header.cells):
-        return True
-    return is_blank(cell_at(row, key)) and any(map(is_total, row))
+def _resembled(heading: str, columns: Sequence[Column]) -> str | None:
+    """The column whose heading this nearly is."""
+    candidates = [c for c in columns if c.name != "name" and not (c.unlike and re.search(c.unlike, heading))]
+    names = {known: column.name for column in candidates for known in column.headings}
+    similar = get_close_matches(heading, names, 1, 0.8) or [w for w in names if len(w) > 4 and w in heading]
+    return names[similar[0]] if similar else None
+
+
+def filler_reason(row: Row, header: Header, key: int) -> str | None:
+    """Why a row below the header is no record. A holding named 'Total Fund' has its key cell, and stays."""
+    if is_footnote(row):
+        return FOOTNOTE
+    if list(row) == list(header.cells):
+        return HEADER
+    cell = cell_at(row, key)
+    return TOTAL if is_total(cell) or (is_blank(cell) and any(map(is_total, row))) else None
+
+
+def _header_or_order(table: Table, columns: Sequence[Column], headless: bool) -> Header:
+    if header := find_header(table, columns):
+        return header
+    if next(table.filled(), None) and not headless:
+        names = ", ".join(column.name for column in columns if column.required)
+        raise InputError(f"{table.name}: no header row names the columns ({names}, ...)")
+    return Header(table.first_row - 1, [c.name for c in columns], {c.name: i for i, c in enumerate(columns)})
+
+
+def _body(table: Table, header: Header, key: int, keep_totals: bool) -> list[tuple[int, Row]]:
+    """The rows that are records. The table's account says what the others are."""
+    rows, aside = [], {}
+    for number, row in table.filled():
+        if number <= header.number:
+            aside[number] = HEADER if number == header.number else TITLE
+        elif (reason := filler_reason(row, header, key)) and not (keep_totals and reason == TOTAL):
+            aside[number] = reason
+        else:
+            rows.append((number, row))
+    table.account = Account(aside=aside)
+    return rows
 
 
 def records(
@@ -111,19 +145,10 @@ def records(
 
     With `headless`, a table without a header has the columns in their declared order.
     """
-    header = find_header(table, columns)
-    if header is None:
-        if next(table.filled(), None) and not headless:
-            names = ", ".join(column.name for column in columns if column.required)
-            raise InputError(f"{table.name}: no header row names the columns ({names}, ...)")
-        header = Header(table.first_row - 1, [c.name for c in columns], {c.name: i for i, c in enumerate(columns)})
+    header = _header_or_order(table, columns, headless)
     present = [(column, header.positions[column.name]) for column in columns if column.name in header.positions]
-    key = next(index for column, index in present if column.required)
-    rows = [
-        (n, row)
-        for n, row in table.filled()
-        if n > header.number and not (is_footnote(row) if keep_totals else is_filler(row, header, key))
-    ]
+    rows = _body(table, header, next(index for column, index in present if column.required), keep_totals)
+    _refuse_records_above(table, header, present)
     in_percent = {column.name for column, index in present if _in_percent(table, column, header, rows)}
     problems, result = Problems(), []
     for number, row in rows:
@@ -143,7 +168,17 @@ def records(
                 problems.add(str(error))
         result.append((number, record))
     problems.raise_any()
+    table.account.read = len(result)
     return result
+
+
+def _refuse_records_above(table: Table, header: Header, present: Sequence[tuple[Column, int]]) -> None:
+    """Sorting a sheet can move its header down, and what then stands above it is no title."""
+    needed = [(column, index) for column, index in present if column.required and column.kind is not TEXT]
+    for number in table.account.rows_aside_as(TITLE) if len(needed) > 1 else ():
+        row = table.rows[number - table.first_row]
+        if all(table.holds(cell_at(row, index), column.kind) for column, index in needed):
+            raise InputError(f"{table.place(number)}: stands above the header in row {header.number}; move it below")
 
 
 _ANY_SIZE = Quantity(-999, 999)

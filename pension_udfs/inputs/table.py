@@ -9,6 +9,7 @@ import numpy as np
 
 from pension_udfs import limits
 from pension_udfs.errors import InputError
+from pension_udfs.inputs.account import Account
 from pension_udfs.inputs.cells import Unreadable, is_blank
 from pension_udfs.inputs.kinds import Kind
 from pension_udfs.inputs.numbers import NumberStyle
@@ -28,12 +29,17 @@ class Table:
 
     def __post_init__(self) -> None:
         self.style = NumberStyle(lambda: chain.from_iterable(self.rows), self.decimal)
+        self.account = Account()
 
     def filled(self) -> Iterator[tuple[int, Row]]:
         """The rows that hold anything, with their numbers."""
         for number, row in enumerate(self.rows, self.first_row):
             if row.count(None) + row.count("") < len(row) and not all(map(is_blank, row)):
                 yield number, row
+
+    def report(self) -> list[str]:
+        """The notes, and what became of each row, once the table has been read."""
+        return [*self.notes, self.account.note(self.name)]
 
     def place(self, number: int, column: str = "") -> str:
         return f"{self.name}, row {number}" + (f", {column}" if column else "")
@@ -45,6 +51,13 @@ class Table:
             return kind.read(cell, self.style)
         except Unreadable as cause:
             raise InputError(f"{self.place(number, column)}: {cause}") from None
+
+    def holds(self, cell: object, kind: Kind[Any]) -> bool:
+        try:
+            self.read(cell, kind, 0)
+        except InputError:
+            return False
+        return True
 
 
 def cell_at(row: Row, index: int) -> object:

@@ -57,14 +57,26 @@ def separator_of(sample: str, name: str, decimal: str | None) -> str:
     best = max("\t;|", key=found.__getitem__)
     if found[best] and (2 * found[best] >= len(numeric) or found[best] >= found[","]):
         return best
+    if not found and (in_header := re.search(r"^[^\d\n]+([\t;|])[^\d\n]+\n\d+$", sample, re.MULTILINE)):
+        return in_header[1]  # rows that lack their second cell
+    if _has_comma_header(lines):
+        return ","
     if data := [line.strip() for line in numeric if not re.search(r"[^\W\d]{2}", line)]:
-        lone = [line for line in data if spell_out(line)]
+        lone = [line for line in data if spell_out(line) and not line.endswith(",")]
         if len(lone) == len(data) > len(numeric) / 2 and found[","]:
             return _comma_or_one_column(lone, name, decimal)
     outside_numbers = sum(bool(re.search(r"(?<![\d%]),|,(?![-\d])|,.*,.*,\d+,", line)) for line in numeric)
     if 2 * outside_numbers < len(numeric) < 2 * sum(len(split_on_spaces(line)) > 1 for line in numeric):
         return SPACES
     return ","
+
+
+def _has_comma_header(lines: list[str]) -> bool:
+    """Above lines such as 1,100, a header such as year,amount shows that the comma separates columns."""
+    pairs = [bool(re.fullmatch(r"\d*,(-?[\d.]+)?", line.strip())) for line in lines]
+    if True not in pairs[1:] or pairs[0]:
+        return False
+    return bool(re.fullmatch(r"[^,]*[^\W\d][^,]*,[^\W\d][^,]*", lines[pairs.index(True) - 1].strip()))
 
 
 def _comma_or_one_column(lines: list[str], name: str, decimal: str | None) -> str:
@@ -105,16 +117,45 @@ def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[list
                 )
             yield cells
         return
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    yield from _delimited_rows(lines, separator, name)
+
+
+def _delimited_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[list[str]]:
+    """One row to a line, unless a cell in well-formed quotes holds a line break and no rows."""
+    taken: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in lines:
+            taken.append(line)
+            yield line
+
+    number = 1
+    above: list[str] = []
     try:
-        for row in reader:
-            if any(cell.count("\n") > 5 for cell in row):
-                raise csv.Error
+        for row in csv.reader(remembered(), delimiter=separator, skipinitialspace=True):
+            if len(taken) > 1 or (row and "\n" in row[-1]):
+                _check_line_breaks(taken, row, above, separator)
             yield [] if row and row[0].startswith("sep=") else row
+            taken.clear()
+            number, above = number + 1, row or above
     except csv.Error:
         raise InputError(
-            f"{name}, row {reader.line_num}: a quotation mark is not closed, or the line is too long"
+            f"{name}, row {number}: a quotation mark is not closed in its cell, or the cell is too long;"
+            " the rows below it would be lost"
         ) from None
+
+
+def _check_line_breaks(lines: list[str], row: list[str], above: list[str], separator: str) -> None:
+    """Raises csv.Error where two stray quotation marks, rather than one cell, enclose the line breaks."""
+    list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    # Under two columns, a remark with a comma cannot be told from a row by counting.
+    width = next((len(cells) for cells in (above, row) if sum(map(bool, cells)) > 2), None)
+    for cell in row:
+        later_lines = cell.split("\n")[1:]
+        if later_lines and width and cell.count(separator) >= width - 1:
+            raise csv.Error
+        if any(separator in line and all(map(spell_out, line.split(separator))) for line in later_lines):
+            raise csv.Error
 
 
 def pasted_rows(text: str, name: str) -> list[list[object]]:

@@ -1,14 +1,20 @@
 import datetime
 import random
+import re
 
 import openpyxl
+import polars as pl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from pension_udfs import InputError
 from pension_udfs.inputs import member_files
+from pension_udfs.inputs.bulk_numbers import read_amounts
 from pension_udfs.inputs.member_files import read_member_file
 from pension_udfs.inputs.members import Census
+from tests.inputs.saving import STYLES, assert_accounted, save
 
 CENSUS = Census(datetime.date(2025, 12, 31))
 HEADER = ["Naam", "Geboortedatum", "Geslacht", "Status", "Pensioenleeftijd", "Ouderdomspensioen", "Partnerpensioen"]
@@ -50,6 +56,10 @@ def plain(tmp_path_factory):
     return read_member_file(written(tmp_path_factory.mktemp("m") / "m.csv", members()), CENSUS, fast=False)[0]
 
 
+def grouped(value):
+    return f"{value:,.2f}".translate(str.maketrans(",.", ".,"))
+
+
 def dutch(value):
     return f"{value:.2f}".replace(".", ",")
 
@@ -60,6 +70,9 @@ def dutch(value):
         ({}, {}),
         ({"date": "%Y-%m-%d"}, {"separator": "\t", "encoding": "utf-8-sig", "title": "Deelnemers\n\n"}),
         ({"amount": dutch, "date": "%Y%m%d"}, {"separator": ";", "encoding": "cp1252"}),
+        ({"amount": grouped}, {"separator": ";"}),
+        ({"amount": lambda value: f" \u20ac {grouped(value)} "}, {"separator": ";"}),
+        ({"amount": '"{:,.2f}"'.format}, {}),
     ],
 )
 def test_the_fast_path_equals_the_plain_one(tmp_path, plain, monkeypatch, rows, layout):
@@ -122,3 +135,74 @@ def test_a_file_without_a_header_gives_no_member_away(tmp_path):
     with pytest.raises(InputError) as error:
         read_member_file(tmp_path / "m.csv", CENSUS)
     assert "Geheim" not in str(error.value)
+
+
+FILLERS = [[], ["Subtotaal", "", "", "", "", "1", "1"], ["", "", "", "Totaal", "", "1", ""], HEADER, ["* voorlopig"]]
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(st.integers(1, 30), st.sampled_from(FILLERS)), max_size=4), STYLES)
+def test_each_row_is_counted_or_left_aside_on_either_path(tmp_path_factory, fillers, style):
+    path, rows = tmp_path_factory.getbasetemp() / "m.csv", members(30, amount=float)
+    pensions = sum(row[5] + row[6] for row in rows)
+    for position, filler in fillers:
+        rows.insert(position, filler)
+    filled = save(path, [HEADER, *rows], **style)
+    fast, slow = (read_member_file(path, CENSUS, fast=choice) for choice in (True, False))
+    assert_same(fast.cohorts, slow.cohorts)
+    assert fast.account == slow.account and fast.account.read == 30
+    assert sum(sums[1] + sums[2] for sums in fast.cohorts.values()) == approx(pensions)
+    assert_accounted(fast.account, filled)
+
+
+def test_subtotals_and_odd_spellings_stay_on_the_fast_path(tmp_path, plain, monkeypatch):
+    monkeypatch.setattr(member_files, "count_members", None)
+    monkeypatch.setattr(member_files, "HEAD_ROWS", 20)
+    rows = members(amount=grouped)
+    rows[100][1], rows[101][6] = rows[100][1].replace("-", "/"), "EUR " + rows[101][6]
+    rows.insert(200, ["Subtotaal", "", "", "", "", "1.000.000,00", "0"])
+    result = read_member_file(written(tmp_path / "m.csv", rows, ";"), CENSUS)
+    assert_same(result.cohorts, plain)
+    assert result.account.aside == {1: "header", 202: "total"}
+
+
+@pytest.mark.parametrize("newline", ["\r", "\r\r\n"])
+def test_odd_line_ends_lose_no_member(tmp_path, newline):
+    lines = ["Deelnemers", "status,sex,age,pension", *["retired,m,70,1"] * 4]
+    (tmp_path / "m.csv").write_bytes(newline.join(lines).encode())
+    assert read_member_file(tmp_path / "m.csv", CENSUS).account.read == 4
+
+
+@pytest.mark.parametrize(("total", "notes"), [("3.000,50", 1), ("4.000,50", 2)])
+def test_a_total_row_is_held_against_the_members(tmp_path, total, notes):
+    (tmp_path / "m.csv").write_text(
+        f"status;sex;age;pension\nretired;m;70;1.000\nretired;f;70;2.000,50\nTotaal;;;{total}"
+    )
+    assert len(read_member_file(tmp_path / "m.csv", CENSUS).notes) == notes
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("status,sex,age,pension (per maand)\nretired,m,70,1", "another unit than euros a year"),
+        ("retired,m,70,1\nstatus,sex,age,pension\nretired,m,70,1", "row 1: stands above the header"),
+    ],
+)
+def test_a_header_in_doubt_is_refused(tmp_path, text, words):
+    (tmp_path / "m.csv").write_text(text)
+    with pytest.raises(InputError, match=words):
+        read_member_file(tmp_path / "m.csv", CENSUS)
+
+
+AMOUNTS = st.integers(0, 10**15).map(lambda cents: grouped(cents / 100)) | st.text("0015.,\n e-\xe9", max_size=9)
+
+
+@settings(max_examples=200)
+@given(st.lists(AMOUNTS, max_size=6))
+def test_amounts_in_bulk_are_right_or_null(cells):
+    def plainly(cell):
+        well_formed = re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell)
+        return float(cell.replace(".", "").replace(",", ".")) if well_formed else None
+
+    cells = [*cells, "0.123,00", ".123,00", "1.23,00", "1234.567,00", ",00"]
+    assert read_amounts(pl.Series(cells), ",", ".").to_list() == list(map(plainly, cells))
