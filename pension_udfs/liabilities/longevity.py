@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pension_udfs.liabilities.curve import Curve
 from pension_udfs.liabilities.members import POWERS, TIMINGS, YEARS, Basis, Cohorts, expected_payments, lives
@@ -18,37 +19,69 @@ class UnderwritingParts(NamedTuple):
     deviation: float
 
 
+class _Lifetimes(NamedTuple):
+    """A lifetime of k is to be alive at the first k whole years; 0 stands for no partner."""
+
+    years: NDArray[np.intp]
+    odds: Floats
+
+
+class _Outcomes(NamedTuple):
+    """What can happen to a member and a partner: each outcome's chance, and the value of a pension of 1."""
+
+    odds: Floats
+    own: Floats
+    partner: Floats
+
+
 def longevity_risk(cohorts: Cohorts, basis: Basis, curve: Curve, trend_volatility: float) -> UnderwritingParts:
     late = TIMINGS[basis.timing]
     discount = (1 + curve.at(YEARS + late)) ** -(YEARS + late)
     chances = lives(basis)
-    partner_weights = _weights(discount, late)
+    partner_annuity = _annuity_by_lifetime(discount, late)
     one_year, run_off = np.zeros(2), np.zeros(2)
     for cohort, sums in sorted(cohorts.items()):
-        member, partner = chances(cohort, bool(sums[2]))
-        # Outcome k: alive at the first k whole years. Outcome 0 is "no partner".
-        own = np.concatenate(((0.0,), np.cumsum(_weights(discount * (cohort.deferral <= YEARS), late))))
-        paid = np.concatenate(((0.0,), np.cumsum(partner_weights)))
-        member_odds, partner_odds = (-np.diff(alive, prepend=1, append=0) for alive in (member, partner))
-        rows, columns = np.flatnonzero(member_odds > 0), np.flatnonzero(partner_odds > 0)
-        odds = np.outer(member_odds[rows], partner_odds[columns])
-        own_value = np.broadcast_to(own[rows, None], odds.shape)
-        partner_value = np.maximum(paid[None, columns] - paid[rows, None], 0)
-        run_off += _cumulants(odds, own_value, partner_value, sums)
-
-        # After one year only this much is known of each life: absent, died, or still alive.
-        state = (np.minimum(rows, 2)[:, None] * 3 + np.minimum(columns, 2)[None, :]).ravel()
-        state_odds = np.bincount(state, odds.ravel()).astype(float)
-        known = (
-            np.bincount(state, (odds * value).ravel()) / np.maximum(state_odds, 1e-300)
-            for value in (own_value, partner_value)
-        )
-        one_year += _cumulants(state_odds, next(known), next(known), sums)
+        member, partner = (_lifetimes(alive) for alive in chances(cohort, bool(sums[2])))
+        own_annuity = _annuity_by_lifetime(discount * cohort.in_payment, late)
+        outcomes = _joint_outcomes(member, partner, own_annuity, partner_annuity)
+        run_off += _cumulants(outcomes, sums)
+        one_year += _cumulants(_after_one_year(outcomes, member, partner), sums)
     return UnderwritingParts(
         _excess(one_year, PROCESS_LEVEL),
         _trend_risk(cohorts, basis, curve, trend_volatility),
         _excess(run_off, RUN_OFF_LEVEL),
     )
+
+
+def _lifetimes(alive: Floats) -> _Lifetimes:
+    odds = -np.diff(alive, prepend=1, append=0)
+    possible = np.flatnonzero(odds > 0)
+    return _Lifetimes(possible, odds[possible])
+
+
+def _annuity_by_lifetime(discount: Floats, late: float) -> Floats:
+    return np.concatenate(((0.0,), np.cumsum(_weights(discount, late))))
+
+
+def _joint_outcomes(member: _Lifetimes, partner: _Lifetimes, own_annuity: Floats, partner_annuity: Floats) -> _Outcomes:
+    """The member's lifetime runs down and the partner's across. A partner is paid for the years outlived."""
+    odds = np.outer(member.odds, partner.odds)
+    own = np.broadcast_to(own_annuity[member.years, None], odds.shape)
+    outlived = partner_annuity[None, partner.years] - partner_annuity[member.years, None]
+    return _Outcomes(odds, own, np.maximum(outlived, 0))
+
+
+def _after_one_year(outcomes: _Outcomes, member: _Lifetimes, partner: _Lifetimes) -> _Outcomes:
+    """The expected values, given what is known of each life by then: absent (0), died (1) or still alive (2)."""
+    member_state, partner_state = np.minimum(member.years, 2), np.minimum(partner.years, 2)
+    state = (3 * member_state[:, None] + partner_state[None, :]).ravel()
+    odds = np.bincount(state, outcomes.odds.ravel()).astype(float)
+
+    def expected(value: Floats) -> Floats:
+        mean: Floats = np.bincount(state, (outcomes.odds * value).ravel()) / np.maximum(odds, 1e-300)
+        return mean
+
+    return _Outcomes(odds, expected(outcomes.own), expected(outcomes.partner))
 
 
 def _weights(discount: Floats, late: float) -> Floats:
@@ -57,8 +90,9 @@ def _weights(discount: Floats, late: float) -> Floats:
     return weights
 
 
-def _cumulants(odds: Floats, own: Floats, partner: Floats, sums: Floats) -> Floats:
+def _cumulants(outcomes: _Outcomes, sums: Floats) -> Floats:
     """Variance and third cumulant of a cohort's value, its members being independent."""
+    odds, own, partner = outcomes
     own, partner = own - (odds * own).sum(), partner - (odds * partner).sum()
     own_powers = [odds, odds * own, odds * own * own, odds * own * own * own]
     partner_powers = [np.ones_like(partner), partner, partner * partner, partner * partner * partner]

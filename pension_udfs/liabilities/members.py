@@ -21,7 +21,12 @@ CASH_FLOW_POWERS = POWERS[:3]
 class Cohort(NamedTuple):
     age: int
     male: bool
-    deferral: int  # whole years until the own pension starts
+    deferral: float  # years until the own pension starts
+
+    @property
+    def in_payment(self) -> Floats:
+        """The part of each year that lies after retirement: 0, ..., 0, 0.75, 1, ... for an age such as 67.25."""
+        return np.clip(YEARS + 1 - self.deferral, 0, 1)
 
 
 Cohorts = Mapping[Cohort, Floats]
@@ -63,7 +68,7 @@ def expected_payments(cohorts: Cohorts, basis: Basis, improvement: float = 0.0) 
     for cohort, sums in sorted(cohorts.items()):
         member, partner = chances(cohort, bool(sums[2]))
         widowed = partner * (1 - member)
-        amounts += sums[1] * (cohort.deferral <= YEARS) * ((1 - late) * member[:-1] + late * member[1:])
+        amounts += sums[1] * cohort.in_payment * ((1 - late) * member[:-1] + late * member[1:])
         amounts += sums[2] * ((1 - late) * widowed[:-1] + late * widowed[1:])
     paying = len(np.trim_zeros(amounts, "b")) or 1
     return Flows(YEARS[:paying] + late, amounts[:paying])

@@ -1,4 +1,5 @@
 import math
+from statistics import NormalDist
 
 import numpy as np
 import pyliferisk
@@ -30,6 +31,42 @@ def test_annual_annuities_against_pyliferisk(age):
     assert value(row, timing="advance") == approx(due, rel=1e-7)
     assert value(row, timing="arrears") == approx(immediate, rel=1e-7)
     assert immediate < value(row) < due
+
+
+def alive_at(age, years):
+    """Deaths are spread evenly over each year of age."""
+    whole = int(years)
+    return math.prod(1 - rate for rate in RATES[age : age + whole]) * (1 - (years - whole) * RATES[age + whole])
+
+
+@pytest.mark.parametrize("age", [40, 66, 67])
+@pytest.mark.parametrize("retires", [67.25, 67.5, 67 + 10 / 12])
+def test_a_fractional_retirement_age_against_payments_from_that_very_day(age, retires):
+    def worth(first, step):
+        times = np.arange(retires - age + first, 110 - age, step)
+        return sum(step * alive_at(age, time) / 1.03**time for time in times)
+
+    row = ["deferred", "m", age, retires, 1, 0, 1]
+    assert value(row, timing="mid") == approx(worth(1 / 24, 1 / 12), rel=5e-4)
+    assert value(row, timing="advance") == approx(worth(0, 1), rel=5e-4)
+    assert value(row, timing="arrears") == approx(worth(1, 1), rel=6e-4)
+
+
+def test_a_retirement_age_in_months_or_as_the_default():
+    expected = value(["active", "f", 50, 67.25, 1, 0, 1])
+    assert value(["active", "f", 50, "67 jaar en 3 maanden", 1, 0, 1]) == expected
+    assert value(["active", "f", 50, None, 1, 0, 1], retirement_age="67,25") == expected
+
+
+def test_s6_with_a_fractional_retirement_age_against_each_lifetime():
+    payments = [0, 0.75, *[1] * 43]
+    values = np.cumsum([payment / 1.03**year for year, payment in enumerate(payments)])
+    odds = np.array([alive_at(66, year) * RATES[66 + year] for year in range(45)])
+    spread = values - odds @ values
+    variance, third, z = 500 * odds @ spread**2, 500 * odds @ spread**3, NormalDist().inv_cdf(0.75)
+    members = [HEADER, ["active", "m", 66, 67.25, 1, 0, 500]]
+    parts = dict(pf.SCR_S6_MEMBERS(members, TABLE, [0.03], 0, timing="advance"))
+    assert parts["deviation"] == approx(z * variance**0.5 + (z * z - 1) / 6 * third / variance)
 
 
 def test_a_partners_pension_is_paid_while_only_the_partner_lives():
