@@ -1,8 +1,10 @@
 """Dutch and English names of asset classes, ratings and currencies."""
 
 import re
+from typing import Any
 
-from pension_udfs.inputs.cells import Unreadable, quoted, refuse_error, text_of
+from pension_udfs.inputs.cells import Unreadable, plain, quoted, refuse_error, text_of
+from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.inputs.kinds import Choice, one_of
 from pension_udfs.inputs.numbers import NumberStyle
 from pension_udfs.regimes import REGIMES
@@ -10,26 +12,7 @@ from pension_udfs.regimes import REGIMES
 REGIME = one_of(*REGIMES)
 SCENARIO = Choice("'down' or 'up'", {"down": "daling|rentedaling", "up": "stijging|rentestijging"})
 MARKET = Choice("'developed' or 'emerging'", {"developed": "ontwikkeld|mature", "emerging": "opkomend"})
-ASSET_CLASS = Choice(
-    "an asset class",
-    {
-        "equity_developed": "developed equity|developed equities|equity developed markets|aandelen ontwikkeld"
-        "|aandelen ontwikkelde markten|aandelen volwassen markten",
-        "equity_emerging": "emerging equity|emerging equities|equity emerging markets|aandelen opkomend"
-        "|aandelen opkomende markten",
-        "equity_unlisted": "unlisted equity|private equity|niet-beursgenoteerde aandelen|aandelen niet-beursgenoteerd",
-        "real_estate": (
-            "property|unlisted property|vastgoed|onroerend goed|direct vastgoed|niet-beursgenoteerd vastgoed"
-        ),
-        "real_estate_listed": "listed property|listed real estate|beursgenoteerd vastgoed",
-        "commodities": "commodity|grondstoffen",
-        "bonds": "bond|fixed income|government bonds|corporate bonds|credits|mortgages|obligaties|staatsobligaties"
-        "|bedrijfsobligaties|vastrentend|vastrentende waarden|hypotheken",
-        "bonds_inflation_linked": "inflation-linked bonds|inflatieobligaties|inflatiegerelateerde obligaties",
-        "cash": "kas|liquiditeiten|liquide middelen",
-        "derivatives": "swaps|options|derivaten|renteswaps|opties",
-    },
-)
+ASSET_CLASS = AssetClass()
 
 
 def _notches(*grades: tuple[str, str]) -> str:
@@ -37,7 +20,35 @@ def _notches(*grades: tuple[str, str]) -> str:
     return "|".join(f"{a}|{a}+|{a}-|{b}|{b}1|{b}2|{b}3" for a, b in grades)
 
 
-RATING = Choice(
+_BELOW_BBB = re.compile(
+    r"(<|lager dan|onder|below|lower than|less than) ?(bbb-?|baa3?|bb?|ccc)"
+    r"|(<=|=<|\u2264) ?(bb?\+?|ccc)|(bb?\+?|ccc) ?(en|of|and|or|&) (lager|lower|below|minder)"
+    r"|(non|sub|below)[ -]investment[ -]grade"
+    r"|(geen|zonder|no) (credit ?)?rating|niet[ -]gerate?d|non[ -]rated|n\.r\.|wr"
+)
+# A structured, unsolicited or provisional rating, or one under review, is still that rating.
+_QUALIFIERS = re.compile(r"^\(p\) ?|( ?\(?sf\)?|u| ?\*[-+]?| \((neg|pos|stable)\w*\))$")
+
+
+class _Rating(Choice):
+    def find(self, cell: object) -> Any:
+        if known := super().find(cell):
+            return known
+        text = text_of(cell).casefold()
+        if _BELOW_BBB.fullmatch(text):
+            return "BB"
+        # Several agencies' ratings, as in AA-/Aa3, count if they fall in one class.
+        classes = {Choice.find(self, _QUALIFIERS.sub("", part.strip())) for part in text.split("/")}
+        return classes.pop() if len(classes) == 1 else None
+
+    def read(self, cell: object, style: NumberStyle) -> Any:
+        refuse_error(cell)
+        if (rating := self.find(cell)) is None:
+            raise Unreadable(f"{quoted(cell)} is not a rating; choose from {', '.join(self.values)} (or lower), NR")
+        return rating
+
+
+RATING = _Rating(
     "a rating",
     {
         "EU_GOV_AAA": "EU GOV AAA|EU AAA|AAA EU staat",
@@ -59,15 +70,62 @@ CURRENCIES = tuple(
         " PYG QAR RON RSD RUB SAR THB TND TRY TWD TZS UAH UGX UYU UZS VND XOF ZAR ZMW",
     )
 )
+# 'Dollar', 'kroon' and 'peso' alone name no currency.
+CURRENCY_NAMES = Choice(
+    "a currency",
+    dict.fromkeys(CURRENCIES, "")
+    | {
+        "EUR": "euro|euro's",
+        "USD": "amerikaanse dollar|us dollar|u.s. dollar|united states dollar|american dollar|vs dollar|dollar vs",
+        "GBP": "britse pond|brits pond|engelse pond|engels pond|pond sterling|pound sterling|british pound|sterling",
+        "JPY": "japanse yen|japanese yen|yen",
+        "CHF": "zwitserse frank|zwitserse franc|swiss franc",
+        "CAD": "canadese dollar|canadian dollar",
+        "AUD": "australische dollar|australian dollar",
+        "NZD": "nieuw-zeelandse dollar|new zealand dollar",
+        "HKD": "hongkong dollar|hong kong dollar|hongkongdollar|hongkongse dollar",
+        "SGD": "singapore dollar|singaporese dollar|singaporaanse dollar",
+        "SEK": "zweedse kroon|zweedse kronen|swedish krona",
+        "NOK": "noorse kroon|noorse kronen|norwegian krone",
+        "DKK": "deense kroon|deense kronen|danish krone",
+        "ILS": "israelische shekel|israelische sjekel|israeli shekel",
+        "CNY": "chinese yuan|chinese renminbi|chinese yuan renminbi|renminbi|yuan|rmb",
+        "TWD": "taiwanese dollar|taiwan dollar|nieuwe taiwanese dollar|new taiwan dollar",
+        "KRW": "zuid-koreaanse won|koreaanse won|south korean won|korean won",
+        "INR": "indiase roepie|indiase rupee|indian rupee",
+        "IDR": "indonesische roepia|indonesische rupiah|indonesian rupiah",
+        "BRL": "braziliaanse real|brazilian real",
+        "MXN": "mexicaanse peso|mexican peso",
+        "ZAR": "zuid-afrikaanse rand|south african rand",
+        "PLN": "poolse zloty|polish zloty",
+        "CZK": "tsjechische kroon|czech koruna",
+        "HUF": "hongaarse forint|hungarian forint",
+        "TRY": "turkse lira|turkish lira",
+        "THB": "thaise baht|thai baht",
+        "MYR": "maleisische ringgit|malaysian ringgit",
+    },
+)
+_SIGNS = {"\u20ac": "EUR", "\xa3": "GBP", "US$": "USD"}
+
+
+def _code_of(text: str) -> str | None:
+    """From a code, a name, or both if they agree, as in 'US Dollar (USD)'."""
+    codes = set()
+    for part in filter(None, map(str.strip, re.split(r"[()]| - ", text))):
+        singular = re.sub(r"(?<=dollar)s$|(?<=pound)s$|(?<=pond)en$|(?<=frank)en$", "", plain(part))
+        codes.add(_SIGNS.get(part.upper()) or CURRENCY_NAMES.find(singular))
+    return codes.pop() if len(codes) == 1 else None
 
 
 class _Currency:
     def read(self, cell: object, style: NumberStyle) -> str:
+        """An unknown name is passed on: with a market beside it, it may still serve."""
         refuse_error(cell)
-        code = text_of(cell).upper()
-        if not isinstance(cell, str) or not re.search("[A-Z\u20ac]", code):
+        text = text_of(cell).upper()
+        code = text if text in CURRENCIES else _code_of(text)
+        if not isinstance(cell, str) or not (code or re.search("[A-Z]", text)):
             raise Unreadable(f"{quoted(cell)} is not a currency")
-        return "EUR" if code in ("\u20ac", "EURO") else code
+        return code or text
 
 
 CURRENCY = _Currency()
