@@ -19,12 +19,11 @@ from pension_udfs.cli.output import (
 )
 from pension_udfs.errors import InputError
 from pension_udfs.functions.risks import underwriting_rows
-from pension_udfs.inputs.cells import plain
 from pension_udfs.inputs.files import read_table
 from pension_udfs.inputs.member_files import read_member_file
 from pension_udfs.inputs.members import TREND_VOLATILITY, read_basis, read_census
 from pension_udfs.inputs.minimum import UNIT
-from pension_udfs.inputs.mortality import MEN, WOMEN, read_mortality
+from pension_udfs.inputs.mortality import read_mortality
 from pension_udfs.inputs.table import defaulted, optional
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.liabilities.longevity import longevity_risk
@@ -48,7 +47,8 @@ def execute(options: Namespace) -> int:
     basis = read_basis(_mortality(options, notes), census, vars(options))
     if Path(options.members).is_file() and Path(options.members).stat().st_size > _LONG_RUN_BYTES:
         tell(f"reading {options.members}...")
-    cohorts, header = read_member_file(options.members, census, options.decimal, progress("rows"))
+    cohorts, header, _, remarks = read_member_file(options.members, census, options.decimal, progress("rows"))
+    notes += remarks
     if "partner_pension" not in header.positions:
         notes.append("the member file has no column partner_pension, so there are no partner's pensions")
     if "count" in header.positions:
@@ -84,12 +84,11 @@ def execute(options: Namespace) -> int:
 
 
 def _mortality(options: Namespace, notes: list[str]) -> tuple[MortalityTable, MortalityTable]:
-    names = [plain(Path(source).name) for source in options.mortality]
-    if len(names) > 2 or (len(names) == 2 and WOMEN.search(names[0]) and MEN.search(names[1])):
-        raise InputError("--mortality: give one table, or the men's and then the women's")
+    if len(options.mortality) > 2:
+        raise InputError("--mortality: give one table, or the men's and the women's")
     tables = [read_table(source, options.decimal) for source in options.mortality]
     result = read_mortality(*tables)
-    notes += tables[0].notes
+    notes += [note for table in tables for note in table.report()]
     return result
 
 

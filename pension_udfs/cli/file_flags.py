@@ -12,12 +12,18 @@ def add_force(sub: argparse.ArgumentParser) -> None:
 def _curve_options(sub: argparse.ArgumentParser, purpose: str) -> None:
     sub.add_argument("--curve", metavar="FILE", help=purpose)
     sub.add_argument(
-        "--date", help="the valuation date, day first or as 2025-12-31; it picks the curve from a file with several"
+        "--date",
+        help="the valuation date, day first or as 2025-12-31; it picks a curve, and dated cash flows count from it",
     )
     sub.add_argument(
         "--rates",
         choices=("fraction", "percent"),
         help="how the curve's rates are written; default: told from their size",
+    )
+    sub.add_argument(
+        "--compounding",
+        choices=("annual", "continuous"),
+        help="of the curve's rates; default: annual, unless the file says otherwise",
     )
     sub.add_argument(
         "--extend-curve", action="store_true", help="past 50 years, use DNB's constant 30-to-50-year forward rate"
@@ -38,7 +44,7 @@ def add_member_options(sub: argparse.ArgumentParser) -> None:
         action="extend",
         required=True,
         metavar="TABLE",
-        help="one table, or the men's and then the women's",
+        help="one table, or two; if they do not say whose they are, the men's comes first",
     )
     sub.add_argument("--timing", choices=TIMINGS, help="when in the year pensions are paid; default: mid")
     sub.add_argument(

@@ -10,12 +10,15 @@ from pension_udfs.inputs.files import read_table
 from pension_udfs.inputs.holdings import read_holdings
 from pension_udfs.inputs.kinds import DATE
 from pension_udfs.inputs.series import read_flows, required_curve
-from pension_udfs.inputs.table import optional
+from pension_udfs.inputs.spreadsheets import WhichSheet
+from pension_udfs.inputs.table import Table, optional
 from pension_udfs.liabilities.curve import DNB_LAST_MARKET_YEAR, Curve
 from pension_udfs.standard.assessment import Assessment, assess
 from pension_udfs.workbook.contents import Contents
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.reading import read_workbook
+
+_EIOPA_SHEET = "RFR_spot_no_VA"
 
 
 class Loaded(NamedTuple):
@@ -41,14 +44,25 @@ def valuation_date(options: Namespace) -> datetime.date | None:
     return optional(options.date, DATE, "--date")
 
 
+def _curve_table(options: Namespace) -> Table:
+    try:
+        return read_table(options.curve, options.decimal)
+    except WhichSheet as question:
+        if _EIOPA_SHEET not in question.candidates:
+            raise
+    table = read_table(f"{options.curve}#{_EIOPA_SHEET}", options.decimal)
+    table.notes.append(f"{options.curve}: took EIOPA's sheet without volatility adjustment, {_EIOPA_SHEET}")
+    return table
+
+
 def load_curve(options: Namespace, notes: list[str]) -> Curve | None:
     if not options.curve:
-        if options.rates or options.extend_curve:
-            raise InputError("--rates and --extend-curve go with --curve")
+        if options.rates or options.compounding or options.extend_curve:
+            raise InputError("--rates, --compounding and --extend-curve go with --curve")
         return None
-    table = read_table(options.curve, options.decimal)
-    curve = required_curve(table, valuation_date(options), options.rates or "auto")
-    notes += table.notes
+    table = _curve_table(options)
+    curve = required_curve(table, valuation_date(options), options.rates or "auto", options.compounding)
+    notes += table.report()
     if curve.years[-1] == DNB_LAST_MARKET_YEAR and not options.extend_curve:
         notes.append(
             f"{table.name}: ends at 50 years, so its last forward rate continues; --extend-curve applies DNB's rule"
@@ -70,10 +84,10 @@ def apply_files(contents: Contents, options: Namespace, notes: list[str]) -> boo
         notes += table.notes
     if options.cashflows:
         table = read_table(options.cashflows, options.decimal)
-        if not (flows := read_flows(table, table.name)):
+        if not (flows := read_flows(table, table.name, valuation_date(options) or contents.values["date"])):
             raise InputError(f"{table.name}: has no cash flows")
         contents.set_rows("liabilities", flows.rows())
-        notes += table.notes
+        notes += table.report()
     if options.date:
         contents.values["date"] = valuation_date(options)
     return bool(curve or options.holdings or options.cashflows or options.date)

@@ -7,13 +7,15 @@ from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.functions.risks import underwriting_rows
 from pension_udfs.inputs import members as census_input
 from pension_udfs.inputs.kinds import DATE, YES_NO, Quantity, one_of
-from pension_udfs.inputs.mortality import AGE, read_mortality
+from pension_udfs.inputs.mortality import read_mortality
+from pension_udfs.inputs.mortality_grid import AGE
 from pension_udfs.inputs.series import read_flows, required_curve
 from pension_udfs.inputs.table import as_table, defaulted, optional, required
 from pension_udfs.liabilities.longevity import longevity_risk
 from pension_udfs.liabilities.members import Basis, Cohorts, expected_payments
 
 RATE_UNITS = one_of("fraction", "percent")
+COMPOUNDING = one_of("annual", "continuous")
 _MEMBER_HELP = {
     "members": "A table with a header row: status, sex, age or birth_date, retirement_age, old_age_pension,"
     " partner_pension, and optionally count. Pensions are yearly, for one member",
@@ -28,31 +30,37 @@ _MEMBER_HELP = {
 
 @worksheet_function(
     curve=(
-        "Maturities (1, 1y, 1 jaar) and rates: one column of rates, a column for each date, or rows of date,"
-        " maturity, rate"
+        "Maturities (1, 1y, 1 jaar) and rates: one column of rates, a column for each date or currency, a row for each"
+        " date, or rows of date, maturity, rate"
     ),
     valuation_date="The date to take, if the table has several",
     rates="'fraction' (default) or 'percent'",
     extend="TRUE to replace the years past 50 by DNB's constant 30-to-50-year forward rate",
+    compounding="'annual' or 'continuous', as the table has it. Default: annual, unless the table says otherwise",
 )
-def PF_CURVE(curve: Cells, valuation_date: Cells = None, rates: Cells = None, extend: Cells = None) -> Grid:
+def PF_CURVE(
+    curve: Cells, valuation_date: Cells = None, rates: Cells = None, extend: Cells = None, compounding: Cells = None
+) -> Grid:
     """A zero curve as it is published, turned into rows of years and rate."""
     date, unit = optional(valuation_date, DATE, "valuation_date"), defaulted(rates, RATE_UNITS, "rates", "fraction")
-    result = required_curve(curve, date, unit)
+    result = required_curve(curve, date, unit, optional(compounding, COMPOUNDING, "compounding"))
     return (result.extended_as_dnb() if optional(extend, YES_NO, "extend") else result).rows()
 
 
-@worksheet_function(flows="Rows of years and amount, or one column for years 1, 2, 3...")
-def PF_VALUE(curve: Cells, flows: Cells) -> float:
+@worksheet_function(
+    flows="Rows of years and amount, rows of date and amount, or one column for years 1, 2, 3...",
+    valuation_date="Needed if the flows have dates",
+)
+def PF_VALUE(curve: Cells, flows: Cells, valuation_date: Cells = None) -> float:
     """The present value of cash flows on a zero curve."""
-    payments = read_flows(flows, "flows")
+    payments = read_flows(flows, "flows", optional(valuation_date, DATE, "valuation_date"))
     if not payments:
         raise InputError("flows: is empty")
     return required_curve(curve).value(payments)
 
 
 @worksheet_function(
-    mortality="Rows of age and death rate, or a column for each calendar year",
+    mortality="Rows of age and death rate (qx) or survivors (lx), or a column for each calendar year",
     age="Age today, in whole years",
     years="Whole years to survive",
     first_year="The first calendar year, for a projection table",
@@ -63,7 +71,7 @@ def PF_SURVIVAL(
     """The chance to survive a number of years, following the cohort through the table."""
     table, other = read_mortality(mortality)
     if table is not other:
-        raise InputError("mortality: has a column for each sex; select the ages and one of them")
+        raise InputError("mortality: has rates for each sex; select the ages and one of them")
     year = optional(first_year, Quantity(1900, 2300, whole=True), "first_year")
     factor = defaulted(experience, census_input.EXPERIENCE, "experience", 1.0)
     alive = table.survival(int(required(age, AGE, "age")), None if year is None else int(year), factor)

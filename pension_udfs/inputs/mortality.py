@@ -1,87 +1,111 @@
-"""Mortality tables: death rates by age, with a column for each calendar year, for each sex, or just one."""
+"""Mortality tables for men and women. What a table says of itself goes before its place in the order."""
 
 import re
+from pathlib import PurePath
 
 import numpy as np
 
-from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.buffers import is_amount
-from pension_udfs.inputs.cells import plain, text_of
-from pension_udfs.inputs.kinds import Quantity
-from pension_udfs.inputs.records import is_footnote
-from pension_udfs.inputs.table import Row, Table, as_table, cell_at
-from pension_udfs.liabilities.mortality import OLDEST_AGE, MortalityTable
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.cells import plain
+from pension_udfs.inputs.mortality_grid import FEMALE, MALE, Series, series_in, sex_named
+from pension_udfs.inputs.table import Table, as_table
+from pension_udfs.liabilities.mortality import MortalityTable
+from pension_udfs.numerics import Floats
 
-AGE = Quantity(0, OLDEST_AGE, whole=True)
-DEATH_RATE = Quantity(0, 1, fraction=True)
-WOMEN = re.compile(r"\b(females?|women|woman|vrouw\w*|f|v|qy)\b")
-MEN = re.compile(r"\b(males?|men|man|mannen|m|qx)\b")
-_AGE_WORDS = re.compile(r"\b(age|ages|leeftijd|x)\b")
 YOUNGEST_LAST_AGE = 95
+BySex = dict[str | None, MortalityTable]  # None: the table does not say
+_WHOSE = {MALE: "the men's", FEMALE: "the women's"}
 
 
 def read_mortality(value: object, women: object = None) -> tuple[MortalityTable, MortalityTable]:
-    """The men's table and the women's. One table serves both, unless it has a column for each."""
+    """The men's table and the women's. One table serves both, unless it has rates for each."""
     first, second = as_table(value, "mortality"), as_table(women, "mortality_women")
+    tables = _read(first, named=first is value)
     if next(second.filled(), None):
-        return _read(first)[0], _read(second)[-1]
-    tables = _read(first)
-    if len(tables) == 1:
-        first.notes.append(f"{first.name}: one table serves men and women")
-    return tables[0], tables[-1]
+        return _paired(first, tables, second, _read(second, named=second is women))
+    if len(tables) > 1:
+        return tables[MALE], tables[FEMALE]
+    ((sex, only),) = tables.items()
+    first.notes.append(f"{first.name}: one table{f', {_WHOSE[sex]},' if sex else ''} serves men and women")
+    return only, only
 
 
-def _read(table: Table) -> list[MortalityTable]:
-    rows = [(number, row) for number, row in table.filled() if not is_footnote(row)]
-    header: list[str] = []
-    while rows and (not any(map(is_amount, rows[0][1])) or (not header[1:] and _names_years(rows[0][1]))):
-        header = [plain(text_of(cell)) for cell in rows.pop(0)[1]]
-        header = header if sum(map(bool, header)) > 1 else []
-    if not rows:
-        raise InputError(f"{table.name}: has no death rates")
-    used = {index for _, row in rows for index, cell in enumerate(row) if is_amount(cell)}
-    named = {index for index, title in enumerate(header) if title.isdigit() or MEN.search(title) or WOMEN.search(title)}
-    titles = {index: str(cell_at(header, index) or "") for index in sorted(used | named)}
-    at_age = next((index for index in titles if _AGE_WORDS.search(titles[index])), min(used))
-    columns = [index for index in titles if index != at_age]
-    problems, by_age = Problems(), {}
-    for number, row in rows:
-        try:
-            age = int(table.read(cell_at(row, at_age), AGE, number, "age"))
-            if age in by_age:
-                raise InputError(f"{table.place(number)}: age {age} stands twice")
-            by_age[age] = [table.read(cell_at(row, index), DEATH_RATE, number, titles[index]) for index in columns]
-        except InputError as error:
-            problems.add(str(error))
-    problems.raise_any()
-    youngest, oldest = min(by_age), max(by_age)
-    if missing := sorted(set(range(youngest, oldest)) - set(by_age)):
-        raise InputError(f"{table.name}: age {missing[0]} is missing")
-    rates = np.array([by_age[age] for age in range(youngest, oldest + 1)])
-    tables = _by_heading(table, youngest, rates, [titles[index] for index in columns])
-    if oldest < YOUNGEST_LAST_AGE and rates[-1].min() < 1:
-        raise InputError(f"{table.name}: ends at age {oldest}, with people still alive; is it cut short?")
+def _paired(first: Table, firsts: BySex, second: Table, seconds: BySex) -> tuple[MortalityTable, MortalityTable]:
+    def pair(men: BySex, women: BySex) -> tuple[MortalityTable, MortalityTable] | None:
+        his, hers = men.get(MALE) or men.get(None), women.get(FEMALE) or women.get(None)
+        return (his, hers) if his and hers else None
+
+    if in_order := pair(firsts, seconds):
+        return in_order
+    if swapped := pair(seconds, firsts):
+        first.notes.append(f"{second.name} is taken as the men's table and {first.name} as the women's, as they say")
+        return swapped
+    ((sex, one),), (other,) = firsts.items(), seconds.values()
+    if not np.array_equal(one.death_rates, other.death_rates):
+        raise InputError(f"{first.name} and {second.name}: both say that they are {_WHOSE[sex or MALE]} table")
+    first.notes.append(f"{first.name}: one table serves men and women")
+    return one, other
+
+
+def _read(table: Table, named: bool) -> BySex:
+    """`named` says that the table's name is that of a file, and so may tell the sex."""
+    by_sex: dict[str | None, dict[int | None, Series]] = {}
+    for series in series_in(table):
+        by_sex.setdefault(series.sex, {})[series.year] = series
+    tables = {sex: _assembled(table, by_year) for sex, by_year in by_sex.items()}
+    return {_sex_in_name(table.name): tables[None]} if named and None in tables else tables
+
+
+def _sex_in_name(source: str) -> str | None:
+    """The sheet's name goes before the file's. A single letter counts only at the end, as in table_v.csv."""
+    file, _, sheet = PurePath(source).name.partition("#")
+    for name in (plain(sheet), plain(PurePath(file).stem)):
+        if sex := sex_named(name) or (re.search(r"\b[mfv]$", name) and sex_named(name[-1], letters=True)):
+            return sex
+    return None
+
+
+def _assembled(table: Table, by_year: dict[int | None, Series]) -> MortalityTable:
+    years = sorted(year for year in by_year if year is not None)
+    if len(by_year) > 1 and (None in by_year or years != list(range(years[0], years[0] + len(years)))):
+        raise InputError(f"{table.name}: the calendar years must follow each other without gaps")
+    columns = [by_year[year] for year in years] or [by_year[None]]
+    ages = {age for series in columns for age in series.by_age}
+    span = range(min(ages), max(ages) + 1)
+    for series in columns:
+        if missing := [age for age in span if age not in series.by_age]:
+            raise InputError(f"{table.name}: age {missing[0]} is missing{series.label}")
+    rates = np.column_stack([_death_rates(table, series, span) for series in columns])
+    _check_shape(table, rates)
+    return MortalityTable(span.start, rates, years[0] if len(years) > 1 else None)
+
+
+def _death_rates(table: Table, series: Series, ages: range) -> Floats:
+    values = np.array([series.by_age[age] for age in ages], dtype=float)
+    if series.measure == "l":
+        rates, ends_alive = _from_survivors(table, values, ages), values[-1] > 0
+    else:
+        rates = 1 - values if series.measure == "p" else values
+        ends_alive = rates[-1] < 1
+    if ends_alive and ages[-1] < YOUNGEST_LAST_AGE:
+        raise InputError(f"{table.name}: ends at age {ages[-1]}, with people still alive; is it cut short?")
+    return rates
+
+
+def _from_survivors(table: Table, alive: Floats, ages: range) -> Floats:
+    """q(x) = 1 - l(x + 1) / l(x). Nobody outlives the last age."""
+    if (rising := np.flatnonzero(np.diff(alive) > 0)).size:
+        raise InputError(f"{table.name}: the number of survivors rises at age {ages[rising[0] + 1]}")
+    if not alive[0]:
+        raise InputError(f"{table.name}: has no survivors at age {ages[0]}")
+    if (note := f"{table.name}: death rates were derived from its numbers of survivors") not in table.notes:
+        table.notes.append(note)
+    survival: Floats = np.divide(np.append(alive[1:], 0), alive, out=np.zeros(len(alive)), where=alive > 0)
+    return 1 - survival
+
+
+def _check_shape(table: Table, rates: Floats) -> None:
     if rates[0].max() > 0.5 and rates[-1].max() < rates[0].max():
-        raise InputError(f"{table.name}: these look like survival rates; give the chance of dying within the year")
-    return tables
-
-
-def _names_years(row: Row) -> bool:
-    return all(re.fullmatch(r"(19|2\d)\d\d", text_of(cell)) for cell in row if is_amount(cell))
-
-
-def _by_heading(table: Table, youngest: int, rates: np.ndarray, titles: list[str]) -> list[MortalityTable]:
-    if len(titles) == 1:
-        return [MortalityTable(youngest, rates)]
-    if titles and all(title.isdigit() for title in titles):
-        years = [int(title) for title in titles]
-        if sorted(years) != list(range(min(years), min(years) + len(years))):
-            raise InputError(f"{table.name}: the calendar years must follow each other without gaps")
-        return [MortalityTable(youngest, rates[:, np.argsort(years)], min(years))]
-    women = [index for index, title in enumerate(titles) if WOMEN.search(title)]
-    if len(titles) == 2 and len(women) == 1 and MEN.search(titles[1 - women[0]]):
-        return [MortalityTable(youngest, rates[:, [index]]) for index in (1 - women[0], women[0])]
-    raise InputError(
-        f"{table.name}: beside the ages it needs one column of death rates, columns 'male' and 'female',"
-        " or a column for each calendar year"
-    )
+        raise InputError(f"{table.name}: these look like survival rates; head the column px, or give death rates")
+    if rates[-5:].max() < rates.max() / 2 and rates.max() < 1:
+        raise InputError(f"{table.name}: the rates fall at the highest ages, so these are not death rates")

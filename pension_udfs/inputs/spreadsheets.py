@@ -24,6 +24,12 @@ _ODS_ERROR = re.compile(rb'office:string-value="" calcext:value-type="error"')
 _XLSB_ROW, _XLSB_ERRORS, _XLSB_TEXT, _XLSB_LAST_CELL = 0, (3, 11), 6, 11
 
 
+class WhichSheet(InputError):
+    def __init__(self, message: str, candidates: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.candidates = candidates
+
+
 def read_sheet(content: bytes, name: str, sheet: str | None, most_unpacked: int) -> Rows:
     if content.startswith(COMPOUND_MARK) and not is_encrypted(content):
         return _read_xls(content, name, sheet)
@@ -51,7 +57,8 @@ def _chosen(name: str, wanted: str | None, sheets: Sequence[str], filled: Sequen
     if not sheets or (not wanted and not filled):
         raise InputError(f"{name}: is empty")
     problem = f"has no sheet '{wanted}'" if wanted else "has several sheets"
-    raise InputError(f'{name}: {problem}; name one as in "{name}#{(filled or sheets)[0]}" (it has {", ".join(sheets)})')
+    advice = f'name one as in "{name}#{(filled or sheets)[0]}" (it has {", ".join(sheets)})'
+    raise WhichSheet(f"{name}: {problem}; {advice}", () if wanted else filled)
 
 
 def _check_size(name: str, rows: int, columns: int) -> None:

@@ -1,0 +1,199 @@
+"""Which column of a grid holds the years and which the values. Where that is not certain, it is refused."""
+
+import datetime
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.cells import is_blank, quoted, text_of
+from pension_udfs.inputs.kinds import DATE, SIGNED
+from pension_udfs.inputs.records import is_total
+from pension_udfs.inputs.series_grid import DATE_WORDS, NOT_SPOT, VALUE_WORDS, Grid, is_data, names_time
+from pension_udfs.inputs.table import cell_at
+from pension_udfs.inputs.terms import date_in, is_calendar_year, is_term
+from pension_udfs.inputs.vocabulary import CURRENCY_NAMES
+
+_EIOPA_CODE = re.compile(r"[a-z]{2,3} (\d\d?) (\d\d?) (\d{4}) (swp|gov|gvt|ois|pee)\b")
+_CURRENCY_HEADING = re.compile(r"currency|ccy|valuta|munt")
+_MOST_NAMED = 6
+
+
+class Columns(NamedTuple):
+    time: int | None  # None if one column stands for years 1, 2, 3...
+    value: int
+    dated: bool = False  # the times are dates
+
+
+def columns_of(grid: Grid, date: datetime.date | None, is_curve: bool) -> Columns:
+    """Also leaves aside the lines of other dates than `date`."""
+    used = grid.used()
+    _refuse_empty_column(grid, used)
+    if len(used) == 1:
+        return Columns(None, used[0])
+    dates = [index for index in used if _holds_dates(grid, index)]
+    others = _figures(grid, [index for index in used if index not in dates], bool(dates))
+    time = _time_column(grid, others, bool(dates))
+    values = [index for index in others if index != time]
+    _one_currency(grid, is_curve)
+    if time is None:
+        if is_curve or len(dates) != 1:
+            raise _unclear(grid, used, "no column is headed as years or maturities")
+        return Columns(dates[0], _value_column(grid, values, date, is_curve), dated=True)
+    for index in dates:
+        _one_date(grid, index, time, date, is_curve)
+    return Columns(time, _value_column(grid, values, date, is_curve))
+
+
+def _unclear(grid: Grid, columns: Collection[int], detail: str = "") -> InputError:
+    names = [quoted(grid.heading(index)) for index in columns if grid.title(index)]
+    listed = f" ({', '.join(names[:_MOST_NAMED])}{', ...' * (len(names) > _MOST_NAMED)})" if names else ""
+    problem = f"needs one column of years and one of values, and has {len(grid.used())} columns{listed}"
+    return InputError(f"{grid.table.name}: {problem}{'; ' * bool(detail)}{detail}")
+
+
+def _refuse_empty_column(grid: Grid, used: list[int]) -> None:
+    """With one of the two columns empty, the other would pass for the values of years 1, 2, 3..."""
+    place, first = grid.table.place(grid.lines[0].number), grid.lines[0].cells
+    headed = [index for index in range(len(grid.headings[-1].cells)) if grid.title(index)] if grid.headings else []
+    if any(names_time(grid.title(index)) for index in headed if index not in used and index < used[-1]):
+        raise InputError(f"{place}: has values, but no years")
+    if len(used) > 1:
+        return
+    title = grid.title(used[0])
+    is_time = names_time(title) and (len(headed) > 1 or len(title.split()) == 1 or title.startswith("looptijd"))
+    if is_time or (len(grid.lines) > 2 and _counts_calendar_years(grid.column(used[0]))):
+        raise InputError(f"{place}: has years, but no values")
+    if (len(first) > 1 and len(headed) > 1) or (len(first) == 2 and headed != used):
+        raise InputError(f"{place}: is empty in one of its two columns")
+
+
+def _counts_calendar_years(cells: list[object]) -> bool:
+    texts = list(map(text_of, cells))
+    return is_calendar_year(texts[0]) and texts == [str(int(texts[0]) + step) for step in range(len(texts))]
+
+
+def _holds_dates(grid: Grid, index: int) -> bool:
+    """A day number counts only under a heading that says so, and 'payment date' is no heading of values."""
+    first = next((cell for cell in grid.column(index) if not is_blank(cell)), None)
+    return bool(date_in(first)) and (not is_data(first) or bool(DATE_WORDS.search(grid.title(index))))
+
+
+def _figures(grid: Grid, columns: list[int], has_dates: bool) -> list[int]:
+    """Without columns of remarks, and without calendar years where dates or a count of years say more."""
+    if len(columns) + has_dates > 2:
+        columns = [index for index in columns if any(map(is_data, grid.column(index)))]
+    times = [index for index in columns if names_time(grid.title(index))]
+    calendar = [index for index in times if all(map(is_calendar_year, grid.column(index)))]
+    return [index for index in columns if index not in calendar] if has_dates or times != calendar else columns
+
+
+def _time_column(grid: Grid, candidates: list[int], has_dates: bool) -> int | None:
+    with_units = [index for index in candidates if all(map(is_term, grid.column(index)))]
+    if named := with_units or [index for index in candidates if names_time(grid.title(index))]:
+        return named[0]
+    if len(candidates) < 2:
+        return None if has_dates or not candidates else candidates[0]
+    # Nothing names the years. The first column can stand for them, unless it looks like values itself.
+    first = candidates[0]
+    if (has_dates or grid.title(first)) and not all(map(_is_round, grid.column(first))):
+        return None
+    return None if _names_values(grid.title(first)) else first
+
+
+def _is_round(cell: object) -> bool:
+    """A whole number of quarters, as times are and rates and amounts seldom all are."""
+    return not is_data(cell) or is_term(cell) or bool(re.fullmatch(r"\d{1,4}([.,](|25|5|75)0*)?", text_of(cell)))
+
+
+def _names_values(title: str) -> bool:
+    return bool(VALUE_WORDS.search(title) or CURRENCY_NAMES.find(title)) and not re.search(
+        "year|jaar|term|loopt", title
+    )
+
+
+def _one_currency(grid: Grid, is_curve: bool) -> None:
+    for index in (index for index in grid.used() if _CURRENCY_HEADING.fullmatch(grid.title(index))):
+        in_euros = [CURRENCY_NAMES.find(cell) == "EUR" for cell in grid.column(index)]
+        if is_curve and any(in_euros):
+            grid.keep(in_euros, "another currency")
+        elif not all(in_euros):
+            number = grid.lines[in_euros.index(False)].number
+            raise InputError(f"{grid.table.place(number, 'currency')}: is not the euro")
+
+
+def _one_date(grid: Grid, index: int, time: int, wanted: datetime.date | None, is_curve: bool) -> None:
+    """Keep the lines of one valuation date. Dates that move with the years are those of the payments instead."""
+    cells = grid.column(index)
+    times = set(map(text_of, grid.column(time)))
+    pairs = set(zip(map(text_of, cells), map(text_of, grid.column(time)), strict=True))
+    if (
+        1 < len(times) == len(pairs)
+        and len({day for day, _ in pairs}) > 1
+        and (not is_curve or len(set(cells)) == len(cells))
+    ):
+        return
+    first_lines = {cell: line.number for cell, line in zip(reversed(cells), reversed(grid.lines), strict=True)}
+    days = {cell: grid.table.read(cell, DATE, number, "date") for cell, number in first_lines.items()}
+    chosen = _choose(grid, set(days.values()), wanted, is_curve)
+    grid.keep((days[cell] == chosen for cell in cells), "another date")
+
+
+def _choose(
+    grid: Grid, dates: Collection[datetime.date], wanted: datetime.date | None, is_curve: bool
+) -> datetime.date:
+    table = grid.table
+    if wanted in dates or (len(dates) == 1 and not (wanted and is_curve)):
+        chosen = wanted if wanted and wanted in dates else min(dates)
+        if (note := f"{table.name}: took the values of {chosen}") not in table.notes:
+            table.notes.append(note)
+        return chosen
+    listed = ", ".join(map(str, sorted(dates)[-_MOST_NAMED:]))
+    problem = f"has no values for {wanted}" if wanted else "holds several dates"
+    function = "PF_CURVE" if is_curve else "PF_VALUE"
+    raise InputError(f"{table.name}: {problem}; choose with --date, or in {function} (the latest are {listed})")
+
+
+def _value_column(grid: Grid, values: list[int], date: datetime.date | None, is_curve: bool) -> int:
+    dates = {index: day for index in values if (day := _date_above(grid, index))}
+    if values and len(dates) == len(values):
+        chosen = _choose(grid, set(dates.values()), date, is_curve)
+        values = [index for index in values if dates[index] == chosen]
+    if not values:
+        raise InputError(f"{grid.table.place(grid.lines[0].number)}: has years, but no values")
+    narrowed = _zero_rates(grid, values) if is_curve else _totals(grid, values)
+    if len(narrowed) != 1:
+        raise _unclear(grid, values, "keep the one that is meant")
+    if len(values) > 1:
+        name = next(cell for line in grid.headings[-2:] if not is_blank(cell := cell_at(line.cells, narrowed[0])))
+        grid.table.notes.append(f"{grid.table.name}: took the column {quoted(name)}, of {len(values)} with values")
+    return narrowed[0]
+
+
+def _date_above(grid: Grid, index: int) -> datetime.date | None:
+    for title in grid.all_titles(index):
+        if code := _EIOPA_CODE.match(title):
+            return date_in("-".join(code.groups()[:3]))
+    return date_in(grid.heading(index))
+
+
+def _zero_rates(grid: Grid, values: list[int]) -> list[int]:
+    """Of several columns: the euro's, or the one of zero rates beside forwards and discount factors."""
+    rates = [index for index in values if not NOT_SPOT.search(grid.title(index))]
+    if not rates:
+        raise InputError(f"{grid.table.name}: column {quoted(grid.heading(values[0]))} does not hold zero rates")
+    euro = [index for index in rates if any(CURRENCY_NAMES.find(title) == "EUR" for title in grid.all_titles(index))]
+    return euro or [index for index in rates if re.search(r"zero|spot", grid.title(index))] or rates
+
+
+def _totals(grid: Grid, values: list[int]) -> list[int]:
+    """Of several columns of amounts: the one headed as their total, if it is."""
+    totals = [index for index in values if is_total(grid.heading(index))]
+    if len(totals) != 1 or len(values) == 1:
+        return values
+    for number, cells in grid.lines:
+        amounts = {i: grid.table.read(cell_at(cells, i), SIGNED, number, text_of(grid.heading(i))) for i in values}
+        total = amounts.pop(totals[0])
+        if abs(sum(amounts.values()) - total) > min(len(amounts), 0.01 * abs(total) + 1e-9):
+            raise InputError(f"{grid.table.place(number)}: the total is not the sum of the other columns; keep one")
+    return totals
