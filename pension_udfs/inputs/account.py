@@ -39,11 +39,15 @@ def row_list(numbers: Sequence[int]) -> str:
     return f"row{'s' * (len(numbers) > 1)} {shown}" + (f" and {more:,} more" if more else "")
 
 
+def is_about(printed: float, total: float, count: int) -> bool:
+    """Whether rounding `count` rows to whole units can explain the difference."""
+    return abs(printed - total) <= min(math.sqrt(count), _MOST_ROUNDING * abs(total))
+
+
 def unexplained_total(name: str, printed: Mapping[int, float], total: float, count: int) -> list[str]:
     """A note if the total rows, by row number, do not bear out the `total` of the `count` rows that were read."""
-    rounding = min(math.sqrt(count), _MOST_ROUNDING * abs(total))
     # One of them is the grand total, or all are subtotals.
-    if not printed or any(abs(value - total) <= rounding for value in (*printed.values(), sum(printed.values()))):
+    if not printed or any(is_about(value, total, count) for value in (*printed.values(), sum(printed.values()))):
         return []
     last = max(printed)
     return [

@@ -94,7 +94,8 @@ class _Reader:
             return None
         tally = Tally(self.head.name, self.header, self.census, self.spelling.style)
         groups = groups.sort(self.keys)
-        failed = groups.filter(pl.Series([not self._add(group, tally) for group in groups.iter_rows(named=True)]))
+        added = [self._add(group, tally) for group in groups.iter_rows(named=True)]
+        failed = groups.filter(~pl.Series(added, dtype=pl.Boolean))
         if failed["rows"].sum() > _MOST_IRREGULAR_ROWS:
             return None
         irregular = self._irregular_rows(rows, failed)

@@ -103,7 +103,7 @@ def _has_figures(cells: Row) -> bool:
     """Not a heading of calendar years, and not a line such as 'Table Identity:, 2586'."""
     filled = _filled(cells)
     figures = [cell for cell in filled if is_data(cell)]
-    if all(_YEAR.fullmatch(text_of(cell)) for cell in figures) or text_of(filled[0]).endswith(":"):
+    if not any(map(_is_figure, figures)) or text_of(filled[0]).endswith(":"):
         return False
     return plain(text_of(filled[0])) != "row column" and (len(figures) > 1 or is_data(filled[0]))
 
@@ -114,7 +114,19 @@ def _split(table: Table) -> tuple[list[Line], list[Line]]:
     start = next((position for position, line in enumerate(lines) if _has_figures(line.cells)), None)
     if start is None:
         raise InputError(f"{table.name}: has no death rates")
+    # A first row whose age is unreadable must be refused, not taken for the header.
+    if start > 1 and _is_header_of_ages(lines[start - 2].cells) and any(map(_is_figure, lines[start - 1].cells)):
+        start -= 1
     return lines[:start], lines[start:]
+
+
+def _is_figure(cell: object) -> bool:
+    return is_data(cell) and not _YEAR.fullmatch(text_of(cell))
+
+
+def _is_header_of_ages(cells: Row) -> bool:
+    is_metadata = text_of(cells[0]).endswith(":")
+    return not is_metadata and len(_filled(cells)) > 1 and any(_AGE_HEADING.search(plain(text_of(c))) for c in cells)
 
 
 def _check_metadata(table: Table, lines: Sequence[Line]) -> None:

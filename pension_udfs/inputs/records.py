@@ -19,6 +19,7 @@ _TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|l|len|ls)\b(?! returns?\b).*|s
 _FOOTNOTE = re.compile(
     r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
 )
+_SENTENCE = re.compile(r"[A-Z][a-z]*(\s+[^\s;]+){2,}\s+[a-z]{3,}\.")
 
 
 class Column(NamedTuple):
@@ -45,7 +46,11 @@ def is_total(cell: object) -> bool:
 
 def is_footnote(row: Row) -> bool:
     cells = [cell for cell in row if not is_blank(cell)]
-    return len(cells) == 1 and isinstance(cells[0], str) and bool(_FOOTNOTE.match(cells[0]))
+    return (
+        len(cells) == 1
+        and isinstance(cells[0], str)
+        and bool(_FOOTNOTE.match(cells[0]) or _SENTENCE.fullmatch(cells[0].strip()))
+    )
 
 
 def positions_in(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:

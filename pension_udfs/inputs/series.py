@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -73,7 +73,7 @@ def _time_kind(grid: Grid, columns: Columns, date: datetime.date | None) -> Kind
         return Term(YEARS, in_months=bool(re.search(r"month|maand|\bmnd\b", title)))
     if date is None:
         raise InputError(f"{grid.table.name}: dates need the valuation date (--date, or in PF_VALUE); or give years")
-    grid.table.notes.append(f"{grid.table.name}: years are counted from {date}")
+    grid.table.notes.append(f"{grid.table.name}: dates are read day first, and years counted from {date}")
     return PaymentDate(date)
 
 
@@ -183,6 +183,8 @@ def _is_continuous(table: Table, stated: str | None) -> bool:
 
 
 def _unit(table: Table, sizes: list[float]) -> str:
+    if len(sizes) > 2 and 0.9 < sizes[0] <= 1 and all(a > b for a, b in pairwise(sizes)):
+        raise InputError(f"{table.name}: these look like discount factors; give zero rates, or --rates percent")
     if max(sizes, default=0) <= HIGHEST_USUAL_RATE:
         unit = "fraction"
     elif max(sizes) > RATE.high and np.median(sizes) > HIGHEST_USUAL_RATE:

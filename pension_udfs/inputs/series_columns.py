@@ -61,16 +61,17 @@ def _refuse_empty_column(grid: Grid, used: list[int]) -> None:
     if len(used) > 1:
         return
     title = grid.title(used[0])
+    cells = grid.column(used[0])
     is_time = names_time(title) and (len(headed) > 1 or len(title.split()) == 1 or title.startswith("looptijd"))
-    if is_time or (len(grid.lines) > 2 and _counts_calendar_years(grid.column(used[0]))):
+    if is_time or (len(grid.lines) > 2 and is_calendar_year(cells[0]) and _counts_up(cells)):
         raise InputError(f"{place}: has years, but no values")
     if (len(first) > 1 and len(headed) > 1) or (len(first) == 2 and headed != used):
         raise InputError(f"{place}: is empty in one of its two columns")
 
 
-def _counts_calendar_years(cells: list[object]) -> bool:
+def _counts_up(cells: list[object]) -> bool:
     texts = list(map(text_of, cells))
-    return is_calendar_year(texts[0]) and texts == [str(int(texts[0]) + step) for step in range(len(texts))]
+    return texts[0].isdecimal() and texts == [str(int(texts[0]) + step) for step in range(len(texts))]
 
 
 def _holds_dates(grid: Grid, index: int) -> bool:
@@ -84,6 +85,8 @@ def _figures(grid: Grid, columns: list[int], has_dates: bool) -> list[int]:
     if len(columns) + has_dates > 2:
         columns = [index for index in columns if any(map(is_data, grid.column(index)))]
     times = [index for index in columns if names_time(grid.title(index))]
+    if times and len(columns) > 2 and not grid.title(columns[0]) and _counts_up(grid.column(columns[0])):
+        columns = columns[1:]  # the row numbers that a program wrote
     calendar = [index for index in times if all(map(is_calendar_year, grid.column(index)))]
     return [index for index in columns if index not in calendar] if has_dates or times != calendar else columns
 
@@ -96,6 +99,8 @@ def _time_column(grid: Grid, candidates: list[int], has_dates: bool) -> int | No
         return None if has_dates or not candidates else candidates[0]
     # Nothing names the years. The first column can stand for them, unless it looks like values itself.
     first = candidates[0]
+    if all(date_in(grid.heading(index)) for index in candidates):
+        return None
     if (has_dates or grid.title(first)) and not all(map(_is_round, grid.column(first))):
         return None
     return None if _names_values(grid.title(first)) else first
@@ -181,7 +186,9 @@ def _zero_rates(grid: Grid, values: list[int]) -> list[int]:
     """Of several columns: the euro's, or the one of zero rates beside forwards and discount factors."""
     rates = [index for index in values if not NOT_SPOT.search(grid.title(index))]
     if not rates:
-        raise InputError(f"{grid.table.name}: column {quoted(grid.heading(values[0]))} does not hold zero rates")
+        raise InputError(
+            f"{grid.table.name}: column {quoted(grid.heading(values[0]))} does not hold zero rates as fractions or percentages"
+        )
     euro = [index for index in rates if any(CURRENCY_NAMES.find(title) == "EUR" for title in grid.all_titles(index))]
     return euro or [index for index in rates if re.search(r"zero|spot", grid.title(index))] or rates
 

@@ -27,10 +27,12 @@ VALUE_WORDS = re.compile(
     r"(?<![a-z])rate|rente|yield|zero|spot|waarde|value|amount|bedrag|flow|stro|uitker|benefit|payment|liab"
 )
 NOT_SPOT = re.compile(
-    r"forward|\bfwd\b|\bpar\b|\b(if|py) \d|discount factor|dis[ck]onto ?fa[ck]tor|\bdf\b|\bbeta ?\d|\btau ?\d"
+    r"forward|\bfwd\b|\bpar\b|\b(if|py) \d|discount factor|dis[ck]onto ?fa[ck]tor|\bdf\b"
+    r"|\bbeta ?\d|\btau ?\d|^discount$|\b(price|prijs|koers|bps?|basis ?p\w+)\b"
 )
 # What EIOPA prints between a curve's name and its first maturity.
 _PARAMETERS = ("coupon freq", "llp", "convergence", "ufr", "alpha", "cra", "va")
+_UNIT_WORDS = re.compile(r"^(in |x )(eur|1 ?000|mln|miljoen|duizend|procent)")
 _SHORTEST_TITLE = 6
 
 
@@ -75,7 +77,7 @@ def is_data(cell: object) -> bool:
 
 
 def names_time(title: str) -> bool:
-    return bool(TIME_WORDS.search(title)) and not VALUE_WORDS.search(title)
+    return bool(TIME_WORDS.search(title)) and not VALUE_WORDS.search(title) and " per " not in title
 
 
 def grid_of(table: Table) -> Grid:
@@ -125,20 +127,42 @@ def _is_header_of_dates(cells: Row) -> bool:
 
 
 def _first_figures(lines: Sequence[Line]) -> int:
+    """A first row that is unreadable must count as figures and be refused, not pass for one more heading."""
     widths = Counter(len(_filled(line.cells)) for line in lines)
-    one_column = bool(lines) and widths.most_common(1)[0][0] == 1
+    if lines and widths.most_common(1)[0][0] == 1 and len(_filled(lines[-1].cells)) == 1:
+        return next((position for position in range(len(lines)) if _opens_one_column(lines, position)), len(lines))
     header = _named_header(lines)
+    if header >= 0:
+        times = [index for index, cell in enumerate(lines[header].cells) if _names_time_or_date(plain(text_of(cell)))][
+            :1
+        ]
+    else:
+        times = [index for line in lines[-1:] for index, cell in enumerate(line.cells) if date_in(cell)]
     for position, (_, cells) in enumerate(lines):
-        words = _words(cells)
         if position <= header or _is_parameter(cells) or _is_header_of_dates(cells):
             continue
-        lone_date = not words and len(_filled(cells)) == 1  # below a header: a payment without its amount
-        if any(map(is_data, cells)) or (lone_date and header >= 0):
-            return position
-        # Above a single column, a stray word may be the first year's value: dropping it would shift every year.
-        if one_column and len(" ".join(words)) < _SHORTEST_TITLE and not VALUE_WORDS.search(" ".join(words)):
+        in_time_column = [cell_at(cells, index) for index in times]
+        has_time = any(re.search(r"\d", text_of(cell)) if header >= 0 else date_in(cell) for cell in in_time_column)
+        if has_time or any(map(is_data, cells)):
             return position
     return len(lines)
+
+
+def _opens_one_column(lines: Sequence[Line], position: int) -> bool:
+    """Above a single column, a stray word may be the first year's value: dropping it would shift every year."""
+    cells = lines[position].cells
+    text = " ".join(_words(cells))
+    if any(map(is_data, cells)):
+        return True
+    if VALUE_WORDS.search(text) or TIME_WORDS.fullmatch(text) or _UNIT_WORDS.search(text):
+        return False
+    above = " ".join(_words(lines[position - 1].cells)) if position else ""
+    below_heading = " " not in above and bool(VALUE_WORDS.search(above))
+    return below_heading or len(text) < _SHORTEST_TITLE
+
+
+def _names_time_or_date(title: str) -> bool:
+    return names_time(title) or bool(DATE_WORDS.search(title))
 
 
 def _named_header(lines: Sequence[Line]) -> int:
@@ -147,11 +171,7 @@ def _named_header(lines: Sequence[Line]) -> int:
         words = _words(cells)
         if not words or is_data(_filled(cells)[0]):
             break
-        if (
-            len(words) > 1
-            and not any(map(is_data, cells))
-            and any(names_time(w) or DATE_WORDS.search(w) for w in words)
-        ):
+        if len(words) > 1 and not any(map(is_data, cells)) and any(map(_names_time_or_date, words)):
             return position
     return -1
 
@@ -204,7 +224,8 @@ def _turned(table: Table, header: Line, terms: dict[int, object], rows: list[Lin
     for index in beside:
         if index > min(terms) and any(is_data(cell_at(row.cells, index)) for row in rows):
             raise InputError(f"{table.place(header.number)}: {quoted(cell_at(header.cells, index))} is not a maturity")
-    dated = [index for index in beside if date_in(cell_at(rows[-1].cells, index))][:1]
+    headed = [index for index in beside if DATE_WORDS.fullmatch(plain(text_of(cell_at(header.cells, index))))]
+    dated = (headed or [index for index in beside if date_in(cell_at(rows[-1].cells, index))])[:1]
     if not dated and len(rows) > 1:
         raise InputError(f"{table.place(rows[1].number)}: with years across, give one row of values, or a date to each")
     unit = "months" if re.search("month|maand", " ".join(_words(header.cells[: min(terms)]))) else "years"

@@ -55,7 +55,8 @@ def separator_of(sample: str, name: str, decimal: str | None) -> str:
     numeric = [line for line in lines if re.search(r"\d", line)] or lines
     found = Counter(mark for line in numeric for mark in "\t;|," if mark in line)
     best = max("\t;|", key=found.__getitem__)
-    if found[best] and (2 * found[best] >= len(numeric) or found[best] >= found[","]):
+    in_a_title_only = found[best] == 1 and len(numeric) > 5
+    if found[best] and not in_a_title_only and (2 * found[best] >= len(numeric) or found[best] >= found[","]):
         return best
     if not found and (in_header := re.search(r"^[^\d\n]+([\t;|])[^\d\n]+\n\d+$", sample, re.MULTILINE)):
         return in_header[1]  # rows that lack their second cell

@@ -185,6 +185,7 @@ def test_a_total_row_is_held_against_the_members(tmp_path, total, notes):
     ("text", "words"),
     [
         ("status,sex,age,pension (per maand)\nretired,m,70,1", "another unit than euros a year"),
+        ("status,sex,age,pension\n", "has no members"),
         ("retired,m,70,1\nstatus,sex,age,pension\nretired,m,70,1", "row 1: stands above the header"),
     ],
 )

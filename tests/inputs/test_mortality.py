@@ -150,6 +150,7 @@ def test_two_tables_of_one_sex_are_refused():
         (soa([0.01] * 5, content="Projection Scale"), "not death rates"),
         ([*soa(MEN), ["Table # ", 2]], "second table"),
         ([["Row\\Column", 1, 2], *down(MEN, MEN)], "one column of death rates"),
+        ([["age", "female"], ["n/a", 0.1], *down(MEN)], "row 2, age"),
         ([["age", "mx"], *down(MEN)], "one column of death rates"),
         ([["age", "lx"], *down([9, 8, 9, 5, 0])], "rises at age 98"),
         ([["age", "lx"], [60, 100], [61, 99]], "cut short"),
@@ -163,3 +164,12 @@ def test_two_tables_of_one_sex_are_refused():
 def test_a_table_in_doubt_is_refused(rows, words):
     with pytest.raises(InputError, match=words):
         read_mortality(rows)
+
+
+def test_a_life_table_in_aligned_columns(tmp_path):
+    title = (
+        "Nowhere, Life tables (period 1x1), Females\tLast modified: 01 Jan 2024\n\n  Year  Age   mx   qx   lx   Lx\n"
+    )
+    rows = [f"  {year}   {age}   0.9   {q}   50   40\n" for year in (2025, 2026) for age, q in down(WOMEN)]
+    women, _ = read_mortality(table_of(tmp_path, title + "".join(rows)))
+    assert list(women.survival(96, 2025)[:7]) == survival(WOMEN)

@@ -89,6 +89,8 @@ FLOWS = {
     "pairs": lambda p: [["Jaar", "Uitkering"], *p],
     "total": lambda p: [["years", "amount"], *p, ["Totaal", round(sum(a for _, a in p), 2)]],
     "dates": lambda p: [["Betaaldatum", "Bedrag"], *([f"31-12-{2025 + y}", a] for y, a in p)],
+    "a year": lambda p: [["Pensioen per jaar", "t"], *([a, y] for y, a in p), ["De cijfers zijn voorlopig."]],
+    "row numbers": lambda p: [["", "years", "amount"], *([n, *point] for n, point in enumerate(p))],
     "dates last": lambda p: [["amount", "payment date"], *([a, f"{2025 + y}-12-31"] for y, a in p)],
     "day numbers": lambda p: [
         ["date", "amount"],
@@ -162,6 +164,8 @@ def test_a_header_shows_that_a_comma_separates_columns(tmp_path):
         ("date,1Y,2Y\n2025-12-31,2.1,", "row 2: is empty"),
         ("date,1Y,2Y\n2025-12-31,2.1,2.2\n2025-12-31,2.3,2.4", "stands in rows 2 and 3"),
         ("years,1,2\nlow,2.1,2.2\nhigh,2.3,2.4", "one row of values"),
+        ("years,factor\n1,0.98\n2,0.96\n3,0.93", "look like discount factors"),
+        ("years,rate (bp)\n1,21\n2,22", "does not hold zero rates"),
         ("1\n2\n3\n4", "has years, but no values"),
     ],
 )
@@ -175,7 +179,12 @@ def test_a_curve_in_doubt_is_refused(tmp_path, text, words):
     [
         ("date;amount\n30-12-2025;5", "before the valuation date"),
         ("date;amount\n31-12-2026;\n31-12-2027;5", "row 2: is empty"),
+        ("date;amount\n31-12-2026;n/a\n31-12-2027;5", "row 2: 'n/a' is not a number"),
+        ("31-12-2026;n/a\n31-12-2027;5", "row 1: 'n/a' is not a number"),
+        ("year;amount\n1 or 2;unknown\n3;5", "row 2, years"),
+        ("amount\nnot known\n5\n6", "row 2: 'not known' is not a number"),
         ("year;amount\n2026;5\n2027;6", "does not say when in that year"),
+        ("date;31-12-2026;31-12-2027\namount;100;90", "no column is headed as years"),
         ("year;a;b;total\n1;5;6;20", "not the sum"),
         ("year;amount;currency\n1;5;EUR\n2;5;USD", "row 3, currency: is not the euro"),
     ],
