@@ -4,22 +4,32 @@ Text operations cost more than parsing the whole file. But a report gives all it
 most cells can be held against that format place by place, as bytes. Only the others are treated as text.
 """
 
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from pension_udfs.numerics import Floats
 
 _DIGIT = "9"
+_ZERO = np.uint8(ord("0"))
 _MOST_DIGITS = 15  # a float holds these exactly
 _MOST_DECIMALS = 6
 
 
-def read_amounts(cells: pl.Series, decimal: str, thousands: str) -> pl.Series:
+def amounts_in(cells: pl.Expr, decimal: str, thousands: str) -> pl.Expr:
     """Null for every cell that is not a number in just this style. Either mark may be '', for none."""
-    cells = cells.fill_null("")
-    amounts = _by_place(cells, _number_format(cells, decimal, thousands))
+    text = cells.fill_null("")
+    read = partial(_read_batch, decimal=decimal, thousands=thousands)
+    return pl.map_batches([text, text.str.len_bytes()], read, pl.Float64, is_elementwise=True)
+
+
+def _read_batch(batch: Sequence[pl.Series], decimal: str, thousands: str) -> pl.Series:
+    cells, lengths = batch
+    amounts = _by_place(cells, lengths.to_numpy(), _number_format(cells, decimal, thousands))
     others = np.flatnonzero(np.isnan(amounts))
     if len(others):
         amounts[others] = _as_text(cells.gather(others), decimal, thousands).to_numpy()
@@ -39,31 +49,32 @@ def _number_format(cells: pl.Series, decimal: str, thousands: str) -> _Format:
     return _Format(whole + decimal + _DIGIT * decimals if decimals else whole, decimals)
 
 
-def _by_place(cells: pl.Series, number_format: _Format) -> Floats:
+def _by_place(cells: pl.Series, lengths: NDArray[np.uint32], number_format: _Format) -> Floats:
     """NaN for each cell that is not the end of the format, filled in with digits."""
     places, decimals = number_format
-    lengths = cells.str.len_bytes().to_numpy()
-    width = min(len(places), int(lengths.max(initial=0)))
+    width, shortest = min(len(places), int(lengths.max(initial=0))), decimals + 2 if decimals else 1
+    fits = (lengths >= shortest) & (lengths <= width)
+    if not fits.any():
+        return np.full(len(cells), np.nan)
+    # With this margin, the last `width` bytes of the cell that ends at `end` are text[end : end + width].
     text = np.frombuffer(bytes(width) + cells.str.join("").cast(pl.Binary).item(), np.uint8)
     ends = np.cumsum(lengths, dtype=np.intp)
-    shortest = decimals + 2 if decimals else 1
-    fits = (lengths >= shortest) & (lengths <= width)
-    lengths = lengths.astype(np.uint8)
-    digits = np.zeros(len(cells))
-    for place, expected in enumerate(places[len(places) - width :]):
-        from_end = width - place
-        character, inside = text[place:].take(ends), lengths >= from_end
-        opens = lengths == from_end
-        if expected != _DIGIT:
-            fits &= ~inside | ((character == ord(expected)) & ~opens)
-            continue
-        digit = (character - np.uint8(ord("0"))) * inside
-        fits &= digit <= 9
-        if from_end > shortest:
-            fits &= ~opens | (digit > 0)  # 0.123 has no thousands
-        digits *= 10
-        digits += digit
-    return np.where(fits, digits / 10**decimals, np.nan)
+    first = text[width:].take(ends - lengths, mode="clip")
+    fits &= (first > _ZERO) | ((first == _ZERO) & (lengths == shortest))  # 0.123 and .123 have no thousands
+    small_lengths, places = lengths.astype(np.uint8), places[-width:]
+    digits = np.zeros(len(cells), np.uint32 if places.count(_DIGIT) <= 9 else np.uint64)
+    for place, expected in enumerate(places):
+        character, inside = text[place:].take(ends), small_lengths >= width - place
+        if expected == _DIGIT:
+            digit = (character - _ZERO) * inside
+            fits &= digit <= 9
+            digits *= 10
+            digits += digit
+        else:
+            fits &= ~inside | (character == ord(expected))
+    amounts: Floats = digits / 10**decimals
+    amounts[~fits] = np.nan
+    return amounts
 
 
 def _as_text(cells: pl.Series, decimal: str, thousands: str) -> pl.Series:

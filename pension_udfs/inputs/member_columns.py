@@ -9,7 +9,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import partial, reduce
+from functools import reduce
 from operator import mul
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from pension_udfs.inputs.bulk_numbers import read_amounts
+from pension_udfs.inputs.bulk_numbers import amounts_in
 from pension_udfs.inputs.cells import Unreadable, is_blank
 from pension_udfs.inputs.files import TextFile
 from pension_udfs.inputs.kinds import LARGEST
@@ -164,8 +164,7 @@ class _Reader:
 
     def _amount(self, name: str) -> pl.Expr:
         cells = pl.col(name).str.strip_chars(" \u20ac") if self.spelling.padded else pl.col(name)
-        read = partial(read_amounts, decimal=self.spelling.style.mark, thousands=self.spelling.thousands)
-        return cells.map_batches(read, pl.Float64, is_elementwise=True)
+        return amounts_in(cells, self.spelling.style.mark, self.spelling.thousands).alias(name)
 
     def _add(self, group: Group, tally: Tally) -> bool:
         """Count a group of like members, and say whether that could be done."""

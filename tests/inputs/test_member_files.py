@@ -11,7 +11,7 @@ from pytest import approx
 
 from pension_udfs import InputError
 from pension_udfs.inputs import member_files
-from pension_udfs.inputs.bulk_numbers import read_amounts
+from pension_udfs.inputs.bulk_numbers import amounts_in
 from pension_udfs.inputs.member_files import read_member_file
 from pension_udfs.inputs.members import Census
 from tests.inputs.saving import STYLES, assert_accounted, save
@@ -206,4 +206,5 @@ def test_amounts_in_bulk_are_right_or_null(cells):
         return float(cell.replace(".", "").replace(",", ".")) if well_formed else None
 
     cells = [*cells, "0.123,00", ".123,00", "1.23,00", "1234.567,00", ",00"]
-    assert read_amounts(pl.Series(cells), ",", ".").to_list() == list(map(plainly, cells))
+    read = pl.DataFrame({"cell": cells}).select(amounts_in(pl.col("cell"), ",", "."))
+    assert read.to_series().to_list() == list(map(plainly, cells))
