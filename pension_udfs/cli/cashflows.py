@@ -21,13 +21,13 @@ from pension_udfs.errors import InputError
 from pension_udfs.functions.risks import underwriting_rows
 from pension_udfs.inputs.files import read_table
 from pension_udfs.inputs.member_files import read_member_file
-from pension_udfs.inputs.members import TREND_VOLATILITY, read_basis, read_census
+from pension_udfs.inputs.members import TREND_VOLATILITY, Census, Conventions, read_basis, read_census
 from pension_udfs.inputs.minimum import UNIT
 from pension_udfs.inputs.mortality import read_mortality
 from pension_udfs.inputs.table import defaulted, optional
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.liabilities.longevity import longevity_risk
-from pension_udfs.liabilities.members import CASH_FLOW_POWERS, expected_payments
+from pension_udfs.liabilities.members import CASH_FLOW_POWERS, Cohorts, expected_payments
 from pension_udfs.liabilities.mortality import MortalityTable
 from pension_udfs.workbook.styles import Canvas
 
@@ -41,18 +41,12 @@ def execute(options: Namespace) -> int:
     unit, curve = defaulted(options.unit, UNIT, "--unit", 1.0), load_curve(options, notes)
     if volatility is not None and not curve:
         raise InputError("--trend-volatility: S6 also needs --curve")
-    census = read_census(vars(options) | {"valuation_date": options.date})
+    census = read_census(options.date, options.retirement_age)
     if volatility is None:
         census = replace(census, powers=CASH_FLOW_POWERS)
-    basis = read_basis(_mortality(options, notes), census, vars(options))
-    if Path(options.members).is_file() and Path(options.members).stat().st_size > _LONG_RUN_BYTES:
-        tell(f"reading {options.members}...")
-    cohorts, header, _, remarks = read_member_file(options.members, census, options.decimal, progress("rows"))
-    notes += remarks
-    if "partner_pension" not in header.positions:
-        notes.append("the member file has no column partner_pension, so there are no partner's pensions")
-    if "count" in header.positions:
-        notes.append("the pensions are taken as amounts for one member, and multiplied by count")
+    given = Conventions(options.timing, options.partner_share, options.age_gap, options.experience)
+    basis = read_basis(_mortality(options, notes), census, given)
+    cohorts = _cohorts(options, census, notes)
     in_euros = expected_payments(cohorts, basis)
     flows = Flows(in_euros.years, in_euros.amounts / unit)
     members = sum(float(sums[0]) for sums in cohorts.values())
@@ -81,6 +75,18 @@ def execute(options: Namespace) -> int:
         print_table([[name, amount(value)] for name, value in values.items()])
     tell_notes(notes)
     return 0
+
+
+def _cohorts(options: Namespace, census: Census, notes: list[str]) -> Cohorts:
+    if Path(options.members).is_file() and Path(options.members).stat().st_size > _LONG_RUN_BYTES:
+        tell(f"reading {options.members}...")
+    members = read_member_file(options.members, census, options.decimal, progress("rows"))
+    notes += members.notes
+    if "partner_pension" not in members.header.positions:
+        notes.append("the member file has no column partner_pension, so there are no partner's pensions")
+    if "count" in members.header.positions:
+        notes.append("the pensions are taken as amounts for one member, and multiplied by count")
+    return members.cohorts
 
 
 def _mortality(options: Namespace, notes: list[str]) -> tuple[MortalityTable, MortalityTable]:

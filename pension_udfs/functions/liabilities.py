@@ -1,12 +1,18 @@
 """Curves, mortality, and cohorts of members."""
 
-from collections.abc import Mapping
-
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.functions.risks import underwriting_rows
-from pension_udfs.inputs import members as census_input
 from pension_udfs.inputs.kinds import DATE, YES_NO, Quantity, one_of
+from pension_udfs.inputs.members import (
+    EXPERIENCE,
+    TREND_VOLATILITY,
+    Census,
+    Conventions,
+    read_basis,
+    read_census,
+    read_members,
+)
 from pension_udfs.inputs.mortality import read_mortality
 from pension_udfs.inputs.mortality_grid import AGE
 from pension_udfs.inputs.series import read_flows, required_curve
@@ -73,16 +79,16 @@ def PF_SURVIVAL(
     if table is not other:
         raise InputError("mortality: has rates for each sex; select the ages and one of them")
     year = optional(first_year, Quantity(1900, 2300, whole=True), "first_year")
-    factor = defaulted(experience, census_input.EXPERIENCE, "experience", 1.0)
+    factor = defaulted(experience, EXPERIENCE, "experience", 1.0)
     alive = table.survival(int(required(age, AGE, "age")), None if year is None else int(year), factor)
     return float(alive[int(required(years, AGE, "years"))])
 
 
-def _cohorts_and_basis(arguments: Mapping[str, object]) -> tuple[Cohorts, Basis]:
-    census = census_input.read_census(arguments)
-    tables = read_mortality(arguments["mortality"], arguments["mortality_women"])
-    cohorts = census_input.read_members(as_table(arguments["members"], "members"), census)
-    return cohorts, census_input.read_basis(tables, census, arguments)
+def _cohorts_and_basis(
+    members: Cells, mortality: Cells, mortality_women: Cells, census: Census, conventions: Conventions
+) -> tuple[Cohorts, Basis]:
+    basis = read_basis(read_mortality(mortality, mortality_women), census, conventions)
+    return read_members(as_table(members, "members"), census), basis
 
 
 @worksheet_function(**_MEMBER_HELP)
@@ -98,7 +104,9 @@ def PF_CASHFLOWS(
     retirement_age: Cells = None,
 ) -> Grid:
     """Expected old-age and partner's pension payments of members or cohorts: rows of years and amount."""
-    return expected_payments(*_cohorts_and_basis(locals())).rows()
+    census = read_census(valuation_date, retirement_age)
+    conventions = Conventions(timing, partner_share, age_gap, experience)
+    return expected_payments(*_cohorts_and_basis(members, mortality, mortality_women, census, conventions)).rows()
 
 
 @worksheet_function(
@@ -119,6 +127,8 @@ def SCR_S6_MEMBERS(
     retirement_age: Cells = None,
 ) -> Grid:
     """S6 from the members by DNB's definitions: rows process, trend, deviation and s6."""
-    cohorts, basis = _cohorts_and_basis(locals())
-    volatility = required(trend_volatility, census_input.TREND_VOLATILITY, "trend_volatility")
+    census = read_census(valuation_date, retirement_age)
+    conventions = Conventions(timing, partner_share, age_gap, experience)
+    cohorts, basis = _cohorts_and_basis(members, mortality, mortality_women, census, conventions)
+    volatility = required(trend_volatility, TREND_VOLATILITY, "trend_volatility")
     return underwriting_rows(longevity_risk(cohorts, basis, required_curve(curve), volatility))

@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -266,19 +266,27 @@ def read_members(table: Table, census: Census) -> dict[Cohort, Floats]:
     return count_members(table.name, member_header(table, census), table.filled(), census, table.style).cohorts
 
 
-def read_census(arguments: Mapping[str, object]) -> Census:
+def read_census(valuation_date: object, retirement_age: object) -> Census:
     return Census(
-        optional(arguments.get("valuation_date"), DATE, "valuation_date"),
-        optional(arguments.get("retirement_age"), RETIREMENT_AGE, "retirement_age"),
+        optional(valuation_date, DATE, "valuation_date"), optional(retirement_age, RETIREMENT_AGE, "retirement_age")
     )
 
 
-def read_basis(tables: tuple[MortalityTable, MortalityTable], census: Census, arguments: Mapping[str, object]) -> Basis:
+class Conventions(NamedTuple):
+    """As the user gave them; a blank takes the default of `Basis`."""
+
+    timing: object
+    partner_share: object
+    age_gap: object
+    experience: object
+
+
+def read_basis(tables: tuple[MortalityTable, MortalityTable], census: Census, conventions: Conventions) -> Basis:
     kinds: dict[str, Kind[Any]] = {
         "timing": TIMING,
         "partner_share": SHARE,
         "age_gap": AGE_GAP,
         "experience": EXPERIENCE,
     }
-    chosen = {name: optional(arguments.get(name), kind, name) for name, kind in kinds.items()}
+    chosen = {name: optional(cell, kinds[name], name) for name, cell in conventions._asdict().items()}
     return Basis(*tables, census.first_year, **{name: value for name, value in chosen.items() if value is not None})
