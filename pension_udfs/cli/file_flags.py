@@ -32,6 +32,12 @@ def _curve_options(sub: argparse.ArgumentParser, purpose: str) -> None:
 
 def add_data_files(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--holdings", metavar="FILE", help="take the holdings from this file")
+    sub.add_argument(
+        "--classes", metavar="FILE", help="rows of name and asset class, for names in --holdings that leave it open"
+    )
+    sub.add_argument(
+        "--currency-column", metavar="HEADING", help="the currency of the exposure, if --holdings has several columns"
+    )
     sub.add_argument("--cashflows", metavar="FILE", help="take the liabilities' cash flows from this file")
     _curve_options(sub, "take the zero curve from this file")
 

@@ -1,19 +1,25 @@
 """A fund from a workbook, and from the files that replace parts of it."""
 
+import csv
 import datetime
+import io
 from argparse import Namespace
 from pathlib import Path
 from typing import NamedTuple
 
+from pension_udfs.cli.output import input_paths
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.files import read_table
+from pension_udfs.inputs.holding_questions import Answers, OpenClasses, read_class_answers
 from pension_udfs.inputs.holdings import read_holdings
 from pension_udfs.inputs.kinds import DATE
 from pension_udfs.inputs.series import read_flows, required_curve
 from pension_udfs.inputs.spreadsheets import WhichSheet
 from pension_udfs.inputs.table import Table, optional
 from pension_udfs.liabilities.curve import DNB_LAST_MARKET_YEAR, Curve
+from pension_udfs.saving import check_target
 from pension_udfs.standard.assessment import Assessment, assess
+from pension_udfs.standard.fund import Holding
 from pension_udfs.workbook.contents import Contents
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.reading import read_workbook
@@ -70,6 +76,31 @@ def load_curve(options: Namespace, notes: list[str]) -> Curve | None:
     return curve.extended_as_dnb() if options.extend_curve else curve
 
 
+def _load_holdings(options: Namespace, notes: list[str]) -> tuple[Holding, ...]:
+    classes = {}
+    if options.classes:
+        if target := getattr(options, "out", None) or getattr(options, "file", None):
+            check_target(target, options.force, input_paths(options.classes))
+        classes = read_class_answers(read_table(options.classes))
+    table = read_table(options.holdings, options.decimal)
+    try:
+        holdings = read_holdings(table, answers=Answers(classes, options.currency_column))
+    except OpenClasses as asked:
+        # Names match without punctuation, so one that a spreadsheet would take for a formula can lose its sign.
+        rows = io.StringIO()
+        csv.writer(rows, delimiter=";", lineterminator="\n").writerows(
+            [name.lstrip("=+-@ "), None] for name in asked.names
+        )
+        advice = (
+            f"Add these rows to {options.classes}, each with its class:"
+            if options.classes
+            else "Write a class after each name below, save that as a table, and give it with --classes:\nname;class"
+        )
+        raise InputError(f"{asked}\n{advice}\n{rows.getvalue().rstrip()}") from None
+    notes += table.report()
+    return holdings
+
+
 def apply_files(contents: Contents, options: Namespace, notes: list[str]) -> bool:
     """Put --curve, --holdings, --cashflows and --date in the workbook's contents, and say if there were any."""
     if curve := load_curve(options, notes):
@@ -77,11 +108,11 @@ def apply_files(contents: Contents, options: Namespace, notes: list[str]) -> boo
             raise InputError("--curve would drop the assets' own rates on the sheet Curve; clear or update them there")
         contents.set_rows("curve", curve.rows())
     if options.holdings:
-        table = read_table(options.holdings, options.decimal)
-        rows = [holding._asdict() | {"class": holding.asset_class} for holding in read_holdings(table)]
+        rows = [holding._asdict() | {"class": holding.asset_class} for holding in _load_holdings(options, notes)]
         unused = ("hedge", "leverage", "tracking_error", "costs", "name")
         contents.set_rows("holdings", [{k: v for k, v in row.items() if v or k not in unused} for row in rows])
-        notes += table.notes
+    elif options.classes or options.currency_column:
+        raise InputError("--classes and --currency-column go with --holdings")
     if options.cashflows:
         table = read_table(options.cashflows, options.decimal)
         if not (flows := read_flows(table, table.name, valuation_date(options) or contents.values["date"])):

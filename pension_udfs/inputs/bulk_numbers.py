@@ -6,7 +6,7 @@ most cells can be held against that format place by place, as bytes. Only the ot
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -62,7 +62,7 @@ def _by_place(cells: pl.Series, lengths: NDArray[np.uint32], number_format: _For
     first = text[width:].take(ends - lengths, mode="clip")
     fits &= (first > _ZERO) | ((first == _ZERO) & (lengths == shortest))  # 0.123 and .123 have no thousands
     small_lengths, places = lengths.astype(np.uint8), places[-width:]
-    digits = np.zeros(len(cells), np.uint32 if places.count(_DIGIT) <= 9 else np.uint64)
+    digits: NDArray[Any] = np.zeros(len(cells), np.uint32 if places.count(_DIGIT) <= 9 else np.uint64)
     for place, expected in enumerate(places):
         character, inside = text[place:].take(ends), small_lengths >= width - place
         if expected == _DIGIT:

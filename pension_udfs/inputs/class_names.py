@@ -48,7 +48,9 @@ _FURTHER = {
     "cash": "geldmarkt|money market|deposito|depositos|deposits|kasgeld|banktegoeden|kasmiddelen"
     "|cash and cash equivalents|cash equivalents",
     "derivatives": "derivative|rentederivaten|valutaderivaten|interest rate swaps|inflatieswaps|inflation swaps"
-    "|swaptions|valutatermijncontracten|fx forwards|currency forwards",
+    "|swaptions|valutatermijncontracten|valutatermijncontract|termijncontracten|forward|forwards|fx forward|fx forwards"
+    "|currency forward|currency forwards|valutaforwards|future|futures|equity futures|aandelenfutures|index futures"
+    "|total return swap|total return swaps|trs",
 }
 _OPEN = {
     ("equity_developed", "equity_emerging", "equity_unlisted"): "aandelen|shares|stocks|aandelen wereldwijd"

@@ -1,10 +1,14 @@
 """The table of holdings."""
 
+import re
 from collections.abc import Sequence
 
 from pension_udfs.errors import InputError, Problems
+from pension_udfs.inputs.cells import plain, quoted, text_of
+from pension_udfs.inputs.class_names import AssetClass
+from pension_udfs.inputs.holding_questions import NO_ANSWERS, Answers, check_values, currency_columns, settle_classes
 from pension_udfs.inputs.kinds import AMOUNT, HEDGE, SIGNED, TEXT, Choice, Quantity
-from pension_udfs.inputs.records import Column, Record, positions_in, records
+from pension_udfs.inputs.records import Column, Header, Record, locate_header, records
 from pension_udfs.inputs.table import Table, as_table
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY, MARKET, RATING
 from pension_udfs.standard.fund import (
@@ -32,15 +36,23 @@ UNDERLYING = Choice(
     | {FORWARD: "valuta|fx"},
 )
 
+_HAS_AN_UNDERLYING = re.compile(r"future|total return|\btrs\b")
+
+_CLASS = Column(
+    "class",
+    ASSET_CLASS,
+    "asset class|category|categorie|beleggingscategorie|klasse|soort|beleggingsklasse|beleggingssoort|activaklasse",
+    True,
+)
 _VALUE = Column("value", SIGNED, "market value|amount|waarde|marktwaarde|bedrag", True)
-_CURRENCY = Column("currency", CURRENCY, "ccy|valuta|munt")
-_MARKET = Column("market", MARKET, "markt")
+_CURRENCY = Column("currency", CURRENCY, "ccy|valuta|munt|local currency|market currency|lokale valuta")
+_MARKET = Column("market", MARKET, "markt", unlike=r"market (price|value|cap)|markt ?(prijs|waarde|koers)")
 _RATING = Column("rating", RATING, "credit rating|kredietrating|kredietwaardigheid")
 _DURATION = Column("duration", DURATION, "duratie|looptijd")
 _SPREAD = Column("spread", SPREAD, "credit spread|kredietopslag|opslag")
 HOLDING_COLUMNS = (
     Column("name", TEXT, "description|naam|omschrijving"),
-    Column("class", ASSET_CLASS, "asset class|category|categorie|beleggingscategorie|klasse|soort", True),
+    _CLASS,
     _VALUE,
     _CURRENCY,
     Column("hedge", HEDGE, "currency hedge|hedge ratio|hedged|afdekking|valuta-afdekking|valutahedge|afgedekt"),
@@ -96,21 +108,46 @@ def _overlay_problem(holding: Holding) -> str | None:
     return None
 
 
-def read_holdings(value: object, name: str = "holdings") -> tuple[Holding, ...]:
+def read_holdings(value: object, name: str = "holdings", answers: Answers = NO_ANSWERS) -> tuple[Holding, ...]:
     table = as_table(value, name)
-    if not (holdings := holdings_if_any(table)):
+    if not (holdings := holdings_if_any(table, answers)):
         raise InputError(f"{table.name}: has no holdings")
     return holdings
 
 
-def holdings_if_any(table: Table) -> tuple[Holding, ...]:
-    named = {column for row in table.rows[:50] for column in positions_in(row, HOLDING_COLUMNS)}
-    has_currency = "currency" in named
-    # A heading such as 'currency exposure' is no misspelling of these, so they count only by their own names.
-    columns = [c for c in HOLDING_COLUMNS if c.name in named or c.name not in ("underlying", "exposure")]
-    rows = records(table, [c._replace(required=has_currency) if c is _CURRENCY else c for c in columns])
-    if not rows:
+def holdings_if_any(table: Table, answers: Answers = NO_ANSWERS) -> tuple[Holding, ...]:
+    header = locate_header(table, HOLDING_COLUMNS)
+    if header is None or "class" not in header.positions:
+        return holdings_of(table, records(table, HOLDING_COLUMNS))  # none, or a refusal of the header
+    currencies = currency_columns(table, header, answers.currency_column)
+    has_currency = bool(currencies) or "currency" in header.positions
+    classes = AssetClass(answers.classes) if answers.classes else ASSET_CLASS
+    columns = _columns(header, classes, has_currency)
+    settled = {index: None if place else "currency" for place, index in enumerate(currencies)}
+    settle_classes(table, header, classes)
+    if not (rows := records(table, columns, settled=settled)):
         return ()
     if not has_currency:
         table.notes.append(f"{table.name}: has no currency column, so everything counts as EUR")
+    check_values(table, header, {number: record["value"] for number, record in rows})
+    _require_underlyings(table, header, rows)
     return holdings_of(table, rows)
+
+
+def _columns(header: Header, classes: AssetClass, has_currency: bool) -> list[Column]:
+    changed = {"class": _CLASS._replace(kind=classes), "currency": _CURRENCY._replace(required=has_currency)}
+    # A heading such as 'currency exposure' is no misspelling of these, so they count only by their own names.
+    absent = {"underlying", "exposure"} - header.positions.keys()
+    return [changed.get(column.name, column) for column in HOLDING_COLUMNS if column.name not in absent]
+
+
+def _require_underlyings(table: Table, header: Header, rows: Sequence[tuple[int, Record]]) -> None:
+    """A future is worth next to nothing, so without its exposure its whole risk would be missed."""
+    for number, record in rows:
+        if record["class"] == "derivatives" and "underlying" not in record:
+            written = table.rows[number - table.first_row][header.positions["class"]]
+            if _HAS_AN_UNDERLYING.search(plain(text_of(written))):
+                raise InputError(
+                    f"{table.place(number)}, underlying: {quoted(written)} needs one, and an exposure;"
+                    " or write the class as derivatives to count its market value alone"
+                )

@@ -15,6 +15,7 @@ from pension_udfs.inputs.table import Row, Table, as_table, cell_at
 
 HEADER_SEARCH_ROWS = 50
 Record = dict[str, Any]
+Settled = Mapping[int, str | None]  # by position: the column that a heading stands for, or None for no column
 _TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|l|len|ls)\b(?! returns?\b).*|som|sum")
 _FOOTNOTE = re.compile(
     r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
@@ -68,14 +69,21 @@ class Header(NamedTuple):
     positions: Mapping[str, int]
 
 
-def find_header(table: Table, columns: Sequence[Column]) -> Header | None:
-    """The first row that names two of the columns; rows above it are titles."""
+def locate_header(table: Table, columns: Sequence[Column]) -> Header | None:
+    """The first row that names two of the columns, unchecked; rows above it are titles."""
     for number, row in islice(table.filled(), HEADER_SEARCH_ROWS):
-        found = positions_in(row, columns)
-        if len(found) >= 2:
-            _check_header(table, number, row, columns, found)
+        if len(found := positions_in(row, columns)) >= 2:
             return Header(number, row, {name: indices[0] for name, indices in found.items()})
     return None
+
+
+def find_header(table: Table, columns: Sequence[Column], settled: Settled | None = None) -> Header | None:
+    if not (header := locate_header(table, columns)):
+        return None
+    headings = [(settled or {}).get(index, cell) for index, cell in enumerate(header.cells)]
+    found = positions_in(headings, columns)
+    _check_header(table, header.number, headings, columns, found)
+    return header._replace(positions={name: indices[0] for name, indices in found.items()})
 
 
 def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column], found: dict[str, list[int]]) -> None:
@@ -120,8 +128,8 @@ def filler_reason(row: Row, header: Header, key: int) -> str | None:
     return TOTAL if is_total(cell) or (is_blank(cell) and any(map(is_total, row))) else None
 
 
-def _header_or_order(table: Table, columns: Sequence[Column], headless: bool) -> Header:
-    if header := find_header(table, columns):
+def _header_or_order(table: Table, columns: Sequence[Column], headless: bool, settled: Settled | None) -> Header:
+    if header := find_header(table, columns, settled):
         return header
     if next(table.filled(), None) and not headless:
         names = ", ".join(column.name for column in columns if column.required)
@@ -144,13 +152,17 @@ def _body(table: Table, header: Header, key: int, keep_totals: bool) -> list[tup
 
 
 def records(
-    table: Table, columns: Sequence[Column], headless: bool = False, keep_totals: bool = False
+    table: Table,
+    columns: Sequence[Column],
+    headless: bool = False,
+    keep_totals: bool = False,
+    settled: Settled | None = None,
 ) -> list[tuple[int, Record]]:
     """Each row's number and its values by column; blank optional cells are left out.
 
     With `headless`, a table without a header has the columns in their declared order.
     """
-    header = _header_or_order(table, columns, headless)
+    header = _header_or_order(table, columns, headless, settled)
     present = [(column, header.positions[column.name]) for column in columns if column.name in header.positions]
     rows = _body(table, header, next(index for column, index in present if column.required), keep_totals)
     _refuse_records_above(table, header, present)

@@ -186,9 +186,7 @@ def _zero_rates(grid: Grid, values: list[int]) -> list[int]:
     """Of several columns: the euro's, or the one of zero rates beside forwards and discount factors."""
     rates = [index for index in values if not NOT_SPOT.search(grid.title(index))]
     if not rates:
-        raise InputError(
-            f"{grid.table.name}: column {quoted(grid.heading(values[0]))} does not hold zero rates as fractions or percentages"
-        )
+        raise InputError(f"{grid.table.name}: column {quoted(grid.heading(values[0]))} does not hold zero rates")
     euro = [index for index in rates if any(CURRENCY_NAMES.find(title) == "EUR" for title in grid.all_titles(index))]
     return euro or [index for index in rates if re.search(r"zero|spot", grid.title(index))] or rates
 

@@ -103,6 +103,8 @@ CURRENCY_NAMES = Choice(
         "TRY": "turkse lira|turkish lira",
         "THB": "thaise baht|thai baht",
         "MYR": "maleisische ringgit|malaysian ringgit",
+        "OVERIG": "overige valuta|overige valuta's|andere valuta|andere valuta's|overige munten|diverse valuta",
+        "OTHER": "other currency|other currencies",
     },
 )
 _SIGNS = {"\u20ac": "EUR", "\xa3": "GBP", "US$": "USD"}

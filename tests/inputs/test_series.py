@@ -139,9 +139,9 @@ def test_flows_read_back_from_any_layout(tmp_path_factory, layout, flows, style)
     "text", ["year,amount\n1,\n2,\n3,", "1,\n2,\n3,", "year,amount\n1\n2", "a,b\n,5\n,6", "year\n1\n2"]
 )
 def test_an_empty_column_never_turns_the_other_into_values(tmp_path, text, separator):
-    with pytest.raises(InputError, match="no values|no years|is empty"):
+    with pytest.raises(InputError, match=r"no values|no years|is empty"):
         read_flows(table_of(tmp_path, text.replace(",", separator)), "flows")
-    with pytest.raises(InputError, match="no values|no years|is empty"):
+    with pytest.raises(InputError, match=r"no values|no years|is empty"):
         read_curve(table_of(tmp_path, text.replace(",", separator)), rates="auto")
 
 
