@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from pension_udfs.errors import MOST_PROBLEMS_SHOWN, InputError
-from pension_udfs.inputs.account import TOTAL, is_about, row_list, unexplained_total
+from pension_udfs.inputs.account import HEADER, TOTAL, is_about, row_list, unexplained_total
 from pension_udfs.inputs.cells import error_text, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.inputs.kinds import SIGNED, TEXT
@@ -36,12 +36,20 @@ class OpenClasses(InputError):
 def read_class_answers(table: Table) -> dict[str, str]:
     """Rows of a name as the fund writes it and its class. Further columns are for remarks."""
     answers: dict[str, str] = {}
+    at_name, at_class = 0, 1
     for number, row in table.filled():
-        answer = cell_at(row, 1)
-        if is_blank(answer) or plain(text_of(answer)) in _ANSWER_HEADINGS:
-            table.account.aside[number] = "no answer" if is_blank(answer) else "header"
+        headed = [index for index, cell in enumerate(row) if plain(text_of(cell)) in _ANSWER_HEADINGS]
+        if headed and not answers:
+            # Above the fund's own names may stand 'categorie' too, so of two such headings the last is ours.
+            at_class = headed[-1]
+            at_name = next((i for i, cell in enumerate(row) if i != at_class and not is_blank(cell)), at_name)
+            table.account.aside[number] = HEADER
             continue
-        name, chosen = table.read(row[0], TEXT, number, "name"), table.read(answer, ASSET_CLASS, number, "class")
+        if is_blank(cell_at(row, at_class)):
+            table.account.aside[number] = "no answer"
+            continue
+        name = table.read(cell_at(row, at_name), TEXT, number, "name")
+        chosen = table.read(row[at_class], ASSET_CLASS, number, "class")
         if answers.setdefault(plain(name), chosen) != chosen:
             raise InputError(f"{table.place(number)}: {quoted(name)} has two different classes")
         table.account.read += 1

@@ -102,10 +102,11 @@ def _filled(cells: Row) -> list[object]:
 def _has_figures(cells: Row) -> bool:
     """Not a heading of calendar years, and not a line such as 'Table Identity:, 2586'."""
     filled = _filled(cells)
-    figures = [cell for cell in filled if is_data(cell)]
-    if not any(map(_is_figure, figures)) or text_of(filled[0]).endswith(":"):
+    if not any(map(_is_figure, filled)) or text_of(filled[0]).endswith(":"):
         return False
-    return plain(text_of(filled[0])) != "row column" and (len(figures) > 1 or is_data(filled[0]))
+    if plain(text_of(filled[0])) == "row column":
+        return False
+    return is_data(filled[0]) or sum(map(is_data, filled)) > 1
 
 
 def _split(table: Table) -> tuple[list[Line], list[Line]]:
@@ -216,7 +217,7 @@ class _Reader:
         return [cell_at(cells, index) for cells in self.figures]
 
     def _holds_sexes(self, index: int) -> bool:
-        cells = set(map(text_of, self._cells(index)))
+        cells = set(map(text_of, self._cells(index))) if not is_data(cell_at(self.figures[0], index)) else set()
         named = [cell for cell in cells if sex_named(cell, letters=True)]
         headed = any(plain(text) in ("sex", "gender", "geslacht") for text in self.heading_texts[index])
         return headed or 2 * len(named) > len(cells)
@@ -289,7 +290,8 @@ class _Reader:
             year = int(table.read(cell_at(cells, self.at_year), _CALENDAR_YEAR, number, "year"))
         for column in self.columns:
             key = sex or column.sex or section, year or column.year
-            series = found.setdefault(key, Series(*key, column.measure or "q"))
+            if not (series := found.get(key)):
+                series = found[key] = Series(*key, column.measure or "q")
             if age in series.by_age:
                 raise InputError(f"{table.place(number)}: age {age} stands twice{series.label}")
             series.by_age[age] = self._value(number, cell_at(cells, column.position), column)

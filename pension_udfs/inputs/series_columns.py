@@ -3,11 +3,13 @@
 import datetime
 import re
 from collections.abc import Collection
+from itertools import pairwise
 from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import is_blank, quoted, text_of
 from pension_udfs.inputs.kinds import DATE, SIGNED
+from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.records import is_total
 from pension_udfs.inputs.series_grid import DATE_WORDS, NOT_SPOT, VALUE_WORDS, Grid, is_data, names_time
 from pension_udfs.inputs.table import cell_at
@@ -101,9 +103,19 @@ def _time_column(grid: Grid, candidates: list[int], has_dates: bool) -> int | No
     first = candidates[0]
     if all(date_in(grid.heading(index)) for index in candidates):
         return None
-    if (has_dates or grid.title(first)) and not all(map(_is_round, grid.column(first))):
+    # A lone cell above the first column is the title of the table, not its heading.
+    is_headed = all(grid.title(index) for index in candidates[:2])
+    if (has_dates or is_headed) and not all(map(_is_round, grid.column(first))):
         return None
-    return None if _names_values(grid.title(first)) else first
+    if is_headed and _names_values(grid.title(first)) and not _steps_by_one(grid.column(first)):
+        return None
+    return first
+
+
+def _steps_by_one(cells: list[object]) -> bool:
+    """As years do, from 1 or less, whatever stands above them."""
+    years = [written.value for cell in cells if (written := spell_out(text_of(cell)))]
+    return len(years) > 1 and years[0] <= 1 and all(b == a + 1 for a, b in pairwise(years))
 
 
 def _is_round(cell: object) -> bool:
@@ -129,19 +141,16 @@ def _one_currency(grid: Grid, is_curve: bool) -> None:
 
 def _one_date(grid: Grid, index: int, time: int, wanted: datetime.date | None, is_curve: bool) -> None:
     """Keep the lines of one valuation date. Dates that move with the years are those of the payments instead."""
-    cells = grid.column(index)
-    times = set(map(text_of, grid.column(time)))
-    pairs = set(zip(map(text_of, cells), map(text_of, grid.column(time)), strict=True))
-    if (
-        1 < len(times) == len(pairs)
-        and len({day for day, _ in pairs}) > 1
-        and (not is_curve or len(set(cells)) == len(cells))
-    ):
+    cells, times = grid.column(index), list(map(text_of, grid.column(time)))
+    numbers = {text_of(cell): (cell, line.number) for cell, line in zip(cells[::-1], grid.lines[::-1], strict=True)}
+    by_text = {text: grid.table.read(cell, DATE, number, "date") for text, (cell, number) in numbers.items()}
+    days = [by_text[text_of(cell)] for cell in cells]
+    each_time_has_its_date = len(set(times)) == len(set(zip(days, times, strict=True)))
+    dates_vary = len(set(days)) == len(days) if is_curve else len(set(days)) > 1
+    if len(set(times)) > 1 and each_time_has_its_date and dates_vary:
         return
-    first_lines = {cell: line.number for cell, line in zip(reversed(cells), reversed(grid.lines), strict=True)}
-    days = {cell: grid.table.read(cell, DATE, number, "date") for cell, number in first_lines.items()}
-    chosen = _choose(grid, set(days.values()), wanted, is_curve)
-    grid.keep((days[cell] == chosen for cell in cells), "another date")
+    chosen = _choose(grid, set(days), wanted, is_curve)
+    grid.keep((day == chosen for day in days), "another date")
 
 
 def _choose(

@@ -109,7 +109,7 @@ def _down(table: Table, lines: list[Line]) -> Grid:
     table.account.aside |= {line.number: HEADER if line in headings[-1:] else TITLE for line in above}
     grid = Grid(table, headings, lines[start:])
     grid.keep((not headings or line.cells != headings[-1].cells for line in grid.lines), HEADER)
-    grid.keep((not all(map(is_total, _filled(line.cells))) for line in grid.lines), TOTAL)
+    grid.keep((not any(map(is_total, line.cells)) for line in grid.lines), TOTAL)
     return grid
 
 

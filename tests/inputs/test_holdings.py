@@ -106,6 +106,10 @@ def test_answers_in_doubt_are_refused(rows, words):
         read_class_answers(as_table(rows, "classes"))
 
 
+def test_the_answers_columns_follow_their_header():
+    assert read_class_answers(as_table([["Klasse", "Naam"], ["bonds", "Cash"]], "classes")) == {"cash": "bonds"}
+
+
 EXPORT = "Name,Asset Class,Market Value,Market Price,Currency,Market Currency\nA,cash,1,9,USD,KRW\nB,cash,2,9,USD,EUR\n"
 
 

@@ -55,6 +55,7 @@ CURVES = {
     "pairs": lambda p: ([["Looptijd", "Rente"], *p], len(p)),
     "units": lambda p: ([["rate", "tenor"], *([rate, f"{years} jaar"] for years, rate in p)], len(p)),
     "months": lambda p: ([["Looptijd (maanden)", "Rente"], *([12 * years, rate] for years, rate in p)], len(p)),
+    "title only": lambda p: ([["Rente per 31-12-2025"], *p], len(p)),
     "year 0": lambda p: ([["year", "zero_spot"], [0, 0], *p], len(p)),
     "settings above": lambda p: ([["UFR", 0.033], ["Peildatum", DAY], ["Looptijd", "Rente"], *p], len(p)),
     "header again": lambda p: ([["years", "rate"], p[0], ["years", "rate"], *p[1:]], len(p)),
