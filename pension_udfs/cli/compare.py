@@ -8,7 +8,7 @@ from pension_udfs.cli.output import check_out, print_json, print_table, say, tel
 from pension_udfs.cli.results import about
 from pension_udfs.crosscheck.claims import listed_claims, mapped_claims
 from pension_udfs.crosscheck.compare import compare
-from pension_udfs.crosscheck.mapping import read_mapping
+from pension_udfs.crosscheck.mapping import check_unit, read_mapping
 from pension_udfs.crosscheck.reports import comparison_workbook, conclusion
 from pension_udfs.inputs.files import read_table, split_sheet
 from pension_udfs.inputs.kinds import SHARE
@@ -21,6 +21,7 @@ def execute(options: Namespace) -> int:
     loaded = load(options.fund, options.decimal)
     figures, their_path = explain(loaded.assessment), split_sheet(options.theirs)[0]
     table = read_table(options.map or options.theirs, options.decimal)
+    check_unit(table, loaded.contents.values["unit"])
     claims = (
         mapped_claims(their_path, read_mapping(table), figures, options.decimal)
         if options.map
