@@ -132,20 +132,24 @@ def _first_figures(lines: Sequence[Line]) -> int:
     if lines and widths.most_common(1)[0][0] == 1 and len(_filled(lines[-1].cells)) == 1:
         return next((position for position in range(len(lines)) if _opens_one_column(lines, position)), len(lines))
     header = _named_header(lines)
-    if header >= 0:
-        times = [index for index, cell in enumerate(lines[header].cells) if _names_time_or_date(plain(text_of(cell)))][
-            :1
-        ]
-    else:
-        times = [index for line in lines[-1:] for index, cell in enumerate(line.cells) if date_in(cell)]
-    for position, (_, cells) in enumerate(lines):
-        if position <= header or _is_parameter(cells) or _is_header_of_dates(cells):
-            continue
+    times = _time_positions(lines, header)
+    for position, (_, cells) in enumerate(lines[header + 1 :], header + 1):
         in_time_column = [cell_at(cells, index) for index in times]
-        has_time = any(re.search(r"\d", text_of(cell)) if header >= 0 else date_in(cell) for cell in in_time_column)
-        if has_time or any(map(is_data, cells)):
+        if header >= 0 and any(re.search(r"\d", text_of(cell)) for cell in in_time_column):
+            return position
+        if _is_parameter(cells) or _is_header_of_dates(cells):
+            continue
+        if any(map(is_data, cells)) or any(map(date_in, in_time_column)):
             return position
     return len(lines)
+
+
+def _time_positions(lines: Sequence[Line], header: int) -> list[int]:
+    """The first column that the header names as years or dates; without a header, where the last line has a date."""
+    if header < 0:
+        return [index for line in lines[-1:] for index, cell in enumerate(line.cells) if date_in(cell)]
+    titles = [plain(text_of(cell)) for cell in lines[header].cells]
+    return [index for index, title in enumerate(titles) if _names_time_or_date(title)][:1]
 
 
 def _opens_one_column(lines: Sequence[Line], position: int) -> bool:
@@ -177,7 +181,7 @@ def _named_header(lines: Sequence[Line]) -> int:
 
 
 def _across(table: Table, lines: list[Line]) -> Grid | None:
-    """A header of maturities with a row for each date, turned into a column for each date."""
+    """A header of maturities with a row for each date, or one bare row for years 1, 2, 3..."""
     for position, line in enumerate(lines[:HEADER_SEARCH_ROWS]):
         if (terms := _terms_across(line.cells)) and lines[position + 1 :]:
             table.account.aside |= {number: TITLE for number, _ in lines[:position]} | {line.number: HEADER}

@@ -223,6 +223,11 @@ def test_years_between_dates(start, end, years):
     assert years_between(*map(datetime.date.fromisoformat, (start, end))) == approx(years)
 
 
+def test_an_amount_that_could_be_a_day_number_does_not_make_its_row_a_header():
+    rows = [["datum", "bedrag", "opmerking"], ["31-12-2026", 46000, "eerste jaar"], ["31-12-2027", 45000, None]]
+    assert read_flows(rows, "x", DATE).rows() == [[1, 46000], [2, 45000]]
+
+
 def test_dated_flows_in_a_worksheet_function():
     flows = [[datetime.datetime(2026, 12, 31), 103], [datetime.datetime(2027, 6, 30), 50]]
     assert pf.PF_VALUE([0.03], flows, DAY) == approx(100 + 50 / 1.03**1.5)
