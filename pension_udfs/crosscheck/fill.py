@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-
 from pension_udfs.crosscheck.mapping import Link, known_key, locate
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.ooxml.areas import Address
@@ -82,11 +80,4 @@ def _scaled(value: object, link: Link) -> object:
 
 def _date_for(book: Book, at: Address, date: datetime.date) -> object:
     """A day number where the cell is formatted as a date; elsewhere that would show as 46022, so text."""
-    cell = book.cells(at.sheet).get(at)
-    if cell is not None and "xl/styles.xml" in book.parts:
-        styles = book.tree("xl/styles.xml")
-        number = styles.findall("{*}cellXfs/{*}xf")[int(cell.element.get("s", 0))].get("numFmtId", "0")
-        own = {item.get("numFmtId"): item.get("formatCode") for item in styles.iterfind("{*}numFmts/{*}numFmt")}
-        if is_date_format(own.get(number) or BUILTIN_FORMATS.get(int(number))):
-            return (date - book.epoch).days
-    return f"{date:%d-%m-%Y}"
+    return (date - book.epoch).days if book.shows_date(at) else f"{date:%d-%m-%Y}"

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from lxml import etree
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.escape import unescape
 
@@ -19,7 +20,7 @@ from pension_udfs.ooxml.areas import Address, Area, ExcelTable, area_of, split_r
 from pension_udfs.ooxml.syntax import Original
 
 Element = etree._Element
-WORKBOOK_PART = "xl/workbook.xml"
+WORKBOOK_PART, STYLES_PART = "xl/workbook.xml", "xl/styles.xml"
 
 
 @dataclass(slots=True)
@@ -207,6 +208,21 @@ class Book:
     def value(self, at: Address) -> object:
         cell = self.cells(at.sheet).get(at)
         return cell.value if cell else None
+
+    @cached_property
+    def number_formats(self) -> list[str]:
+        """By the number of a cell's style."""
+        if STYLES_PART not in self.parts:
+            return []
+        root = self.tree(STYLES_PART)
+        own = {item.get("numFmtId"): item.get("formatCode") for item in root.iterfind("{*}numFmts/{*}numFmt")}
+        numbers = (style.get("numFmtId", "0") for style in root.iterfind("{*}cellXfs/{*}xf"))
+        return [own.get(number) or BUILTIN_FORMATS.get(int(number), "General") for number in numbers]
+
+    def shows_date(self, at: Address) -> bool:
+        cell = self.cells(at.sheet).get(at)
+        style = int(cell.element.get("s", 0)) if cell else len(self.number_formats)
+        return style < len(self.number_formats) and bool(is_date_format(self.number_formats[style]))
 
     def formulas(self) -> Iterator[tuple[Address, Cell]]:
         for sheet in self.sheets:

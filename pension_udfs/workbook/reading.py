@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.cells import Unreadable, is_blank, text_of
-from pension_udfs.inputs.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind
+from pension_udfs.inputs.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind, Quantity
 from pension_udfs.inputs.numbers import NumberStyle, is_dash
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
@@ -131,6 +131,8 @@ class _Reader:
                     raise Unreadable("is empty")
                 self.tidied += [place] * bool(cell)
                 return None
+            if isinstance(kind, Quantity) and isinstance(cell, float) and self.book.shows_date(at):
+                raise Unreadable("shows a date; type the number again, in a cell that is formatted as a number")
             value = kind.read(cell, self._style)
         except Unreadable as cause:
             self.problems.add(f"{place}: {cause}")

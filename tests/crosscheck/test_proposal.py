@@ -7,15 +7,14 @@ import openpyxl
 import pytest
 from openpyxl.styles import Border, Protection, Side
 
-from pension_udfs import InputError
-from pension_udfs.crosscheck.mapping import check_unit
 from pension_udfs.crosscheck.proposal.choosing import Ours, propose
 from pension_udfs.crosscheck.proposal.grid import read_grids
 from pension_udfs.crosscheck.proposal.headings import is_other_period, units_in
 from pension_udfs.crosscheck.proposal.labels import meaning_of
 from pension_udfs.crosscheck.reports import example_form
-from pension_udfs.inputs.files import read_table
 from pension_udfs.standard.keys import STEP_ORDER
+from tests.support.books import saved
+from tests.support.funds import by_amounts
 
 DATE = datetime.date(2025, 12, 31)
 OURS = Ours({key: 100.0 + 7 * index for index, key in enumerate(STEP_ORDER)}, 1e6, DATE)
@@ -279,9 +278,10 @@ def test_the_proposal_is_corrected_and_then_fills_the_form(cli, fund, tmp_path):
     result = cli(*fill)
     assert result.code == 0 and "left out, having no cell: vev.s8, provisions" in result.err
     assert "not used" not in result.err
-    check_unit(read_table("map.xlsx"), 1e6)
-    with pytest.raises(InputError, match="made for a fund with amounts x EUR 1,000,000, and this one has x EUR 1,000;"):
-        check_unit(read_table("map.xlsx"), 1e3)
+    in_thousands = saved(by_amounts(unit=1000), tmp_path / "thousands.xlsx")
+    for command, more in (("fill", ("--out", "other.xlsx")), ("compare", ())):
+        refusal = cli(command, in_thousands, "form.xlsx", "--map", "map.xlsx", *more).err
+        assert "made for a fund with amounts x EUR 1,000,000, and this one has x EUR 1,000;" in refusal
     page = openpyxl.load_workbook("filled.xlsx").active
     assert [page[cell].value for cell in ("B2", "B3", "C3")] == [5000, None, None]
 

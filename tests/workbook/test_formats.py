@@ -88,9 +88,10 @@ def test_parameters_are_read_by_key_whatever_their_order_and_number(tmp_path):
         (lambda book, rows: setattr(rows["s2.emerging"][1], "value", "s2.new"), "'s2.new' is not a row"),
         (lambda book, rows: setattr(rows["s2.emerging"][1], "value", "s2.unlisted"), "stands twice"),
         (lambda book, rows: book.defined_names.pop("in_strategic_rate_hedge"), "in_strategic_rate_hedge is gone"),
+        (lambda book, rows: setattr(rows["s2.emerging"][2], "number_format", "d-mmm"), "shows a date"),
         (lambda book, rows: book.defined_names.pop("tbl_exposures"), "tbl_exposures is gone"),
     ],
 )
-def test_what_a_user_removed_does_not_pass_for_an_older_file(tmp_path, change, words):
+def test_what_a_user_removed_or_spoilt_is_refused(tmp_path, change, words):
     with pytest.raises(InputError, match=words):
         edited(tmp_path, change)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.styles.numbers import is_date_format
 
 from pension_udfs.inputs.cells import error_text, is_blank
 from pension_udfs.inputs.files import read_table, split_sheet
 from pension_udfs.inputs.numbers import is_dash, spell_out
 from pension_udfs.ooxml.areas import Address, Area
-from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Element
+from pension_udfs.ooxml.book import STYLES_PART, WORKBOOK_PART, Book, Element
 
 Position = tuple[int, int]
 _TRUE = ("1", "true")
@@ -106,14 +106,11 @@ def _visible_sheets(book: Book) -> list[str]:
 
 
 def _styles(book: Book) -> Iterator[Box]:
-    if "xl/styles.xml" not in book.parts:
-        return
-    root = book.tree("xl/styles.xml")
-    own = {item.get("numFmtId"): item.get("formatCode") for item in root.iterfind("{*}numFmts/{*}numFmt")}
-    for style in root.iterfind("{*}cellXfs/{*}xf"):
-        number, protection = style.get("numFmtId", "0"), style.find("{*}protection")
+    styles = book.tree(STYLES_PART).iterfind("{*}cellXfs/{*}xf") if STYLES_PART in book.parts else ()
+    for style, number_format in zip(styles, book.number_formats, strict=True):
+        protection = style.find("{*}protection")
         yield Box(
-            number_format=own.get(number) or BUILTIN_FORMATS.get(int(number), "General"),
+            number_format=number_format,
             unlocked=protection is not None and protection.get("locked", "1") not in _TRUE,
             outlined=style.get("borderId", "0") != "0" or style.get("fillId", "0") != "0",
         )
