@@ -22,9 +22,8 @@ _MOST_DECIMALS = 6
 
 def amounts_in(cells: pl.Expr, decimal: str, thousands: str) -> pl.Expr:
     """Null for every cell that is not a number in just this style. Either mark may be '', for none."""
-    text = cells.fill_null("")
     read = partial(_read_batch, decimal=decimal, thousands=thousands)
-    return pl.map_batches([text, text.str.len_bytes()], read, pl.Float64, is_elementwise=True)
+    return pl.map_batches([cells, cells.str.len_bytes().fill_null(0)], read, pl.Float64, is_elementwise=True)
 
 
 def _read_batch(batch: Sequence[pl.Series], decimal: str, thousands: str) -> pl.Series:
@@ -43,7 +42,7 @@ class _Format(NamedTuple):
 
 def _number_format(cells: pl.Series, decimal: str, thousands: str) -> _Format:
     """With as many decimals as the first cells have."""
-    seen = max((len(cell.partition(decimal)[2]) for cell in cells.head(20)), default=0) if decimal else 0
+    seen = max((len(cell.partition(decimal)[2]) for cell in cells.head(20) if cell), default=0) if decimal else 0
     decimals = min(seen, _MOST_DECIMALS)
     whole = thousands.join([_DIGIT * 3] * ((_MOST_DIGITS - decimals) // 3))
     return _Format(whole + decimal + _DIGIT * decimals if decimals else whole, decimals)

@@ -202,9 +202,9 @@ AMOUNTS = st.integers(0, 10**15).map(lambda cents: grouped(cents / 100)) | st.te
 @given(st.lists(AMOUNTS, max_size=6))
 def test_amounts_in_bulk_are_right_or_null(cells):
     def plainly(cell):
-        well_formed = re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell)
+        well_formed = cell and re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell)
         return float(cell.replace(".", "").replace(",", ".")) if well_formed else None
 
-    cells = [*cells, "0.123,00", ".123,00", "1.23,00", "1234.567,00", ",00"]
+    cells = [*cells, None, "7,00", "0.123,00", ".123,00", "1.23,00", "1234.567,00", ",00"]
     read = pl.DataFrame({"cell": cells}).select(amounts_in(pl.col("cell"), ",", "."))
     assert read.to_series().to_list() == list(map(plainly, cells))
