@@ -4,6 +4,14 @@ from typing import NamedTuple
 
 LONGEST_FACTOR = 25
 FACTOR_KINDS = {"down": "rates fall", "up": "rates rise", "real_down": "real, fall", "real_up": "real, rise"}
+CAP_CLASSES = {
+    "risk_free": "risk-free fixed income",
+    "listed": "listed equity",
+    "unlisted": "other equity-like",
+    "property": "unlisted property",
+    "commodities": "commodities",
+}
+CREDIT_GRADES = {"aaa": "AAA", "aa": "AA", "a": "A", "bbb": "BBB", "bb": "high yield and unrated debt"}
 
 
 class Parameter(NamedTuple):
@@ -60,6 +68,35 @@ PARAMETERS = {
     "status.assessments": Parameter("Assessments below the minimum that force measures", 1, 40, whole=True),
     "status.minimum_ratio": Parameter("Fixed minimum funding ratio (0: none)", high=3),
     "status.minimum_recovery_years": Parameter("Fixed years to regain the minimum (0: none)", high=40, whole=True),
+    "status.measures_months": Parameter("Months within which measures are due", 1, 120, whole=True),
+    "status.cross_border_assessments": Parameter("Cross-border: assessments that force measures", 1, 40, whole=True),
+    "status.cross_border_years": Parameter("Cross-border: years to regain the minimum", 1, 40, whole=True),
+    "status.converted_assessments": Parameter("No investment risk: year-ends that force measures", 1, 40, whole=True),
+    "bridging.floor": Parameter("Bridging plan: funding ratio to restore", high=3),
+    "bridging.target": Parameter("Bridging plan: funding ratio to reach", high=3),
+    "bridging.indexation_ratio": Parameter("Bridging plan: policy ratio needed for indexation", high=3),
+    "bridging.indexation_floor": Parameter("Bridging plan: lowest funding ratio after indexation", 0.5, 3),
+    "bridging.last_year": Parameter("Bridging plan: the last is due on 1 April of", 2023, 2100, whole=True),
+    "indexation.catch_up": Parameter("Share of the excess that catch-up may use in a year"),
+    "inflation.prices": Parameter("Lowest expected price inflation", 0.001, 0.15),
+    "inflation.wages": Parameter("Lowest expected wage inflation", 0.001, 0.15),
+    **{
+        f"cap.{name}.{figure}": Parameter(f"{title}, {words}", high=high)
+        for figure, title, high in (
+            ("return", "Highest gross return", 0.25),
+            ("costs", "Costs", 0.05),
+            ("volatility", "Volatility", 1),
+        )
+        for name, words in CAP_CLASSES.items()
+        if (name, figure) != ("risk_free", "return")  # that is the curve's forward rate
+    },
+    **{
+        f"cap.credit.{grade}": Parameter(f"Share that counts as equity, {words}")
+        for grade, words in CREDIT_GRADES.items()
+    },
+    "cap.rho.risk_free": Parameter("Correlation of risk-free with equity and commodities", -1),
+    "cap.rho.equity": Parameter("Correlation of listed and other equity", -1),
+    "cap.rho.other": Parameter("Correlation of the other pairs of classes", -1),
     **{
         f"s1.{kind}.{years}": Parameter(
             f"Rate factor, {words}, year {years}{' and later' if years == LONGEST_FACTOR else ''}", high=5
