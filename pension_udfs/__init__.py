@@ -37,6 +37,7 @@ from pension_udfs.functions.risks import (
     SCR_S10,
 )
 from pension_udfs.functions.status import MCR_PF, PF_POLICY_RATIO, PF_STATUS
+from pension_udfs.functions.steering import PF_INDEXATION, PF_PREMIUM, PF_RECOVERY, PF_RECOVERY_PATH, PF_RETURN_CAP
 from pension_udfs.version import __version__
 
 __all__ = [
@@ -63,8 +64,13 @@ __all__ = [
     "PF_CASHFLOWS",
     "PF_CURVE",
     "PF_EXPLAIN",
+    "PF_INDEXATION",
     "PF_PARAMETER",
     "PF_POLICY_RATIO",
+    "PF_PREMIUM",
+    "PF_RECOVERY",
+    "PF_RECOVERY_PATH",
+    "PF_RETURN_CAP",
     "PF_STATUS",
     "PF_SURVIVAL",
     "PF_VALUE",

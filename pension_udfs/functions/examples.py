@@ -34,6 +34,8 @@ _PLAN = [
 _MARKET = (10, 0.02, 0.06, 0.1, 0.05, 0.5)
 _PENSIONER = [["status", "sex", "age", "old_age_pension"], ["retired", "m", 99, 1000]]
 _TABLE = [[99, 0.4], [100, 1]]
+_CLOSED = (0.9, 1.05, _FLAT, _PAYMENT, 0, 0, [["equity_developed", 1]])
+_GAIN = 1.052 / 1.04
 
 EXAMPLES = {
     "SCR_PF": Example((_ZIJLMANS,), 199.612, tolerance=1e-3),
@@ -78,7 +80,16 @@ EXAMPLES = {
     "IM_SIMULATE": Example(_FUND, 1 / (1 - 1.959964 * 0.15), (1, 2), 0.01),
     "PF_EXPLAIN": Example(("s2.developed", *_FUND), 0.3 * 700, (1, 2)),
     "PF_POLICY_RATIO": Example(([[1.1] * 6 + [1.2] * 6],), 1.15),
-    "PF_STATUS": Example((1.25, 1.2, 1.04), "Surplus: the fund holds its required capital. Indexation is allowed."),
+    "PF_STATUS": Example(
+        (1.08, 1.2, 1.04),
+        "Reserve deficit: a recovery plan of at most 10 years is due (Pensioenwet 138). Indexation is not allowed.",
+    ),
+    "PF_INDEXATION": Example((1.2, _FLAT, _PAYMENT, 0.02), (1 + 0.1 * (1.052 / 1.04) ** 16) ** (1 / 16) - 1),
+    "PF_RETURN_CAP": Example(([["AAA", 0.5], ["equity_developed", 0.4], ["real_estate", 0.1]], 0.025), 0.0418125),
+    # All in equity, the fund earns 5.2% against 4% on its provisions, and stays too low to index.
+    "PF_RECOVERY": Example(_CLOSED, 1.05 / _GAIN**9 / (1 + 13 / 24 * (_GAIN - 1)), (1, 2)),
+    "PF_RECOVERY_PATH": Example(_CLOSED, 0.9 * _GAIN, (2, 7)),
+    "PF_PREMIUM": Example((_FLAT, _PAYMENT, 1.2, 30), 1.2 * _VALUE + 30),
     "PF_PARAMETER": Example(("s1.down.16",), 0.76),
     "PF_CURVE": Example(([["1y", 3.2], ["2y", 3.4]], None, "percent"), 0.034, (2, 2)),
     "PF_VALUE": Example((_FLAT, _PAYMENT), _VALUE),
