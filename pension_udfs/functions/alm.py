@@ -1,4 +1,4 @@
-"""ALM_: Wenting's projection, and a recovery plan on top of it."""
+"""ALM_: Wenting's projection, and recovery on it."""
 
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
@@ -61,8 +61,8 @@ def ALM_RECOVERY(settings: Cells, years: Cells = None, flows: Cells = None) -> G
 def ALM_REMEDY(
     settings: Cells, required_ratio: Cells, term: Cells = None, spread: Cells = None, flows: Cells = None
 ) -> Grid:
-    """The year in which the required ratio is regained, and the yearly extra contribution or else the pension cut
-    that regains it within the term."""
+    """On Wenting's projection: the year from which the required ratio is held, and the yearly extra contribution or
+    else the pension cut that reaches it at the end of the term. PF_RECOVERY gives the plan that the law asks for."""
     years = int(defaulted(term, TERM, "term", load_regime()["status.recovery_years"]))
     cuts = int(defaulted(spread, SPREAD_YEARS, "spread", min(years, recovery.LONGEST_SPREAD)))
     result = recovery.remedy(read_plan(settings, flows), required(required_ratio, RATIO, "required_ratio"), years, cuts)

@@ -1,9 +1,10 @@
-"""A recovery plan on top of the ALM projection."""
+"""Recovery on Wenting's projection. The plan that the law asks for is in `steering.plan`."""
 
 from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.models.alm import Plan, Year, project
+from pension_udfs.steering.plan import stays_from
 
 YEARS = 20
 LONGEST_SPREAD = 10
@@ -23,7 +24,7 @@ class Change(NamedTuple):
 
 
 class Remedy(NamedTuple):
-    regained: int | None  # the first year at or above the required ratio, without measures
+    regained: int | None  # without measures: the year from which the ratio holds to the term's end, or a later one
     extra_contribution: float  # a year, level over the term
     yearly_cut: float  # of the pensions as they would stand without cuts
     total_cut: float
@@ -51,11 +52,12 @@ def remedy(plan: Plan, required: float, term: int, spread: int) -> Remedy:
         raise InputError(f"spread: a cut is spread over at most {LONGEST_SPREAD} years, and within the term of {term}")
     path = project(plan, max(term, YEARS))
     ratios = [plan.funding_ratio, *(year.funding_ratio for year in path)]
-    regained = next((year for year, ratio in enumerate(ratios) if ratio >= required), None)
+    regained = stays_from(ratios[: term + 1], required)
+    if regained is not None:
+        return Remedy(regained, 0.0, 0.0, 0.0)
+    regained = next((year.year for year in path[term:] if year.funding_ratio >= required), None)
     end = path[term - 1]
     shortfall = required * end.liabilities - end.assets
-    if shortfall <= 0 or (regained is not None and regained <= term):
-        return Remedy(regained, 0.0, 0.0, 0.0)
     growth = 1 + plan.economy.expected_return
     released, saved = _effect_of_full_cuts(plan, path[:term], spread)
     cut = shortfall / (required * released + saved)

@@ -95,6 +95,23 @@ def test_a_fund_that_recovers_by_itself_needs_no_remedy():
     assert remedy["extra_contribution"] == remedy["total_cut"] == 0
 
 
+def test_a_path_that_touches_the_target_and_ends_below_it_is_not_recovered():
+    sinking = BASE | {"funding_ratio": 1.25, "discount": 0.6}
+    end = pf.ALM_PROJECT(sinking, 10)[-1]
+    remedy = dict(pf.ALM_REMEDY(sinking, 1.2))
+    assert end[6] < 1.2
+    assert remedy["regained"] == "not in 20 years"
+    annuity = (1.0715**10 - 1) / 0.0715
+    assert remedy["extra_contribution"] == approx((1.2 * end[4] - end[5]) / annuity)
+
+
+def test_recovery_counts_from_the_last_year_below_the_target():
+    dip = [[55, 35, 200], [55, 35, 0], [200, 35, 0], [55, 35, 300], [55, 35, 55]]
+    ratios = [row[6] for row in pf.ALM_PROJECT(WEAK, 5, dip)[1:]]
+    assert [ratio >= 1 for ratio in ratios] == [True, True, False, True, True]
+    assert dict(pf.ALM_REMEDY(WEAK, 1, 5, None, dip))["regained"] == 4
+
+
 def test_edge_cases():
     assert len(pf.ALM_PROJECT(BASE, 0)) == 1
     assert pf.ALM_PROJECT(BASE | {f"{name}_volatility": 0 for name in ("equity", "property", "bond")}, 1)[1][7] == 0
