@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pension_udfs.cli.board import board_as_json, print_board
 from pension_udfs.cli.loading import Loaded
 from pension_udfs.cli.output import amount, print_table, say
 from pension_udfs.functions.capital import figure_of, provenance
@@ -26,6 +27,7 @@ def about(loaded: Loaded) -> dict[str, Any]:
 
 def as_json(loaded: Loaded, models: dict[str, Result | None]) -> dict[str, Any]:
     assessment = loaded.assessment
+    figures = explain(assessment)
     return {
         **about(loaded),
         "scr": assessment.vev.total,
@@ -34,11 +36,9 @@ def as_json(loaded: Loaded, models: dict[str, Result | None]) -> dict[str, Any]:
         "required_ratio": assessment.required_ratio,
         "buffers": dict(assessment.vev.buffers),
         "sources": {risk: assessment.fund.source(risk) for risk in RISKS},
+        **board_as_json(assessment.board, {key: figure.value for key, figure in figures.items()}),
         "warnings": loaded.notes,
-        "figures": {
-            key: {k: v for k, v in figure._asdict().items() if k != "key"}
-            for key, figure in explain(assessment).items()
-        },
+        "figures": {key: {k: v for k, v in figure._asdict().items() if k != "key"} for key, figure in figures.items()},
         "models": models,
     }
 
@@ -68,23 +68,26 @@ def print_results(loaded: Loaded, models: dict[str, Result | None]) -> None:
     rows.append(["Rate scenario", *(p.scenario for p in (assessment.actual, assessment.equilibrium, assessment.vev))])
     print_table(rows)
     say("")
+    _print_ratios(figures)
+    print_board(assessment.board, figures)
+    say("", *_model_lines(models), f"pension-udfs {facts['version']}, fingerprint {facts['fingerprint']}")
+
+
+def _print_ratios(figures: dict[str, float]) -> None:
+    bases = ("", "all.") if "all.provisions" in figures else ("",)
     rows = [["Provisions", amount(figures["provisions"])]]
+    if "all." in bases:
+        rows.append(["With those for members' risk", amount(figures["all.provisions"]), "", "over own", "over all"])
     for label, key, ratio in (
         ("Own funds", "own_funds", "funding"),
         ("Required capital (SCR, VEV)", "vev", "required"),
         ("Minimum capital (MCR, MVEV)", "mcr", "minimum"),
+        ("", "", "policy"),
     ):
-        rows.append([label, amount(figures[key]), f"{ratio} ratio", f"{figures[f'{ratio}_ratio']:.1%}"])
-    if "policy_ratio" in figures:
-        rows.append(["", "", "policy ratio", f"{figures['policy_ratio']:.1%}"])
+        if f"{ratio}_ratio" in figures:
+            ratios = (f"{figures[f'{basis}{ratio}_ratio']:.1%}" for basis in bases)
+            rows.append([label, amount(figures[key]) if key else "", f"{ratio} ratio", *ratios])
     print_table(rows)
-    say(
-        "",
-        assessment.status,
-        "",
-        *_model_lines(models),
-        f"pension-udfs {facts['version']}, fingerprint {facts['fingerprint']}",
-    )
 
 
 def _model_lines(models: dict[str, Result | None]) -> list[str]:
@@ -100,19 +103,10 @@ def _model_lines(models: dict[str, Result | None]) -> list[str]:
             f"Internal model: required ratio {ratio['value']:.1%} (standard error {ratio['standard_error']:.2%})"
         )
     if alm := models["alm"]:
-        lines.append(f"ALM: funding ratio {alm['path'][-1]['funding_ratio']:.1%} after {len(alm['path'])} years")
-    if plan := models["recovery"]:
-        if plan["extra_contribution"]:
-            lines.append(
-                f"Recovery in {plan['term']} years takes {amount(plan['extra_contribution'])} more a year, or"
-                f" cuts of {plan['total_cut']:.1%} in all"
-            )
-        else:
-            lines.append(
-                f"Recovery: the required ratio is reached in year {plan['regained']}"
-                if plan["regained"]
-                else "Recovery: not needed"
-            )
+        lines.append(
+            f"ALM: funding ratio {alm['path'][-1]['funding_ratio']:.1%} after {len(alm['path'])} years,"
+            " on its own assumptions"
+        )
     if maturity := models["maturity"]:
         lines.append(f"To maturity: chance of default {maturity['stages'][-1]['default']:.2%} for a new member")
     return lines

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pension_udfs.inputs.kinds import AMOUNT, SHARE, YES_NO, Kind, Quantity
+from pension_udfs.inputs.kinds import AMOUNT, SHARE, YES_NO, Choice, Kind, Quantity
 from pension_udfs.inputs.table import optional
 from pension_udfs.standard.minimum import MinimumInputs
 
@@ -15,6 +15,17 @@ MINIMUM_KINDS: dict[str, Kind[Any]] = dict.fromkeys(MinimumInputs._fields, AMOUN
     "unit": UNIT,
 }
 ASSESSMENTS = Quantity(0, 40, whole=True)
+CONVERSION_RATIO = Quantity(0.5, 3, fraction=True)
+MONTHS_BASIS = Choice("own or all", {"own": "eigen|risico fonds", "all": "alle|totaal"})
+FUND_TYPE = Choice(
+    "ordinary, cross-border, bridging or converted",
+    {
+        "ordinary": "gewoon|regulier",
+        "cross-border": "grensoverschrijdend",
+        "bridging": "bridging plan|overbrugging|overbruggingsplan",
+        "converted": "ingevaren",
+    },
+)
 
 
 def read_minimum(arguments: Mapping[str, object]) -> MinimumInputs:

@@ -5,7 +5,7 @@ from typing import Any
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import Unreadable, is_blank, quoted, refuse_error
-from pension_udfs.inputs.kinds import POSITIVE, RATE, SIGNED, Kind, Quantity
+from pension_udfs.inputs.kinds import POSITIVE, RATE, SIGNED, Choice, Kind, Quantity
 from pension_udfs.inputs.numbers import NumberStyle
 from pension_udfs.inputs.records import is_total, labelled
 from pension_udfs.inputs.series import read_flows
@@ -24,7 +24,9 @@ EXPECTED_RETURN = RATE
 CONTRIBUTIONS = SIGNED  # net of costs, so a closed fund's can be negative
 REQUIRED_RATIO = Quantity(1, 3, fraction=True)
 WEIGHTS_TOLERANCE = 1e-6
-_WEIGHT = Quantity(-1, 2, fraction=True)
+MIX_WEIGHT = Quantity(-5, 5, fraction=True)  # futures can take a class past 100%
+MEASURE = Choice("prices or wages", {"prices": "prijzen|prijsinflatie", "wages": "lonen|looninflatie"})
+DAMPING = Choice("rates or return", {"rates": "rente", "return": "rendement|verwacht rendement"})
 PLAN_SETTINGS: dict[str, Kind[Any]] = {
     "term": Quantity(1, LONGEST_TERM, whole=True),
     "spread": Quantity(1, LONGEST_SPREAD, whole=True),
@@ -56,7 +58,7 @@ def read_mix(value: object) -> list[tuple[str, float]]:
             continue
         key = table.read(label, _MixLabel(), number)
         if not is_blank(cell):
-            mix.append((key, table.read(cell, _WEIGHT, number, key)))
+            mix.append((key, table.read(cell, MIX_WEIGHT, number, key)))
     total = math.fsum(weight for _, weight in mix)
     if next(table.filled(), None) and abs(total - 1) > WEIGHTS_TOLERANCE:
         raise InputError(f"{table.name}: the weights add up to {total:.4%}, not 100%")

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from pension_udfs.standard import status
+from pension_udfs.standard.board import Board
 from pension_udfs.standard.capital import Exposure, Position, exposure_of
 from pension_udfs.standard.fund import Fund
 from pension_udfs.standard.minimum import Minimum, minimum_capital
@@ -39,15 +41,22 @@ class Assessment:
 
     @property
     def policy_ratio(self) -> float | None:
-        return status.policy_ratio(self.fund.month_ends) if self.fund.month_ends else None
+        """Over the fund's own provisions, as the other ratios are."""
+        fund, own = self.fund, self.exposure.provisions
+        if not fund.month_ends:
+            return None
+        mean, members = status.policy_ratio(fund.month_ends), fund.minimum.member_provisions
+        return status.rebased(mean, own + members, own) if members and fund.choices.months_over_all else mean
+
+    @cached_property
+    def board(self) -> Board:
+        policy = self.funding_ratio if self.policy_ratio is None else self.policy_ratio
+        ratios = status.Ratios(policy, self.funding_ratio, self.required_ratio, self.minimum_ratio)
+        return Board(self.fund, self.strategic_exposure.fund, self.exposure.provisions, ratios)
 
     @property
     def status(self) -> str:
-        policy = self.funding_ratio if self.policy_ratio is None else self.policy_ratio
-        fund = self.fund
-        return status.status(
-            policy, self.required_ratio, self.minimum_ratio, self.funding_ratio, fund.assessments_below, fund.regime
-        )
+        return self.board.status.line
 
     def warnings(self) -> Iterator[str]:
         yield from input_warnings(self.exposure)
@@ -57,6 +66,7 @@ class Assessment:
         for mix, position in (("strategic", self.vev), ("actual", self.equilibrium)):
             if position.turn:
                 yield f"the {mix} mix {NO_FIXED_POINT}"
+        yield from self.board.warnings()
 
 
 def assess(fund: Fund) -> Assessment:

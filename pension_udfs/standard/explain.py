@@ -8,6 +8,7 @@ from pension_udfs.regimes import load_regime
 from pension_udfs.standard.aggregation import euler_shares
 from pension_udfs.standard.assessment import Assessment
 from pension_udfs.standard.capital import Position
+from pension_udfs.standard.explain_board import board_steps
 from pension_udfs.standard.fund import RATINGS, RISK_NAMES, RISKS
 from pension_udfs.standard.keys import BASES, TURN, total_key
 from pension_udfs.standard.risks import MARKETS
@@ -67,7 +68,7 @@ def explain(assessment: Assessment) -> dict[str, Figure]:
     _balance_sheet(book, assessment)
     workings = {"s1": _s1, "s2": _s2, "s3": _s3, "s4": _s4, "s5": _s5, "s6": _s6, "s10": _s10, "property": _property}
     for risk in RISKS:
-        if risk in workings and risk not in assessment.fund.given:
+        if risk in workings and (assessment.fund.calculates_s1 if risk == "s1" else risk not in assessment.fund.given):
             workings[risk](book, assessment)
         if risk not in book.figures:
             amount = assessment.actual.buffers[risk]
@@ -77,6 +78,8 @@ def explain(assessment: Assessment) -> dict[str, Figure]:
         _totals(book, assessment, basis)
     _minimum(book, assessment)
     _ratios(book, assessment)
+    for step in board_steps(assessment):
+        book.add(step.key, step.label, step.value, step.formula, step.source, **step.numbers)
     return book.figures
 
 
@@ -274,9 +277,14 @@ def _minimum(book: _Notebook, assessment: Assessment) -> None:
     if minimum.previous_basis < given.previous_disability:
         formula += " * {closing_claims_provision} / {opening_claims_provision}"
     add("mcr.previous_basis", "Disability, floor from last year", minimum.previous_basis, formula)
+    formula = "{regime:mcr.admin_costs} * {admin_costs}" if minimum.members else "0"
+    if given.costs_fixed:
+        formula = "{regime:mcr.no_investment_risk} * {member_provisions}"
+    add("mcr.members", "MCR on provisions for members' risk", minimum.members, formula)
     formula = "max({mcr.premium_basis}, {mcr.claims_basis}, {mcr.previous_basis})"
     add("mcr.disability", "MCR on disability risk", minimum.disability, formula)
-    add("mcr", "Minimum capital (MVEV)", minimum.total, "{mcr.provisions} + {mcr.death} + {mcr.disability}")
+    schemes = "{mcr.provisions}" + " + {mcr.members}" * bool(given.member_provisions)
+    add("mcr", "Minimum capital (MVEV)", minimum.total, schemes + " + {mcr.death} + {mcr.disability}")
 
 
 def _ratios(book: _Notebook, assessment: Assessment) -> None:
@@ -289,5 +297,8 @@ def _ratios(book: _Notebook, assessment: Assessment) -> None:
     if assessment.policy_ratio is not None:
         months = {f"month_{n}": ratio for n, ratio in enumerate(assessment.fund.month_ends[-12:], 1)}
         formula = f"({' + '.join(f'{{{month}}}' for month in months)}) / 12"
-        source = book.regime.sources["status.assessments"]
+        source = "Law: Besluit FTK 12a"
+        if (members := assessment.fund.minimum.member_provisions) and assessment.fund.choices.months_over_all:
+            formula = f"1 + ({formula} - 1) * ({{provisions}} + {{member_provisions}}) / {{provisions}}"
+            source, months = f"{source}; Convention: today's proportions", months | {"member_provisions": members}
         book.add("policy_ratio", "Policy funding ratio", assessment.policy_ratio, formula, source, **months)

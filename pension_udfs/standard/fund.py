@@ -9,6 +9,8 @@ from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.regimes import Regime
 from pension_udfs.standard.minimum import MinimumInputs
+from pension_udfs.standard.status import Standing
+from pension_udfs.steering.choices import Choices
 
 TEN_RISKS = tuple(f"s{number}" for number in range(1, 11))
 # Unlisted property stands apart from S2 under sa2006, and is 0 otherwise.
@@ -158,6 +160,19 @@ class Fund:
     minimum: MinimumInputs = field(default_factory=MinimumInputs)
     month_ends: tuple[float, ...] = ()
     assessments_below: int = 0
+    choices: Choices = field(default_factory=Choices)
+
+    @property
+    def standing(self) -> Standing:
+        choices = self.choices
+        return Standing(
+            choices.fund_type, self.assessments_below, self.minimum.investment_risk, choices.conversion_ratio
+        )
+
+    @property
+    def calculates_s1(self) -> bool:
+        """Once the members bear the investment risk, their provisions move with their assets."""
+        return "s1" not in self.given and not (self.standing.passes_on_returns and self.source("s1") == "none")
 
     @property
     def assets(self) -> float:

@@ -1,6 +1,7 @@
 """The stable keys of a result's figures, in the order of calculation."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.regimes import SCENARIOS
@@ -15,6 +16,45 @@ BASES = {
     "vev": "strategic mix, in equilibrium",
 }
 TURN = "Added where the rate scenario turns"
+BOARD_KEYS = (
+    *(f"all.{key}" for key in ("provisions", "funding_ratio", "required_ratio", "minimum_ratio", "policy_ratio")),
+    "measures_cut",
+    *(
+        f"indexation.{key}"
+        for key in ("rate", "full_ratio", "expected_inflation", "share", "catch_up", "real_ratio", "bridging")
+    ),
+    "return_cap",
+    *(f"premium{key}" for key in (".accrual", ".capital", "", ".damped", ".funding_ratio")),
+    *(f"recovery.{key}" for key in ("final_ratio", "critical_ratio", "extra_contribution", "yearly_cut", "total_cut")),
+)
+
+
+class Headline(NamedTuple):
+    label: str
+    occasion: str = "always"  # or: "lasting" (no bridging plan), "plan" (no what-if), "measures" (a due plan fails)
+    decimals: int = 1
+    is_amount: bool = False
+
+
+# What the Summary and `run` show beside the status, in two groups.
+INDEXATION_HEADLINES = {
+    "indexation.real_ratio": Headline("Real funding ratio (reële dekkingsgraad)"),
+    "indexation.full_ratio": Headline("Full indexation from a policy ratio of", "lasting"),
+    "indexation.rate": Headline("Highest indexation that can be kept up", "lasting", 2),
+    "indexation.share": Headline("Share of inflation that may be granted", "lasting"),
+    "indexation.catch_up": Headline("Highest catch-up of missed indexation", decimals=2),
+    "indexation.bridging": Headline("Highest indexation under a bridging plan", decimals=2),
+    "measures_cut": Headline("Measures: the cut that restores the minimum"),
+}
+PLAN_HEADLINES = {
+    "recovery.critical_ratio": Headline("Critical funding ratio (kritische dekkingsgraad)", "plan"),
+    "recovery.total_cut": Headline("To recover, either: cuts in all", "measures"),
+    "recovery.extra_contribution": Headline("Or: an extra contribution a year", "measures", is_amount=True),
+    "premium": Headline("Cost-covering premium", is_amount=True),
+    "premium.damped": Headline("Damped premium", is_amount=True),
+    "premium.funding_ratio": Headline("Premium funding ratio"),
+}
+HEADLINES = INDEXATION_HEADLINES | PLAN_HEADLINES
 
 
 def _order() -> Iterator[str]:
@@ -37,6 +77,7 @@ def _order() -> Iterator[str]:
     yield from (f"share.{risk}" for risk in RISKS)
     yield from (f"mcr.{part}" for part in (*Minimum._fields, "disability"))
     yield from ("mcr", "own_funds", "funding_ratio", "required_ratio", "minimum_ratio", "policy_ratio")
+    yield from BOARD_KEYS
 
 
 def total_key(basis: str) -> str:
@@ -45,4 +86,4 @@ def total_key(basis: str) -> str:
 
 STEP_ORDER = tuple(_order())
 # PF_EXPLAIN's table gains rows only at its end, so it lists these last, in this order.
-APPENDED_KEYS = ("equilibrium.turn", "vev.turn")
+APPENDED_KEYS = ("equilibrium.turn", "vev.turn", "mcr.members", *BOARD_KEYS)

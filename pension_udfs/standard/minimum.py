@@ -22,6 +22,7 @@ class MinimumInputs(NamedTuple):
     opening_claims_provision: float | None = None
     closing_claims_provision: float | None = None
     unit: float | None = None
+    member_provisions: float = 0.0  # of a further scheme, whose investment risk the members bear
 
 
 class Minimum(NamedTuple):
@@ -30,6 +31,7 @@ class Minimum(NamedTuple):
     premium_basis: float
     claims_basis: float
     previous_basis: float
+    members: float
 
     @property
     def disability(self) -> float:
@@ -37,18 +39,11 @@ class Minimum(NamedTuple):
 
     @property
     def total(self) -> float:
-        return self.provisions + self.death + self.disability
+        return self.provisions + self.members + self.death + self.disability
 
 
 def minimum_capital(provisions: float, given: MinimumInputs, regime: Regime) -> Minimum:
-    retained = _retained(provisions, given.reinsured, regime["mcr.provisions_floor"], "reinsured", "provisions")
-    if given.investment_risk or given.costs_fixed:
-        rate = regime["mcr.investment_risk" if given.investment_risk else "mcr.no_investment_risk"]
-        on_provisions = rate * provisions * retained
-    elif given.admin_costs is None:
-        raise InputError("admin_costs: is empty, and a fund without investment risk or fixed costs needs it")
-    else:
-        on_provisions = regime["mcr.admin_costs"] * given.admin_costs
+    """The sum over the fund's schemes, and its death and disability risk."""
     retained = _retained(
         given.risk_capital,
         given.reinsured_risk_capital,
@@ -57,12 +52,33 @@ def minimum_capital(provisions: float, given: MinimumInputs, regime: Regime) -> 
         "risk_capital",
     )
     return Minimum(
-        on_provisions,
+        _on_provisions(provisions, given, regime),
         regime["mcr.death"] * given.risk_capital * retained,
         _disability_basis("premium", given.disability_premium, given, regime),
         _disability_basis("claims", given.disability_claims, given, regime),
         _previous_basis(given),
+        _on_member_provisions(given, regime),
     )
+
+
+def _on_provisions(provisions: float, given: MinimumInputs, regime: Regime) -> float:
+    retained = _retained(provisions, given.reinsured, regime["mcr.provisions_floor"], "reinsured", "provisions")
+    if given.investment_risk:
+        return regime["mcr.investment_risk"] * provisions * retained
+    return regime["mcr.no_investment_risk"] * provisions * retained if given.costs_fixed else _on_costs(given, regime)
+
+
+def _on_member_provisions(given: MinimumInputs, regime: Regime) -> float:
+    if given.costs_fixed or not given.member_provisions:
+        return regime["mcr.no_investment_risk"] * given.member_provisions
+    # With no investment risk in either scheme, the costs of both are already charged.
+    return _on_costs(given, regime) if given.investment_risk else 0.0
+
+
+def _on_costs(given: MinimumInputs, regime: Regime) -> float:
+    if given.admin_costs is None:
+        raise InputError("admin_costs: is empty, and a scheme without investment risk or fixed costs needs it")
+    return regime["mcr.admin_costs"] * given.admin_costs
 
 
 def _retained(gross: float, reinsured: float, floor: float, part: str, whole: str) -> float:

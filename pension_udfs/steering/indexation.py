@@ -94,10 +94,14 @@ class Indexation(NamedTuple):
     expected_inflation: float  # the level rate that costs as much as the forecast and the later rate
 
 
+def are_benefits(flows: Flows) -> bool:
+    return bool((flows.amounts >= 0).all() and (flows.amounts * flows.years).any())
+
+
 def check_benefits(flows: Flows, name: str = "liability_flows") -> None:
     if flows and flows.amounts.min() < 0:
         raise InputError(f"{name}: the amount at {flows.years[flows.amounts.argmin()]:g} years is negative")
-    if not (flows.amounts * flows.years).any():
+    if not are_benefits(flows):
         raise InputError(f"{name}: has no future payments")
 
 

@@ -45,6 +45,9 @@ def made_up_fund() -> Contents:
         "reinsured_risk_capital": 600,
         "disability_premium": 4,
         "disability_claims": 2.5,
+        "premium_costs": 3,
+        "premium_paid": 66,
+        "premium_damping": "return",
         "esa_expected_inflation": 0.02,
         "alm_accrual": 62,
         "alm_benefits": 66,
@@ -87,6 +90,7 @@ def made_up_fund() -> Contents:
     contents.set_rows(
         "liabilities", [(t - 0.5, round(97 * math.exp(-(((t - 18) / 27) ** 2)), 3)) for t in range(1, 91)]
     )
+    contents.set_rows("accrual", [(t - 0.5, round(4.6 * math.exp(-(((t - 36) / 19) ** 2)), 3)) for t in range(1, 91)])
     contents.set_rows("swaps", [(250, 0.0315, 20), (260, 0.031, 30), (110, 0.030, 40)])
     weights = {"equity_developed": 0.27, "equity_emerging": 0.05, "equity_unlisted": 0.04, "real_estate": 0.07}
     weights |= {"real_estate_listed": 0.02, "commodities": 0.02, "bonds": 0.51, "cash": 0.02}

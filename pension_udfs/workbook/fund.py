@@ -14,6 +14,7 @@ from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.fund import ASSET_CLASSES, TEN_RISKS, Fund
 from pension_udfs.standard.risks import cohort_parts
 from pension_udfs.standard.status import MONTHS
+from pension_udfs.workbook.board import choices_of
 from pension_udfs.workbook.contents import Contents
 
 # Inputs that have the name of their argument, and tables that go to theirs with a header.
@@ -33,8 +34,9 @@ def fund_of(contents: Contents) -> Fund:
     month_ends = tuple(ratio for ratio in contents.column("months", "ratio") if ratio is not None)
     if 0 < len(month_ends) < MONTHS:
         raise InputError(f"Fund: the policy funding ratio needs twelve month-ends, and there are {len(month_ends)}")
+    fund = read_fund(_arguments(contents))
     return replace(
-        read_fund(_arguments(contents)),
+        fund,
         liabilities=Flows.of((years, amount) for years, amount in contents.tables["liabilities"] if years is not None),
         given={risk: values[f"{risk}_given"] for risk in TEN_RISKS if values[f"{risk}_given"] is not None},
         underwriting=_underwriting(contents),
@@ -43,6 +45,7 @@ def fund_of(contents: Contents) -> Fund:
         minimum=read_minimum(values),
         month_ends=month_ends,
         assessments_below=values["assessments"] or 0,
+        choices=choices_of(contents, fund.regime, fund.curve),
     )
 
 

@@ -44,7 +44,7 @@ def model_results(
     simulates = contents.values["im_run"] == "yes"
     others: dict[str, Callable[[], Result | None]] = {
         "alm": lambda: _alm(contents, plan) if has_flows else None,
-        "recovery": lambda: _recovery(contents, assessment, plan) if has_flows else None,
+        "recovery": lambda: _recovery(contents, assessment, plan if has_flows else None),
         "maturity": lambda: _maturity(contents, assessment, plan.economy),
         "internal": lambda: _internal(contents, assessment, extended, progress) if simulates else None,
     }
@@ -111,15 +111,36 @@ def _alm(contents: Contents, plan: alm.Plan) -> Result:
     }
 
 
-def _recovery(contents: Contents, assessment: Assessment, plan: alm.Plan) -> Result:
+def _recovery(contents: Contents, assessment: Assessment, projection: alm.Plan | None) -> Result | None:
+    """The legal plan. A fund without cash flows has none, and gets Wenting's projection in its place."""
+    board = assessment.board
+    if (plan := board.plan) is None:
+        stands_in = not (assessment.fund.liabilities or board.standing.passes_on_returns)
+        return _alm_recovery(contents, assessment, projection) if projection and stands_in else None
+    return {
+        "basis": "law",
+        "what_if": board.is_what_if,
+        "start": plan.start,
+        "target": plan.target,
+        "term": len(plan.basis),
+        "spread": plan.spread,
+        **plan.outcome._asdict(),
+        "years_above_cap": plan.years_above_cap,
+        "changes": [
+            year._asdict() | {"return_cap": basis.return_cap} for year, basis in zip(plan.path, plan.basis, strict=True)
+        ],
+    }
+
+
+def _alm_recovery(contents: Contents, assessment: Assessment, plan: alm.Plan) -> Result:
     values = contents.values
-    plan = replace(
-        plan, funding_ratio=values["recovery_start"] or plan.funding_ratio, indexation=values["recovery_indexation"]
-    )
+    start = values["recovery_start"] or plan.funding_ratio
+    plan = replace(plan, funding_ratio=start, indexation=values["recovery_indexation"] or 0.0)
     target = values["recovery_target"] or assessment.required_ratio
     term = values["recovery_term"] or min(int(assessment.fund.regime["status.recovery_years"]), recovery.YEARS)
     spread = values["recovery_spread"] or min(term, recovery.LONGEST_SPREAD)
     return {
+        "basis": "alm",
         "target": target,
         "term": term,
         "spread": spread,

@@ -111,7 +111,7 @@ def test_whole_funds_scale_ignore_order_and_are_in_equilibrium(seed):
 def test_every_explained_formula_gives_its_figure(seed):
     figures = explain(assess(fund_of(random_contents(seed))))
     assert list(figures) == [key for key in STEP_ORDER if key in figures]
-    sums = [figure for figure in figures.values() if not figure.formula.startswith(("sum over", "as "))]
+    sums = [figure for figure in figures.values() if not figure.formula.startswith(("sum over", "as ", "the "))]
     assert len(sums) > 70
     for figure in sums:
         value = eval(figure.filled_in.replace("^", "**"), {"sqrt": math.sqrt})

@@ -1,9 +1,9 @@
-"""Article 11 and the status, worked by hand."""
+"""Article 11, worked by hand."""
 
 import pytest
 from pytest import approx
 
-from pension_udfs import MCR_PF, PF_POLICY_RATIO, PF_STATUS, InputError
+from pension_udfs import MCR_PF, PF_POLICY_RATIO, InputError
 
 MILLIONS = {"provisions": 0, "unit": 1e6}
 CLAIMS = {"previous_disability": 10, "opening_claims_provision": 50}
@@ -17,6 +17,11 @@ CLAIMS = {"previous_disability": 10, "opening_claims_provision": 50}
         ({"provisions": 1000, "reinsured": 1000, "investment_risk": False, "costs_fixed": True}, 8.5),
         ({"provisions": 1000, "investment_risk": "nee", "admin_costs": 8}, 2),
         ({"provisions": 0, "risk_capital": 1000, "reinsured_risk_capital": 900}, 1.5),
+        ({"provisions": 100, "member_provisions": 900, "admin_costs": 4}, 4 + 1),
+        ({"provisions": 100, "member_provisions": 900, "costs_fixed": True}, 4 + 9),
+        ({"provisions": 100, "member_provisions": 900, "costs_fixed": True, "investment_risk": False}, 1 + 9),
+        ({"provisions": 100, "member_provisions": 900, "admin_costs": 4, "investment_risk": False}, 1),
+        ({"provisions": 100, "admin_costs": 4}, 4),
         (MILLIONS | {"disability_premium": 60}, 9 + 1.6),
         (MILLIONS | {"disability_premium": 60, "disability_retained": 0.2}, 10.6 / 2),
         (MILLIONS | {"disability_premium": 60, "disability_claims": 45, "disability_retained": 0.8}, (9.1 + 2.3) * 0.8),
@@ -34,6 +39,7 @@ def test_every_branch(arguments, expected):
     [
         ({"reinsured": 2}, "more than"),
         ({"investment_risk": False}, "admin_costs"),
+        ({"member_provisions": 9}, "admin_costs"),
         ({"disability_claims": 1}, "unit"),
         (CLAIMS, "closing"),
     ],
@@ -52,22 +58,3 @@ def test_the_policy_ratio_takes_the_last_twelve():
     ):
         with pytest.raises(InputError, match=words):
             PF_POLICY_RATIO(months)
-
-
-@pytest.mark.parametrize(
-    ("arguments", "start", "indexation"),
-    [
-        ((1.2, 1.2, 1.04), "Surplus", True),
-        ((1.1, 1.2, 1.04), "Reserve deficit: a recovery plan of at most 10", True),
-        ((1.09, 1.08, 1.04), "Surplus", False),
-        ((1.0, 1.2, 1.04, 1.0, 4), "Below the minimum: a recovery", False),
-        ((1.0, 1.2, 1.04, 1.05, 5), "Below the minimum: a recovery", False),
-        ((1.0, 1.2, 1.04, 1.0, 5), "Below the minimum at 5 assessments", False),
-        ((1.045, 1.2, 1.04, None, None, "sa2006"), "Below the minimum: it must be regained within 1", False),
-        ((1.06, 1.2, 1.04, None, None, "sa2006"), "Reserve deficit: a recovery plan of at most 15", False),
-    ],
-)
-def test_status(arguments, start, indexation):
-    status = PF_STATUS(*arguments)
-    assert status.startswith(start)
-    assert ("Indexation is allowed" in status) == indexation

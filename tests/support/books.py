@@ -9,6 +9,7 @@ from pension_udfs.ooxml.editing import set_value
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
 from pension_udfs.standard.fund import SOURCES, TEN_RISKS
+from pension_udfs.standard.keys import BOARD_KEYS
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.layout import figure_name
 from pension_udfs.workbook.models import model_results
@@ -35,6 +36,7 @@ def unevaluated(contents, edition):
     """Without most of the template's empty rows, which would only cost time."""
     tables = {name: table for name, table in contents.layout.tables.items() if table.growing}
     room = {name: len(contents.tables[name]) + 2 for name in tables} | {"fx": 12}
+    room["trials"] = contents.values["recovery_term"] or (15 if contents.values["regime"] == "sa2006" else 10)
     return drawn(contents, template(room, contents.simple), edition)
 
 
@@ -53,6 +55,7 @@ def python_results(contents):
     expected = {figure_name(key): figure.value for key, figure in explain(assessment).items()}
     expected |= {
         "out_status": assessment.status,
+        "out_deadline": assessment.board.status.deadline,
         "scenario_actual": assessment.actual.scenario,
         "scenario_vev": assessment.vev.scenario,
     }
@@ -89,17 +92,31 @@ def _model_results(contents, assessment):
         expected["out_alm_years"] = (
             "not in 30 years" if alm["years_until_threshold"] is None else alm["years_until_threshold"]
         )
-        expected |= {f"recovery_{key}": plan[key] for key in ("extra_contribution", "yearly_cut", "total_cut")}
-        expected["recovery_regained"] = "not in 20 years" if plan["regained"] is None else plan["regained"]
+    expected["out_recovery"] = assessment.board.plan_line
+    if plan and plan["basis"] == "law":
+        expected["recovery_regained"] = "not within the term" if plan["regained"] is None else plan["regained"]
         for key in ("contributions", "benefits", "indexation", "investment_return"):
-            expected[f"plan_by_{key.removeprefix('investment_')}"] = [year[key] for year in plan["changes"]]
+            years = [year[key] for year in plan["changes"]]
+            expected[f"plan_by_{key.removeprefix('investment_')}"] = years
     return expected
+
+
+def _shown(book, name):
+    """The plan's columns start with year 0, and are empty after the term."""
+    value = named(book, name)
+    if name.startswith("plan_by_"):
+        return [item for item in value if isinstance(item, float)]
+    return "" if value is None else value
 
 
 def assert_matches_python(book, contents):
     assert named(book, "why_results") in ("", None)
     assert errors_in(book) == []
-    for name, expected in python_results(contents).items():
-        assert named(book, name) == (
+    results = python_results(contents)
+    # A figure that Python withholds must not stand on the sheets. The cap is there even if nothing uses it.
+    withheld = {figure_name(key) for key in BOARD_KEYS if key != "return_cap"} - results.keys()
+    assert [name for name in withheld if book.area(name) and isinstance(named(book, name), float)] == []
+    for name, expected in results.items():
+        assert _shown(book, name) == (
             expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-9, abs=1e-11)
         ), name

@@ -10,6 +10,7 @@ from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.fund import ASSET_CLASSES, MARKET_RISKS, TEN_RISKS
 from pension_udfs.workbook.contents import blank_contents
 from pension_udfs.workbook.examples import made_up_fund
+from tests.support.boards import add_random_board
 
 HOLDINGS = [
     ["class", "value", "currency", "hedge", "rating", "duration", "tracking_error"],
@@ -282,7 +283,7 @@ def random_contents(seed, simple=False):
         )
     if not simple:
         _random_models(draw, contents, sometimes)
-    return contents
+    return add_random_board(contents, seed)
 
 
 def _random_models(draw, contents, sometimes):
@@ -300,10 +301,6 @@ def _random_models(draw, contents, sometimes):
         "alm_contribution_growth": draw.uniform(0, 0.01),
         "alm_risk_horizon": draw.randint(1, 5),
         "alm_long_rate": draw.uniform(0.02, 0.055),
-        "recovery_start": draw.uniform(0.85, 1.2),
-        "recovery_indexation": draw.choice([0, 0.01]),
-        "recovery_term": sometimes(7),
-        "recovery_spread": sometimes(4),
         "db_career": draw.randint(5, 50),
         "db_loading": draw.uniform(0, 0.1),
         "db_asset_vol": sometimes(0.1),

@@ -32,7 +32,7 @@ def blank_with_functions():
 
 def test_it_is_small_in_both_editions(blank_with_functions):
     for book in (Book.open(ZIJLMANS), blank_with_functions):
-        formulas = [f"={cell.formula}" for at, cell in book.formulas() if at.sheet not in ("MCR", "Checks")]
+        formulas = [f"={cell.formula}" for at, cell in book.formulas()]
         assert list(book.sheets) == [*SHEETS, "Checks"] and errors_in(book) == []
         assert len(list(book.formulas())) <= 3000 and max(map(len, formulas)) <= 250
     assert len(calculation_order(readings(blank_with_functions))[0]) > len(formulas)

@@ -46,7 +46,8 @@ def test_the_functions_in_the_workbook_match_python_and_the_workings(seed):
     evaluation = recalculate(book, trusted=True)
     assert_matches_python(book, contents)
     assert not evaluation.refusals and 20 < len(evaluation.calls) < 100
-    assert [named(book, f"why_{model}_results") for model in ("esa", "recovery", "maturity")] == [""] * 3
+    assert [named(book, f"why_{model}_results") for model in ("esa", "returns", "maturity")] == [""] * 3
+    assert (named(book, "why_recovery_results") == "") == bool(assess(fund_of(contents)).board.plan)
 
 
 def test_a_change_on_every_sheet_reaches_the_results(with_functions, tmp_path):
@@ -84,6 +85,9 @@ def test_a_change_on_every_sheet_reaches_the_results(with_functions, tmp_path):
         "options_strike": 0.9,
         "in_alm_discount": 0.2,
         "in_recovery_start": 0.9,
+        "in_measure": "wages",
+        "capmix_weight": 1,
+        "in_premium_risk": 2,
         "in_db_career": 40,
         "in_im_seed": 8,
     }

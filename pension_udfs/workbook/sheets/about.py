@@ -10,12 +10,13 @@ _STEPS = (
     "3. S6, and whatever applies on S1 and MCR. Any S sheet takes a given amount in place of its calculation.",
     "4. Read the Summary. The red line at the top of a sheet names the first thing that is missing or wrong;"
     " Checks lists all.",
-    "5. Optional: Cross-check against your own model, and the models ESA, ALM, Recovery, Maturity and Internal model.",
+    "5. For the board: Indexation, Premium and Recovery, with the cap on Returns.",
+    "6. Optional: Cross-check against your own model, and the models ESA, ALM, Maturity and Internal model.",
 )
 _SIMPLE_STEPS = (
     "1. This sheet: the unit, the total assets and the provisions. Only yellow cells are inputs.",
     "2. Curve, and then S1 to S10 in turn. Each takes its amounts, actual and strategic, or else the buffer itself.",
-    "3. MCR, if there is risk capital or reinsurance. Then read the Summary.",
+    "3. MCR, if there is risk capital or reinsurance, and for indexation. Then read the Summary.",
     "The red line at the top of a sheet names the first thing that is missing or wrong; Checks lists all.",
 )
 

@@ -2,13 +2,21 @@
 
 from pension_udfs.workbook.layout import WHOLE, Cell, Check, Layout, Sheet, gated
 
-MODELS = {"esa": "ESA", "alm": "ALM", "recovery": "Recovery", "maturity": "Maturity", "im": "Internal model"}
+MODELS = {
+    "returns": "Returns",
+    "premium": "Premium",
+    "recovery": "Recovery",
+    "esa": "ESA",
+    "alm": "ALM",
+    "maturity": "Maturity",
+    "im": "Internal model",
+}
 # Each scope's heading, and the scopes that it builds on.
 SCOPES = {
     "base": ("The fund, its assets and the parameters", ()),
     "rates": ("Curve and cash flows", ()),
     "underwriting": ("S6", ()),
-    "minimum": ("Minimum capital", ()),
+    "minimum": ("Minimum capital and indexation", ()),
     "risks": ("The risks together", ("base", "rates", "underwriting")),
     "inputs": ("The equilibrium, and all inputs together", ("risks", "minimum")),
     "results": ("The results", ("inputs",)),
@@ -16,11 +24,13 @@ SCOPES = {
 }
 MODEL_SCOPES = {
     "cross": ("Cross-check", ()),
+    "returns": ("Returns", ("results",)),
+    "premium": ("Premium", ("returns",)),
+    "recovery": ("Recovery", ("returns",)),
     "options": ("Options", ()),
     "esa": ("ESA", ("results", "options")),
     "economy": ("ALM, the economy", ("results",)),
     "alm": ("ALM", ("economy",)),
-    "recovery": ("Recovery", ("alm_results",)),
     "maturity": ("Maturity", ("economy",)),
     "im": ("Internal model", ("results", "options")),
     **{f"{scope}_results": (f"{title}, results", (scope,)) for scope, title in MODELS.items()},
@@ -57,6 +67,8 @@ def add_checks(layout: Layout) -> None:
         sheet.cells[row, 4] = Cell("note", formula=first, lines=2)
         layout.name(f"ok_{scope}", sheet.area(row, 3))
         layout.name(f"why_{scope}", sheet.area(row, 4))
+    if not layout.simple:
+        layout.name("outcomes_models", sheet.area(layout.names["outcomes_returns"].top, 3, sheet.next_row - 1))
     sheet.printed_rows = sheet.advance() - 1
     for name, words in _MESSAGES.items():
         row = sheet.advance()

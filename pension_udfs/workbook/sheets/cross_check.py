@@ -72,4 +72,6 @@ def _label(layout: Layout, key: str) -> str:
         return f"S1: {label.lower()}, rates {'fall' if rest.endswith('down') else 'rise'}"
     if group in BASES or key in ("total", "diversification"):
         return f"{label}, {BASES.get(group, BASES[''])}"
-    return f"{group.upper()}: {label}" if rest else label
+    if group in ("indexation", "premium", "recovery"):
+        return f"{group.capitalize()}: {label}"
+    return f"{group.upper()}: {label}" if rest and group != "all" else label

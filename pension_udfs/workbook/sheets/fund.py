@@ -1,8 +1,8 @@
 """The sheet Fund."""
 
 from pension_udfs.inputs.hedges import WEIGHT
-from pension_udfs.inputs.kinds import DATE, POSITIVE, RATIO, TEXT
-from pension_udfs.inputs.minimum import ASSESSMENTS, UNIT
+from pension_udfs.inputs.kinds import AMOUNT, DATE, POSITIVE, RATIO, TEXT
+from pension_udfs.inputs.minimum import UNIT
 from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
 from pension_udfs.standard.fund import ASSET_CLASSES, MAY_BE_NEGATIVE
@@ -14,6 +14,7 @@ from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Lay
 from pension_udfs.workbook.sheets.about import add_edition, add_instructions
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.fit import add_fit
+from pension_udfs.workbook.sheets.status import add_standing
 from pension_udfs.workbook.tables import add_table
 
 
@@ -68,11 +69,12 @@ def _inputs(sheet: Sheet) -> None:
         "Leave blank to use the present value of the cash flows on Liabilities.",
     )
     sheet.field(
-        "assessments",
-        "Yearly assessments in a row below the minimum",
-        ASSESSMENTS,
-        "This one included. Five force measures at once.",
+        "member_provisions",
+        "Provisions for members' risk (risico deelnemers)",
+        AMOUNT,
+        "Optional. Leave them and their investments out of the two amounts above.",
     )
+    add_standing(sheet)
 
 
 def _balance_sheet(sheet: Sheet) -> None:
@@ -95,7 +97,7 @@ def _balance_sheet(sheet: Sheet) -> None:
     )
     sheet.warn(
         "Given provisions match the cash flows",
-        f"IF(ISNUMBER(in_s1_given),FALSE,ABS(s1_liabilities_zero/out_provisions-1)>{PROVISIONS_TOLERANCE})",
+        f"IF(ISNUMBER(s1_as_amount),FALSE,ABS(s1_liabilities_zero/out_provisions-1)>{PROVISIONS_TOLERANCE})",
         "S1 rests on cash flows whose value is not the provisions as given",
     )
 

@@ -3,17 +3,18 @@
 from pension_udfs.inputs.minimum import MINIMUM_KINDS
 from pension_udfs.standard import status
 from pension_udfs.standard.minimum import MinimumInputs
-from pension_udfs.workbook.layout import PERCENT, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout import PERCENT, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.status import add_status, add_status_rules
 
 _MINIMUM = {
     "reinsured": ("Reinsured provisions (herverzekerd)", "Blank: none.", None),
     "risk_capital": ("Risk capital on death (risicokapitaal)", "Blank: none.", None),
     "reinsured_risk_capital": ("Reinsured risk capital", "Blank: none.", None),
-    "investment_risk": ("The fund bears investment risk", "", "yes"),
-    "costs_fixed": ("Costs are fixed for more than five years", "Matters only without investment risk.", "no"),
-    "admin_costs": ("Last year's net administration costs", "Needed if both answers above are no.", None),
-    "disability_premium": ("Disability premium (arbeidsongeschiktheid)", "Blank: none.", None),
+    "investment_risk": ("The fund bears investment risk", "On the provisions on Fund, apart from the members'.", "yes"),
+    "costs_fixed": ("Costs are fixed for more than five years", "Matters for a scheme without investment risk.", "no"),
+    "admin_costs": ("Last year's net administration costs", "Of such schemes; needed unless costs are fixed.", None),
+    "disability_premium": ("Disability premium (arbeidsongeschiktheid)", "With waiver of premium. Blank: none.", None),
     "disability_claims": ("Mean yearly disability claims over three years", "Blank: none.", None),
     "disability_retained": ("Share of claims for the fund's own account", "Blank: 100%.", None),
     "previous_disability": ("Last year's result for disability", "Blank: none.", None),
@@ -24,6 +25,22 @@ _MINIMUM = {
 
 def add_mcr(layout: Layout) -> None:
     sheet = start(layout, "MCR", "Minimum capital and status (minimaal vereist eigen vermogen)", "minimum")
+    sheet.widths[-3:] = [34, 24, 26]
+    _inputs(sheet)
+    sheet.gate = "ok_inputs"
+    _workings(sheet)
+    _ratios(sheet)
+    add_status(sheet)
+
+
+def add_rules(layout: Layout) -> None:
+    """Last on the sheet, as they are for look-up."""
+    sheet = layout.sheets["MCR"]
+    sheet.gate = "ok_inputs"
+    add_status_rules(sheet)
+
+
+def _inputs(sheet: Sheet) -> None:
     sheet.heading("Input (Besluit FTK, article 11)")
     for name, (label, words, default) in _MINIMUM.items():
         sheet.field(name, label, MINIMUM_KINDS[name], words, default)
@@ -41,7 +58,7 @@ def add_mcr(layout: Layout) -> None:
     )
     sheet.check(
         "Costs are entered if needed",
-        'AND(in_investment_risk="no",in_costs_fixed="no",in_admin_costs="")',
+        'AND(OR(in_investment_risk="no",N(in_member_provisions)>0),in_costs_fixed="no",in_admin_costs="")',
         "the administration costs are empty, and this fund needs them",
     )
     sheet.check(
@@ -50,7 +67,8 @@ def add_mcr(layout: Layout) -> None:
         "last year's result needs both claims provisions",
     )
 
-    sheet.gate = "ok_inputs"
+
+def _workings(sheet: Sheet) -> None:
     sheet.heading("Workings")
     sheet.line(
         "Retained share of provisions, with its floor",
@@ -62,6 +80,9 @@ def add_mcr(layout: Layout) -> None:
         "par_mcr_admin_costs*in_admin_costs)"
     )
     sheet.line("On provisions", Calc(formula, key="mcr.provisions"))
+    on_costs = 'IF(AND(N(in_member_provisions)>0,in_investment_risk="yes"),par_mcr_admin_costs*in_admin_costs,0)'
+    formula = f'IF(in_costs_fixed="yes",par_mcr_no_investment_risk*N(in_member_provisions),{on_costs})'
+    sheet.line("On provisions for members' risk", Calc(formula, key="mcr.members"))
     formula = (
         "par_mcr_death*MAX(N(in_risk_capital)-N(in_reinsured_risk_capital),par_mcr_death_floor*N(in_risk_capital))"
     )
@@ -86,55 +107,34 @@ def add_mcr(layout: Layout) -> None:
         "On disability risk",
         Calc("MAX(out_mcr_premium_basis,out_mcr_claims_basis,out_mcr_previous_basis)", key="mcr.disability"),
     )
-    function = f"MCR_PF(out_provisions,{','.join(f'in_{name}' for name in MinimumInputs._fields)},arg_regime)"
-    sheet.line(
-        "Minimum capital (MVEV)",
-        Calc("out_mcr_provisions+out_mcr_death+out_mcr_disability", function=function, key="mcr", result=True),
-    )
-    _status(sheet)
+    cells = ",".join(sheet.layout.fields[name].at.cell for name in MinimumInputs._fields if name in _MINIMUM)
+    function = f"MCR_PF(out_provisions,{cells},in_unit,arg_regime,in_member_provisions)"
+    total = "out_mcr_provisions+out_mcr_members+out_mcr_death+out_mcr_disability"
+    sheet.line("Minimum capital (MVEV)", Calc(total, function=function, key="mcr", result=True))
 
 
-def _status(sheet: Sheet) -> None:
-    sheet.heading("Funding ratios (dekkingsgraden)")
+def _ratios(sheet: Sheet) -> None:
+    def line(label: str, key: str, formula: str, gate: str = "ok_inputs") -> None:
+        row = sheet.line(label, Calc(formula, "", PERCENT, key=key), gate=gate)
+        over_all = Calc(f"1+(out_{key}-1)*out_provisions/out_all_provisions", "", PERCENT, key=f"all.{key}")
+        sheet.calc(row, 3, over_all, f"COUNT(out_{key},out_all_provisions)=2", f"{label}, over all provisions")
+
+    sheet.heading("Funding ratios (dekkingsgraden)", "Own risk", "With members' risk")
+    row = sheet.line("Provisions", Calc("out_provisions"))
+    total = Calc("out_provisions+in_member_provisions", key="all.provisions")
+    sheet.calc(row, 3, total, "IF(ok_inputs,N(in_member_provisions)>0,FALSE)", "All provisions")
     sheet.line("Own funds (eigen vermogen)", Calc("out_assets-out_provisions", key="own_funds"))
-    sheet.line("Funding ratio", Calc("out_assets/out_provisions", number_format=PERCENT, key="funding_ratio"))
-    sheet.line("Required funding ratio", Calc("1+out_vev/out_provisions", number_format=PERCENT, key="required_ratio"))
+    line("Funding ratio", "funding_ratio", "out_assets/out_provisions")
+    line("Required funding ratio", "required_ratio", "1+out_vev/out_provisions")
+    line("Minimum funding ratio", "minimum_ratio", "MAX(1+out_mcr/out_provisions,par_status_minimum_ratio)")
+    mean = f"ROUND(AVERAGE(months_ratio),{status.RATIO_DIGITS})"
     sheet.line(
-        "Minimum funding ratio",
-        Calc("MAX(1+out_mcr/out_provisions,par_status_minimum_ratio)", number_format=PERCENT, key="minimum_ratio"),
+        "Mean of the month-ends",
+        Calc(mean, "months_mean", PERCENT, "PF_POLICY_RATIO(months_ratio)"),
+        gate="AND(ok_inputs,COUNT(months_ratio)>0)",
     )
-    policy = Calc(
-        f"ROUND(AVERAGE(months_ratio),{status.RATIO_DIGITS})",
-        "",
-        PERCENT,
-        "PF_POLICY_RATIO(months_ratio)",
-        "policy_ratio",
-    )
-    sheet.line("Policy funding ratio", policy, gate="AND(ok_inputs,COUNT(months_ratio)>0)")
-    sheet.line(
-        "Ratio that decides the status", Calc(either("out_policy_ratio", "out_funding_ratio"), "status_ratio", PERCENT)
-    )
-
-    def words(template: str, number: str = "") -> str:
-        return '"' + template.format(f'"&{number}&"') + '"'
-
-    plan, fixed = "par_status_recovery_years", "par_status_minimum_recovery_years"
-    measures = "AND(N(in_assessments)>=par_status_assessments,out_funding_ratio<out_minimum_ratio)"
-    above = f"IF(status_ratio>=out_required_ratio,{words(status.SURPLUS)},{words(status.DEFICIT, plan)})"
-    below = (
-        f"IF({fixed}>0,{words(status.FIXED_TERM, fixed)},IF({measures},{words(status.MEASURES, 'in_assessments')},"
-        f"{words(status.BELOW_MINIMUM, plan)}))"
-    )
-    indexation = (
-        f"IF(status_ratio>=par_status_indexation_ratio,{words(status.INDEXATION[True])},"
-        f"{words(status.INDEXATION[False])})"
-    )
-    function = (
-        "PF_STATUS(status_ratio,out_required_ratio,out_minimum_ratio,out_funding_ratio,in_assessments,arg_regime)"
-    )
-    row = sheet.line(
-        "Status",
-        Calc(f"IF(status_ratio>=out_minimum_ratio,{above},{below})&{indexation}", "out_status", WORDS, function),
-    )
-    cell = sheet.cells[row, 2]
-    cell.style, cell.span, cell.lines = "label", sheet.text_columns - 1, 2
+    over_all = 'AND(in_months_basis="all",ISNUMBER(out_all_provisions))'
+    policy = f"IF({over_all},1+(months_mean-1)*out_all_provisions/out_provisions,months_mean)"
+    line("Policy funding ratio", "policy_ratio", policy, "ISNUMBER(months_mean)")
+    deciding = Calc(either("out_policy_ratio", "out_funding_ratio"), "status_ratio", PERCENT)
+    sheet.line("Policy ratio in use: today's, without month-ends", deciding)

@@ -1,153 +1,244 @@
 """The sheet Recovery."""
 
-from pension_udfs.inputs.kinds import RATIO
-from pension_udfs.inputs.models import PLAN_SETTINGS, SPREAD_YEARS, TERM
-from pension_udfs.models import alm, recovery
-from pension_udfs.workbook.columns import Fixed, Working
-from pension_udfs.workbook.layout import MONEY, PERCENT, WHOLE, Calc, Layout, Sheet, either
-from pension_udfs.workbook.sheets.alm import balance_columns, check_liabilities_last
+from pension_udfs.functions.steering import NO_CUT, NOT_REGAINED
+from pension_udfs.inputs.kinds import AMOUNT, RATIO
+from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, GROWTH, PLAN_SETTINGS
+from pension_udfs.standard import plan_words, status
+from pension_udfs.standard.board import INDEXES_LESS, PLAN_ABOVE_CAP, TERM_TOO_LONG
+from pension_udfs.steering import plan
+from pension_udfs.workbook.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.plan_workings import IN_TERM, YEARS, found, last_policy_ratio, of_year, projection
+from pension_udfs.workbook.sheets.sentences import add_sentences, chosen, headline, percent_in_words
+from pension_udfs.workbook.sheets.status import verdict_among
 from pension_udfs.workbook.tables import add_table
+
+_GATE, _INPUTS = "ok_recovery", "ok_results"
+_FAILS = "recovery_fails=1"
 
 
 def add_recovery(layout: Layout) -> None:
-    sheet = start(layout, "Recovery", "Recovery plan (herstelplan)", "recovery", "model", 6, "why_recovery_results")
+    sheet = start(layout, "Recovery", "Recovery plan (herstelplan)", "recovery", "model", 8, "why_recovery_results")
     sheet.text(
-        "The ALM sheet's flows and return, with the plan's own indexation. The return there is yours to set:"
-        " the law caps it, and this sheet does not check that."
+        "Pensioenwet 138 and 139, Besluit FTK 16. The fund's own cash flows, at the curve's forward rates, with the"
+        " indexation that each year's policy ratio permits. The plan succeeds if the policy ratio ends the term at the"
+        " target."
     )
-    sheet.gate = "ok_recovery"
-    check_liabilities_last(sheet, "plan")
-    sheet.heading("Input")
-    sheet.field("recovery_start", "Funding ratio at the start", RATIO, "Blank: as on ALM.")
-    sheet.field("recovery_target", "Funding ratio to regain", RATIO, "Blank: the fund's required ratio.")
-    sheet.field(
-        "recovery_indexation", "Yearly indexation during the plan", PLAN_SETTINGS["indexation"].kind, default=0.0
+    sheet.gate = _GATE
+    _results(sheet)
+    _inputs(sheet)
+    _path(sheet)
+    _own_years(sheet)
+    _in_use(sheet)
+    _checks(sheet)
+    _words(sheet)
+
+
+def _call(figure: str) -> str:
+    return (
+        "INDEX(PF_RECOVERY(recovery_start,recovery_target,arg_curve,tbl_liabilities,basis_accrual,basis_contributions,,"
+        f"out_policy_ratio,basis_return,inflation_rate,arg_plan,arg_regime),{plan.Outcome._fields.index(figure) + 1},2)"
     )
-    sheet.field("recovery_term", "Term in years", TERM, "Blank: the longest that the regime allows.")
-    sheet.field("recovery_spread", "Years over which a cut is spread", SPREAD_YEARS, "Blank: as long as allowed.")
-    sheet.heading("In use")
-    sheet.line(
-        "Funding ratio at the start", Calc(either("in_recovery_start", "alm_funding_ratio"), "recovery_start", PERCENT)
-    )
-    sheet.line(
-        "Funding ratio to regain", Calc(either("in_recovery_target", "out_required_ratio"), "recovery_target", PERCENT)
-    )
-    sheet.line(
-        "Term",
-        Calc(either("in_recovery_term", "MIN(par_status_recovery_years,ROWS(plan_year))"), "recovery_term", WHOLE),
-        gate="ok_results",
-    )
-    sheet.line(
-        "Spread of a cut",
-        Calc(either("in_recovery_spread", f"MIN(recovery_term,{recovery.LONGEST_SPREAD})"), "recovery_spread", WHOLE),
-    )
-    sheet.check(
-        "The cut falls within the term",
-        "N(in_recovery_spread)>recovery_term",
-        "a cut must be spread within the term",
-        "ok_results",
-    )
-    own = {"funding_ratio": "recovery_start", "indexation": "in_recovery_indexation"}
-    layout.arguments["recovery"] = [(name, own.get(name, cell)) for name, cell in layout.arguments["alm"]]
+
+
+def _results(sheet: Sheet) -> None:
+    def figure(label: str, key: str, formula: str, shown: str = PERCENT, called: bool = False) -> None:
+        sheet.line(label, Calc(formula, "", shown, _call(key) if called else None, f"recovery.{key}", result=True))
 
     sheet.heading("Result")
-    first = f'IF(recovery_start>=recovery_target,0,IFERROR(MATCH(1,plan_regained,0),"{recovery.NOT_REGAINED}"))'
+    sheet.gate = _INPUTS
+    headline(sheet, "Verdict", Calc(f'{chosen("outlook")}&{chosen("caveat")}&""', "out_recovery", WORDS))
+    sheet.gate = _GATE
+    figure(
+        "Policy ratio at the end of the term, without measures", "final_ratio", last_policy_ratio("plan"), called=True
+    )
+    regained = f'IF({_FAILS},"{NOT_REGAINED}",MAX(plan_after_short))'
+    sheet.line("Year from which it stays at the target", Calc(regained, "recovery_regained", WHOLE, result=True))
+    critical = 'IF(ISNUMBER(critical_found),MAX(critical_found,0),"")'
+    figure("Critical funding ratio (kritische dekkingsgraad)", "critical_ratio", critical, called=True)
+    extra = f"IF({_FAILS},extra_found,0)"
+    # Its key is too long a name for the formula that checks the function, so the cell has two.
     sheet.line(
-        "Year in which the ratio is regained without measures", Calc(first, "recovery_regained", WHOLE, result=True)
+        "If it fails, either: an extra contribution each year",
+        Calc(extra, "recovery_extra", MONEY, _call("extra_contribution"), result=True),
     )
-    at_term = "INDEX(plan_{},recovery_term)".format
-    in_time = "IF(ISNUMBER(recovery_regained),recovery_regained<=recovery_term,FALSE)"
-    sheet.line(
-        "Shortfall at the end of the term",
-        Calc(f"IF({in_time},0,recovery_target*{at_term('liabilities')}-{at_term('assets')})", "recovery_shortfall"),
-    )
-    remedy = "INDEX(ALM_REMEDY(arg_recovery,recovery_target,recovery_term,recovery_spread,tbl_ownflows),{},2)".format
-    formula = "recovery_shortfall/SUMPRODUCT((plan_year<=recovery_term)*(1+alm_return)^(plan_year-1))"
-    sheet.line(
-        "Either: an extra contribution each year of the term",
-        Calc(formula, "recovery_extra_contribution", MONEY, remedy(2), result=True),
-    )
-    formula = f"recovery_shortfall/(recovery_target*{at_term('released')}+{at_term('saved')})"
-    sheet.line(
-        "Or: a pension cut each year of the spread (korting)",
-        Calc(formula, "recovery_yearly_cut", PERCENT, remedy(3), result=True),
-    )
-    sheet.line("All cuts together", Calc("recovery_yearly_cut*recovery_spread", "recovery_total_cut", PERCENT))
-    sheet.check(
-        "A cut can do it",
-        "recovery_total_cut>=1",
-        "no cut of less than 100% regains the ratio within the term",
-        "ok_recovery",
-        scope="recovery_results",
-    )
-    low = "AND(in_recovery_indexation>0,MIN(recovery_start,plan_ratio)<par_status_indexation_ratio)"
-    sheet.warn(
-        "The plan indexes only where allowed",
-        low,
-        "the plan indexes at a funding ratio that does not allow it",
-        "ok_recovery",
-    )
-    sheet.chart(
-        "line",
-        "Funding ratio without measures",
-        "plan_year",
-        {"Funding ratio": "plan_ratio", "To regain": "plan_target"},
-        "0%",
-        x_title="Year",
-    )
-    _plan(sheet)
+    sheet.layout.figures["recovery.extra_contribution"] = "Extra contribution each year"
+    sheet.layout.name("out_recovery_extra_contribution", sheet.layout.names["recovery_extra"])
+    cuts = "out_recovery_total_cut"
+    yearly = f"IF(ISNUMBER({cuts}),1-(1-{cuts})^(1/recovery_spread),{cuts})"
+    figure("Or: a cut each year of the spread (korting)", "yearly_cut", yearly)
+    total = f'IF({_FAILS},IF(cut_can_do=0,"{NO_CUT}",IF(ISNUMBER(uplift_found),1-1/uplift_found,"")),0)'
+    figure("All cuts together", "total_cut", total)
+    series = {
+        "Policy ratio": "plan_chart_policy",
+        "Funding ratio": "plan_chart_ratio",
+        "Even recovery": "plan_chart_even",
+    }
+    sheet.chart("scatter", "Without measures", "plan_chart_year", series, "0%", (1, 6), x_title="Year")
 
 
-def _plan(sheet: Sheet) -> None:
-    gate, indexation, net = "ok_recovery", "in_recovery_indexation", "([accrual]-[benefits])"
-    paid = "[held]+[contributions]-[benefits]"
-    *balance, ratio = balance_columns(indexation, "recovery_start", gate)
-    unpaid = "[benefits]*[cut]/[opening]"
-    columns: list[Fixed | Working] = [
-        Fixed("year", "Change in the funding ratio in year", range(1, recovery.YEARS + 1)),
-        Working(
-            "by_contributions",
-            "By contributions",
-            "([held]+[contributions])/([opening]+[accrual])-[held]/[opening]",
-            PERCENT,
-            gate,
+def _inputs(sheet: Sheet) -> None:
+    sheet.heading("Input")
+    fallback = "Blank: from Premium, or else ALM. 0 for a closed fund."
+    for name, label, kind, hint in (
+        ("accrual", "Value of the new accrual in year 1", AMOUNT, fallback),
+        ("contributions", "Contributions for it, net of costs", CONTRIBUTIONS, "Needed with the accrual."),
+        ("growth", "Yearly growth of both", GROWTH, "Blank: the minimum wage inflation. ALM's flows grow as there."),
+        ("return", "Yearly return, net of costs", EXPECTED_RETURN, "Blank: each year's cap, from Returns."),
+        (
+            "indexation",
+            "Highest yearly indexation that the fund grants",
+            PLAN_SETTINGS["highest_indexation"],
+            "Blank: all that is permitted, up to the inflation on Indexation.",
         ),
-        Working(
-            "by_benefits",
-            "By benefits",
-            f"({paid})/([opening]+{net})-([held]+[contributions])/([opening]+[accrual])",
-            PERCENT,
-            gate,
-        ),
-        Working(
-            "by_indexation",
-            "By indexation",
-            f"({paid}-{indexation}*{net})/([opening]*(1+{indexation})+{net})-({paid})/([opening]+{net})",
-            PERCENT,
-            gate,
-        ),
-        Working(
-            "by_return",
-            "By return",
-            "[ratio]-[held]/[opening]-[by_contributions]-[by_benefits]-[by_indexation]",
-            PERCENT,
-            gate,
+        ("term", "Term in years", PLAN_SETTINGS["term"], "Blank: the longest that the regime allows."),
+        ("spread", "Years over which a cut is spread", PLAN_SETTINGS["spread"], "Blank: as long as allowed."),
+        ("start", "What if: funding ratio at the start", RATIO, "Blank: the fund's. Its month-ends stay as entered."),
+        ("target", "What if: ratio to regain", RATIO, "Blank: the fund's required ratio."),
+    ):
+        sheet.field(f"recovery_{name}", label, kind, hint)
+
+
+def _path(sheet: Sheet) -> None:
+    sheet.heading("The change in the funding ratio, without measures")
+    causes = {
+        "contributions": f"{of_year('contributions')}-[ratio^]*{of_year('accrual')}",
+        "benefits": f"([ratio^]-1)*[level]*{of_year('benefits')}",
+        "indexation": f"-[granted]*(1+{of_year('forward')})*[assets^]",
+        "return": f"({of_year('return')}-{of_year('forward')})*[assets^]",
+    }
+    ratio, policy, *balance = projection(_GATE)
+    shown = "INDEX(plan_{},[chart_year]+1)".format
+    even = "INDEX(plan_policy,1)+(recovery_target-INDEX(plan_policy,1))*[chart_year]/recovery_term"
+    short = "IF([policy]<recovery_target-rounding,[year]+1,0)"
+    columns: list[Column] = [
+        Fixed("year", "Year", [0, *YEARS]),
+        *(
+            Working(f"by_{cause}", f"By {cause}", f"({effect})/[liabilities]", PERCENT, IN_TERM, '""')
+            for cause, effect in causes.items()
         ),
         ratio,
-        *(Working(name, name.capitalize(), f"INDEX(path_{name},[year])", gate=gate) for name in alm.YearFlows._fields),
+        policy,
+        Working("return", "Return", of_year("return"), FINE_PERCENT, IN_TERM, '""'),
         *balance,
-        Working("target", "To regain", "recovery_target", PERCENT, gate),
-        Working("regained", "Regained", "IF([ratio]>=recovery_target,1,0)", "0;;", gate),
-        Working(
-            "cut", "Cuts of 100%: value at start", "N([released^])+IF([year]<=recovery_spread,[opening],0)", gate=gate
-        ),
-        Working(
-            "released",
-            "Liabilities released",
-            f"([cut]-{unpaid})*(1+in_alm_actuarial_rate)+{indexation}*[cut]",
-            gate=gate,
-        ),
-        Working("saved", "Assets saved", f"(N([saved^])+{unpaid})*(1+alm_return)-{indexation}*{unpaid}", gate=gate),
+        Working("after_short", "If short: the next year", short, "0;;", IN_TERM),
+        Working("chart_year", "Chart: year", "MIN([year],recovery_term)", WHOLE, _GATE),
+        Working("chart_ratio", "Chart: funding ratio", shown("ratio"), PERCENT, _GATE),
+        Working("chart_policy", "Chart: policy ratio", shown("policy"), PERCENT, _GATE),
+        Working("chart_even", "Chart: even recovery", even, PERCENT, _GATE),
     ]
     add_table(sheet, "plan", columns)
+    sheet.printed_columns = sheet.layout.names["plan_liabilities"].right
+
+
+def _own_years(sheet: Sheet) -> None:
+    sheet.heading("Your own figures for single years (optional)")
+    kinds = {"return": EXPECTED_RETURN, "accrual": AMOUNT, "contributions": CONTRIBUTIONS}
+    inputs = [Input(name, kind, "blank: as above") for name, kind in kinds.items()]
+    add_table(sheet, "planyears", [Fixed("year", "Year", YEARS), *inputs], counted=False)
+
+
+def _in_use(sheet: Sheet) -> None:
+    sheet.heading("In use")
+    from_alm = 'IF(COUNT(in_alm_accrual,in_alm_benefits)+2*SUM(ownflows_use)>=2,"ALM","")'
+    from_premium = f'IF(COUNT(accrual_amount)*COUNT(in_premium_paid)>0,"Premium",{from_alm})'
+    source = f'IF(COUNT(in_recovery_accrual,in_recovery_contributions)>0,"Recovery",{from_premium})'
+    sheet.line("Accrual and contributions come from the sheet", Calc(source, "recovery_source", WORDS), gate=_INPUTS)
+    for label, name, premium in (
+        ("New accrual in year 1", "accrual", "out_premium_accrual"),
+        ("Contributions in year 1", "contributions", "in_premium_paid-premium_spent"),
+    ):
+        formula = f'IF(recovery_source="Premium",{premium},{either(f"in_recovery_{name}", f"INDEX(path_{name},1)")})'
+        sheet.line(label, Calc(formula, f"recovery_{name}"))
+    for label, name, fallback, shown in (
+        ("Their growth", "growth", "par_inflation_wages", PERCENT),
+        ("Funding ratio at the start", "start", "out_funding_ratio", PERCENT),
+        ("Ratio to regain", "target", "out_required_ratio", PERCENT),
+        ("Term", "term", "MIN(par_status_recovery_years,ROWS(basis_year))", WHOLE),
+        ("Spread of a cut", "spread", "MIN(recovery_term,longest_spread)", WHOLE),
+    ):
+        sheet.line(label, Calc(either(f"in_recovery_{name}", fallback), f"recovery_{name}", shown), gate=_INPUTS)
+    sheet.constant("Longest spread", "longest_spread", plan.LONGEST_SPREAD)
+    fails = "IF(MAX(plan_after_short)>recovery_term,1,0)"
+    sheet.line("The plan fails without measures (1 is yes)", Calc(fails, "recovery_fails", WHOLE))
+    for label, name, gate, shown in (
+        ("critical ratio", "critical", _GATE, PERCENT),
+        ("extra contribution", "extra", _FAILS, MONEY),
+        ("pensions before over after all cuts", "uplift", "cut_can_do=1", "0.0000"),
+    ):
+        sheet.line(f"Found on Plan workings: {label}", Calc(found(name), f"{name}_found", shown), gate=gate)
+    sheet.layout.arguments["plan"] = [
+        ("term", "recovery_term"),
+        ("spread", "recovery_spread"),
+        ("highest_indexation", "in_recovery_indexation"),
+        ("discount_rate", "in_discount"),
+        ("provisions", "out_provisions"),
+    ]
+
+
+def _checks(sheet: Sheet) -> None:
+    for label, condition, words in (
+        ("There are benefits to project", "indexation_ready=0", "Curve and Liabilities of a fund with investment risk"),
+        ("The accrual is entered", 'recovery_source=""', "the accrual and the contributions (0 for a closed fund)"),
+    ):
+        sheet.check(label, condition, f"to project the plan, enter {words}", _INPUTS, "Not used")
+    blocked = 'OR(AND(recovery_source="Premium",ok_premium=0),AND(recovery_source="ALM",ok_alm=0))'
+    for label, condition, words in (
+        (
+            "Accrual and contributions go together",
+            "COUNT(in_recovery_accrual,in_recovery_contributions)=1",
+            "enter both the accrual and the contributions, or neither",
+        ),
+        ("The sheet they come from is in order", blocked, "its accrual comes from a sheet with a problem; see Checks"),
+        ("The cut falls within the term", "recovery_spread>recovery_term", "a cut must be spread within the term"),
+        (
+            "The benefits outlast the term",
+            "SUMPRODUCT((liabilities_t>recovery_term)*liabilities_payment)=0",
+            "the cash flows end within the term, so no funding ratio is left",
+        ),
+    ):
+        sheet.check(label, condition, words, 'AND(indexation_ready=1,recovery_source<>"")')
+    sheet.check(
+        "The searches settle",
+        "COUNT(critical_found,extra_found,uplift_found)<1+recovery_fails+N(cut_can_do)",
+        "a search on Plan workings did not settle; pension-udfs run gives the figure",
+        _GATE,
+        scope="recovery_results",
+    )
+    sheet.warn("The plan's return is within the cap", "SUM(basis_above)>0", PLAN_ABOVE_CAP, _GATE)
+    sheet.warn("The term is allowed", "recovery_term>par_status_recovery_years", TERM_TOO_LONG, _GATE)
+    sheet.warn("The plan indexes as permitted", "plan_highest<MAX(basis_inflation)", INDEXES_LESS, _GATE)
+
+
+def _words(sheet: Sheet) -> None:
+    sheet.printed_rows = sheet.next_row
+    sheet.heading("Workings of the verdict")
+    percent_in_words(sheet, "In words: last policy ratio", "final", "out_recovery_final_ratio", 1)
+    sheet.gate = _INPUTS
+    what_if = "COUNT(in_recovery_start,in_recovery_target)>0"
+    outlooks = {
+        "not_projected": f"AND({_GATE}=0,plan_due=1)",
+        "nothing": f"{_GATE}=0",
+        "what_if_fails": f"AND({what_if},{_FAILS})",
+        "what_if": what_if,
+        "bridging": "is_bridging=1",
+        "not_due_but_fails": f"AND(plan_due=0,{_FAILS})",
+        "not_due": "plan_due=0",
+        "fails": _FAILS,
+        "recovers": "",
+    }
+    cells = {"year": "recovery_regained", "term": "recovery_term"}
+    add_sentences(sheet, "outlook", "Verdicts", plan_words.OUTLOOKS, outlooks, cells)
+    years = "IF(par_status_minimum_recovery_years>0,par_status_minimum_recovery_years,par_status_cross_border_years)"
+    sheet.line("Years to regain the minimum, where there is such a term", Calc(years, "minimum_years", WHOLE))
+    late = "N(INDEX(plan_policy,MIN(minimum_years,recovery_term)+1))<out_minimum_ratio"
+    caveats = {
+        "silent": f"OR({_GATE}=0,is_bridging=1)",
+        "above_cap": "SUM(basis_above)>0",
+        "too_long": "recovery_term>par_status_recovery_years",
+        "measures": verdict_among(*status.MEASURES),
+        "late": f"AND({verdict_among(*plan_words.WITH_A_TERM)},{late})",
+        "none": "",
+    }
+    add_sentences(sheet, "caveat", "Remarks", plan_words.CAVEATS, caveats, cells)

@@ -1,17 +1,26 @@
 """The sheet Summary."""
 
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, TEN_RISKS
-from pension_udfs.standard.keys import TURN
+from pension_udfs.standard.keys import INDEXATION_HEADLINES, PLAN_HEADLINES, TURN, Headline
 from pension_udfs.workbook.layout import (
     DAY,
     WORDS,
     Calc,
+    Cell,
     Layout,
+    Sheet,
+    figure_name,
     unless_blank,
 )
-from pension_udfs.workbook.sheets.checks import MODELS
 
 _AMOUNT, _RATIO = "#,##0.0;-#,##0.0;\\-", "0.0%;-0.0%;\\-"
+_NO_WHAT_IF = ",COUNT(in_recovery_start,in_recovery_target)=0"
+_OCCASIONS = {
+    "always": "",
+    "lasting": ",is_bridging=0",
+    "plan": _NO_WHAT_IF,
+    "measures": f"{_NO_WHAT_IF},plan_due=1,recovery_fails=1",
+}
 
 
 def add_summary(layout: Layout) -> None:
@@ -20,20 +29,36 @@ def add_summary(layout: Layout) -> None:
     sheet.message('IFERROR(in_name&"","")', "subtitle")
     sheet.message("why_results", lines=2)
     sheet.gate = "ok_results"
-    sheet.message('IF(ok_results,out_status,"")', "status", lines=2)
+    sheet.message('IF(ok_results,out_status,"")', "status", lines=3)
+    if not layout.simple:
+        sheet.message('IF(ok_results,out_recovery,"")', "strong", lines=2)
     sheet.line("Valuation date (peildatum)", Calc(unless_blank("in_date"), number_format=DAY))
     sheet.line("Regime", Calc("LOWER(in_regime)", number_format=WORDS))
     sheet.line("Amounts are in euros times", Calc("in_unit", number_format="#,##0"))
+    _position(sheet)
+    _headlines(sheet)
+    _capital(sheet)
+    _flags(sheet)
 
+
+def _position(sheet: Sheet) -> None:
+    def over_all(key: str, shown: str = _RATIO) -> Calc:
+        return Calc(f"out_all_{key}", number_format=shown)
+
+    layout = sheet.layout
     sheet.heading("Position", "Amount", "Funding ratio")
-    for label, amount in (
-        ("Assets (pensioenvermogen)", "assets"),
-        ("Provisions (technische voorzieningen)", "provisions"),
-    ):
-        sheet.line(label, Calc(f"out_{amount}", number_format=_AMOUNT))
+    sheet.cells[sheet.next_row - 1, 4] = Cell(
+        "column", formula='IF(ISNUMBER(out_all_provisions),"Over all provisions","")'
+    )
+    sheet.line("Assets (pensioenvermogen)", Calc("out_assets", number_format=_AMOUNT))
+    provisions = Calc("out_provisions", number_format=_AMOUNT)
+    sheet.line("Provisions (technische voorzieningen)", provisions, None, over_all("provisions", _AMOUNT))
     rows = [
         sheet.line(
-            label, Calc(f"out_{amount}", "", _AMOUNT, result=bold), Calc(f"out_{ratio}_ratio", "", _RATIO, result=bold)
+            label,
+            Calc(f"out_{amount}", "", _AMOUNT, result=bold),
+            Calc(f"out_{ratio}_ratio", "", _RATIO, result=bold),
+            over_all(f"{ratio}_ratio"),
         )
         for label, amount, ratio, bold in (
             ("Minimum (MVEV)", "mcr", "minimum", False),
@@ -41,11 +66,41 @@ def add_summary(layout: Layout) -> None:
             ("Own funds", "own_funds", "funding", True),
         )
     ]
-    rows.append(sheet.line("Policy funding ratio", None, Calc("out_policy_ratio", number_format=_RATIO)))
+    rows.append(
+        sheet.line(
+            "Policy funding ratio", None, Calc("out_policy_ratio", number_format=_RATIO), over_all("policy_ratio")
+        )
+    )
     sheet.line("Own funds above or below the required", Calc("out_own_funds-out_vev", number_format=_AMOUNT))
     layout.name("summary_positions", sheet.area(rows[0], 1, rows[-1]))
     layout.name("summary_ratios", sheet.area(rows[0], 3, rows[-1]))
 
+
+def _headlines(sheet: Sheet) -> None:
+    """In two columns. A figure that does not apply to the fund is left out, label and all."""
+
+    def show(row: int, column: int, span: int, key: str, item: Headline) -> None:
+        figure = figure_name(key)
+        gate = f"AND(ok_results,ISNUMBER({figure}){_OCCASIONS[item.occasion]})"
+        shown = _AMOUNT if item.is_amount else f"0.{'0' * item.decimals}%"
+        sheet.cells[row, column] = Cell(
+            "text" if column > 1 else "label", formula=f'IF({gate},"{item.label}","")', span=span
+        )
+        sheet.calc(row, column + span, Calc(figure, number_format=shown), gate, "")
+
+    sheet.heading("Indexation" if sheet.layout.simple else "Indexation, recovery and premium")
+    top = sheet.advance(len(INDEXATION_HEADLINES))
+    for row, (key, item) in enumerate(INDEXATION_HEADLINES.items(), top):
+        show(row, 1, 1, key, item)
+    lacking = 'IF(AND(ok_results=1,indexation_ready+is_converted=0),"The amounts need Curve and Liabilities.","")'
+    sheet.cells[top - 1, 1].span = 2
+    sheet.cells[top - 1, 3] = Cell("text_column", formula=lacking, span=sheet.text_columns - 2)
+    for row, (key, item) in enumerate(() if sheet.layout.simple else PLAN_HEADLINES.items(), top):
+        show(row, 3, 3, key, item)
+
+
+def _capital(sheet: Sheet) -> None:
+    layout = sheet.layout
     sheet.heading(
         "Required capital (vereist eigen vermogen)",
         "Actual mix, actual assets",
@@ -97,6 +152,8 @@ def add_summary(layout: Layout) -> None:
     )
     sheet.chart("column", "Funding ratios", "summary_positions", {"Funding ratio": "summary_ratios"}, "0.0%", (3, 7))
 
+
+def _flags(sheet: Sheet) -> None:
     sheet.message(
         'IF(COUNT(parameters_override)>0,COUNT(parameters_override)&" parameter(s) overridden:'
         ' this is not the regime\'s own result.","")',
@@ -104,10 +161,9 @@ def add_summary(layout: Layout) -> None:
     )
     count = 'COUNTIF(outcomes_warnings,"Warning")'
     sheet.message(f'IF({count}>0,{count}&" warning(s) on Checks. "&why_warnings,"")', "flag", lines=2)
-    if layout.simple:
+    if sheet.layout.simple:
         return
-    problems = "+".join(
-        f'COUNTIF(outcomes_{scope},"Problem")' for model in MODELS for scope in (model, f"{model}_results")
-    )
-    problems += '+COUNTIF(outcomes_options,"Problem")+COUNTIF(outcomes_economy,"Problem")'
-    sheet.message(f'IF({problems}>0,"A model beside the standard one has a problem; see Checks.","")', "flag")
+    above = "IF(ok_results,SUM(basis_above,premium_above_cap),0)>0"
+    sheet.message(f'IF({above},"An expected return on Recovery or Premium is above the legal cap.","")', "flag")
+    problems = 'AND(ok_results,COUNTIF(outcomes_models,"Problem")>0)'
+    sheet.message(f'IF({problems},"A sheet beside the standard model has a problem; see Checks.","")', "flag")
