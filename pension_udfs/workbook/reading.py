@@ -35,7 +35,7 @@ def read_workbook(path: Path, decimal: str | None = None) -> Filled:
 def _in_usual_form(value: Any, cell: object, kind: Kind[Any]) -> Any:
     if kind is YES_NO:
         return "yes" if value else "no"
-    if isinstance(kind, Choice) and len(kind.values) > 3 and text_of(cell).lower() in map(str.lower, kind.spellings):
+    if isinstance(kind, Choice) and len(kind.values) > 4 and text_of(cell).lower() in map(str.lower, kind.spellings):
         return text_of(cell)  # a notch such as AA- stays as written
     return value
 
