@@ -99,7 +99,7 @@ def exposure_of(fund: Fund) -> Exposure:
     if regime["s2.property_separate"] and "property" not in given:
         scaling["property"] = regime.charge("s2.real_estate", exposures["real_estate"])
     fixed = ({"s6": risks.underwriting_risk(fund.underwriting)} if fund.underwriting else {}) | dict(given)
-    rates = None if "s1" in given else rate_risk(fund)
+    rates = rate_risk(fund) if fund.calculates_s1 else None
     return Exposure(
         fund, provisions_of(fund), fund.assets, rates, exposures, equity, currency, credit, active, scaling, fixed
     )

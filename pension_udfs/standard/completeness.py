@@ -32,15 +32,16 @@ def invested(fund: Fund) -> float:
 
 
 def is_itemised(fund: Fund) -> bool:
-    """A given amount hides what lies behind it, so the rest cannot be expected to add up to the assets."""
-    return bool(fund.holdings) or fund.given.keys().isdisjoint(("s2", "s4", "s5"))
+    """What lies behind a given amount or at the members' risk is not entered, so the rest need not add up."""
+    hidden = fund.standing.passes_on_returns or not fund.given.keys().isdisjoint(("s2", "s4", "s5"))
+    return bool(fund.holdings) or not hidden
 
 
 def check_complete(fund: Fund) -> None:
     if fund.total_assets is None:
         _check_holdings(fund)
         return
-    for risk in MARKET_RISKS:
+    for risk in () if fund.standing.passes_on_returns else MARKET_RISKS:
         if fund.source(risk) == "none" and (risk != "s10" or fund.regime["s10.applies"]):
             raise InputError(f"{risk.upper()}: there are no holdings, so enter {WANTED[risk]}, or give its amount")
     if "s1" in fund.amounts and (fund.asset_flows or fund.real_flows or any(h.has_flows for h in fund.holdings)):

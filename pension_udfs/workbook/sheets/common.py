@@ -51,6 +51,11 @@ def start(
     return sheet
 
 
+def as_amount(risk: str) -> str:
+    """The cell that holds a number if the risk is not calculated."""
+    return f"{risk}_as_amount" if risk in MARKET_RISKS else f"in_{risk}_given"
+
+
 def risk_sheet(
     layout: Layout, risk: str, workings: tuple[str, str], function: str, columns: int = 6, plain: bool = True
 ) -> Sheet:
@@ -60,7 +65,7 @@ def risk_sheet(
     """
     english, dutch = RISK_NAMES[risk]
     sheet = start(layout, risk.upper(), f"{english} ({dutch})", "base", columns=columns)
-    given, plain = f"in_{risk}_given", plain and layout.simple
+    given, plain = as_amount(risk), plain and layout.simple
     sheet.heading("Result", *MIXES)
     if function:
         sheet.line(
@@ -105,8 +110,11 @@ def given_amount(sheet: Sheet, risk: str) -> None:
         "If filled in, this is the buffer, in both mixes and in equilibrium.",
     )
     if risk in MARKET_RISKS:
-        lacking = f'{risk}_source="{SOURCES["none"]}"'
-        lacking = f"AND({lacking},par_s10_applies=1)" if risk == "s10" else lacking
+        absent = f'IF(AND(is_converted=1,{risk}_source="{SOURCES["none"]}"),0,"")'
+        amount = Calc(either(f"in_{risk}_given", absent), as_amount(risk))
+        sheet.line("Amount in use: as given, or 0 if the members bear it", amount, gate="")
+        applies = ",par_s10_applies=1" if risk == "s10" else ""
+        lacking = f'AND({risk}_source="{SOURCES["none"]}",is_converted=0{applies})'
         sheet.check(f"{risk.upper()} is entered", lacking, f"enter {WANTED[risk]}, or give its amount")
 
 

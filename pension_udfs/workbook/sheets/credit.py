@@ -21,7 +21,9 @@ SPREAD_RISE = "SUMIF(credit_rating,[grade],credit_rise)+N(par_s5_relative)*MAX(N
 
 
 def add_s5(layout: Layout) -> None:
-    function = own_or_held(layout, "s5", "SCR_S5(arg_s5,arg_regime)", "SCR_S5(arg_holdings,arg_regime)")
+    function = own_or_held(
+        layout, "s5", "SCR_S5(arg_s5,arg_regime)", "IF(has_holdings,SCR_S5(arg_holdings,arg_regime),0)"
+    )
     sheet = risk_sheet(layout, "s5", ("SUM(credit_buffer)", "SUM(credit_strategic)"), function, columns=7)
     _inputs(sheet)
     _workings(sheet)

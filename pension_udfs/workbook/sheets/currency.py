@@ -29,7 +29,9 @@ _SQUARES = "0.0000E+00"
 def add_s3(layout: Layout) -> None:
     total = "SQRT(MAX(0,{0}^2+{1}^2+2*par_s3_correlation_between*{0}*{1}))".format
     workings = (total("out_s3_developed", "out_s3_emerging"), total("s3_developed_strategic", "s3_emerging_strategic"))
-    function = own_or_held(layout, "s3", "SCR_S3(arg_s3,arg_regime)", "SCR_S3(arg_holdings,arg_regime)")
+    function = own_or_held(
+        layout, "s3", "SCR_S3(arg_s3,arg_regime)", "IF(has_holdings,SCR_S3(arg_holdings,arg_regime),0)"
+    )
     sheet = risk_sheet(layout, "s3", workings, function, columns=7)
     amounts_heading(sheet, "Exposure by currency, net of hedges")
     sheet.text(

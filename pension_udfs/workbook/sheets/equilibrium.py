@@ -91,9 +91,9 @@ def _cases(sheet: Sheet, basis: str, mix: str) -> None:
         s2_s5 = f"par_rho_s2_s5*(~s2_{a}*~s5_{b}+~s5_{a}*~s2_{b})"
         return f"SUMPRODUCT(rest_~{a},rest_~{b})+{s2_s5}+~{a}#*(~{b}#+~with_{b}#)+~{b}#*~with_{a}#"
 
-    given = "IF(ISNUMBER(in_s1_given),{},{})".format
+    given = "IF(ISNUMBER(s1_as_amount),{},{})".format
     sheet.heading(f"{mix.capitalize()} mix", *_CASES.values())
-    line("S1 at the start", "start", given("in_s1_given", f"{losses}fixed_@-start_scale*{losses}held_@"), if_nil="0")
+    line("S1 at the start", "start", given("s1_as_amount", f"{losses}fixed_@-start_scale*{losses}held_@"), if_nil="0")
     line("Its slope", "slope", given("0", f"-{losses}held_@/out_assets"), _SLOPE, if_nil="0")
     for column, shown in (("start", MONEY), ("slope", _SLOPE)):
         partners = f"par_rho_s1_s2_@*~s2_{column}+par_rho_s1_s5_@*~s5_{column}"
@@ -126,7 +126,7 @@ def _turn(sheet: Sheet, basis: str, mix: str) -> None:
     def total(case: str) -> str:
         return f"~q0_{case}+2*~q1_{case}*~turn+~q2_{case}*~turn^2"
 
-    lead = 'IF(ISNUMBER(in_s1_given),IF(in_s1_scenario="down",1,-1),~start_down-~start_up)'
+    lead = 'IF(ISNUMBER(s1_as_amount),IF(in_s1_scenario="down",1,-1),~start_down-~start_up)'
     sheet.text("Where the binding scenario turns", "strong")
     sheet.line(
         "Loss if rates fall less if they rise: start and slope",

@@ -141,7 +141,7 @@ def _further_risks(sheet: Sheet) -> None:
     sheet.line(
         "Rise in expected inflation", Calc("in_esa_inflation_shock*in_esa_expected_inflation", "esa_rise", PERCENT)
     )
-    gate = "IF(ok_esa,AND(esa_rise>0,COUNT(in_s1_given)=0),0)"
+    gate = "IF(ok_esa,AND(esa_rise>0,COUNT(s1_as_amount)=0),0)"
 
     def both(label: str, formula: str, name: str) -> None:
         sheet.line(label, None, *(Calc(formula.replace("@", s), f"{name}_{s}") for s in SCENARIOS), gate=gate)

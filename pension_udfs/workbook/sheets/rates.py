@@ -38,7 +38,7 @@ def add_s1(layout: Layout) -> None:
     sheet = risk_sheet(layout, "s1", workings, function, columns=9, plain=False)
     sheet.widths[1:] = [19, 19, 19, 11, 11, 11, 11, 11]
     scenarios = (
-        Calc(f'IF(ISNUMBER(in_s1_given),LOWER(in_s1_scenario),IF({loss}_down>={loss}_up,"down","up"))', name, WORDS)
+        Calc(f'IF(ISNUMBER(s1_as_amount),LOWER(in_s1_scenario),IF({loss}_down>={loss}_up,"down","up"))', name, WORDS)
         for loss, name in (("out_s1", "scenario_actual"), ("s1_strategic", "scenario_strategic"))
     )
     sheet.line("Binding scenario", *scenarios, gate="ok_risks")
@@ -128,7 +128,7 @@ def _readiness(sheet: Sheet) -> None:
             "this regime has no published real rate factors; enter them on Parameters",
         ),
     ):
-        sheet.check(label, condition, message, "AND(ok_base,ok_rates,COUNT(in_s1_given)=0)", scope="risks")
+        sheet.check(label, condition, message, "AND(ok_base,ok_rates,COUNT(s1_as_amount)=0)", scope="risks")
     bonds = (
         own_or_held(layout, "s1", f"SUM(bonds_{column})", f"SUMPRODUCT(holdings_debt,holdings_{held})")
         for column, held in (("value", "amount"), ("policy", "strategic"))
@@ -218,7 +218,7 @@ def _factors(sheet: Sheet) -> None:
 
 
 def _warnings(sheet: Sheet) -> None:
-    gate = "AND(ok_results,COUNT(in_s1_given)=0)"
+    gate = "AND(ok_results,COUNT(s1_as_amount)=0)"
     swaps = "0" if sheet.layout.simple else "SUM(swaps_use,assetflows_use)"
     sheet.line(
         "Has bonds or swaps (1 is yes)", Calc(f"SIGN(fit_bonds_actual+{swaps})", "s1_hedges", WHOLE), gate="ok_base"

@@ -5,7 +5,7 @@ from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.standard.keys import TURN, total_key
 from pension_udfs.workbook.columns import Fixed, Working
 from pension_udfs.workbook.layout import WORDS, Calc, Layout, Sheet, figure_name
-from pension_udfs.workbook.sheets.common import fund_call, start
+from pension_udfs.workbook.sheets.common import as_amount, fund_call, start
 from pension_udfs.workbook.sheets.equilibrium import MIX_OF
 from pension_udfs.workbook.tables import add_table
 
@@ -56,9 +56,7 @@ def add_total(layout: Layout) -> None:
         Working("share", "Euler share", shares, gate="ok_inputs"),
     ]
     add_table(sheet, "buffers", columns)
-    layout.arguments["given"] = [
-        (risk.upper(), "out_s6" if risk == "s6" else f"in_{risk}_given") for risk in RISKS[:-1]
-    ]
+    layout.arguments["given"] = [(risk.upper(), "out_s6" if risk == "s6" else as_amount(risk)) for risk in RISKS[:-1]]
     layout.arguments["buffers"] = [(risk.capitalize(), buffer("actual", risk)) for risk in RISKS]
     _aggregation(sheet)
 
