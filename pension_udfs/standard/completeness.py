@@ -7,6 +7,10 @@ from pension_udfs.standard.risks import equity_exposures
 # As shares of the total assets. Cash and derivatives make up the rest, and may be negative.
 USUAL_SHARES = (0.9, 1.1)
 POSSIBLE_SHARES = (0.01, 2)  # beyond these a unit is wrong
+LEAST_SHARE, SIZEABLE_RISKS = 0.001, ("s1", "s2", "s5")
+TOO_SMALL = (
+    f"its amounts are under {LEAST_SHARE:.1%} of the total assets; enter amounts in the fund's unit, not weights"
+)
 WANTED = {
     "s1": "the rate hedge (0 if there is none) or the bonds",
     "s2": "its four amounts (0 where there is none)",
@@ -33,7 +37,7 @@ def invested(fund: Fund) -> float:
 
 def is_itemised(fund: Fund) -> bool:
     """What lies behind a given amount or at the members' risk is not entered, so the rest need not add up."""
-    hidden = fund.standing.passes_on_returns or not fund.given.keys().isdisjoint(("s2", "s4", "s5"))
+    hidden = fund.standing.passes_on_returns or any(map(fund.given.get, ("s2", "s4", "s5")))
     return bool(fund.holdings) or not hidden
 
 
@@ -46,11 +50,18 @@ def check_complete(fund: Fund) -> None:
             raise InputError(f"{risk.upper()}: there are no holdings, so enter {WANTED[risk]}, or give its amount")
     if "s1" in fund.amounts and (fund.asset_flows or fund.real_flows or any(h.has_flows for h in fund.holdings)):
         raise InputError("S1: its own bonds replace the holdings, and so cannot go with asset flows; clear one")
-    share = invested(fund) / fund.total_assets
+    _check_sizes(fund)
+
+
+def _check_sizes(fund: Fund) -> None:
+    share = invested(fund) / fund.assets
     if share > POSSIBLE_SHARES[1] or (is_itemised(fund) and share and share < POSSIBLE_SHARES[0]):
         raise InputError(
             f"total_assets: the amounts add up to {share:.1%} of the total assets; are all in the same unit?"
         )
+    for risk in SIZEABLE_RISKS:
+        if any(0 < value_of(mix or ()) < LEAST_SHARE * fund.assets for mix in fund.amounts.get(risk, ())):
+            raise InputError(f"{risk.upper()}: {TOO_SMALL}")
 
 
 def _check_holdings(fund: Fund) -> None:

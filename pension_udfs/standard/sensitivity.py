@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pension_udfs.errors import InputError
 from pension_udfs.standard.capital import exposure_of
 from pension_udfs.standard.completeness import check_complete
-from pension_udfs.standard.fund import ASSET_CLASSES, EQUITY, Amounts, Fund, value_of
+from pension_udfs.standard.fund import ASSET_CLASSES, EQUITY, Amounts, Fund, futures_on, value_of
 from pension_udfs.standard.rate_moves import on_curve
 from pension_udfs.standard.strategic import reweighted, strategic, with_cash_up_to
 
@@ -46,9 +46,10 @@ def _moves(fund: Fund) -> Iterator[tuple[str, float, Fund]]:
     """A lever that cannot move its own risk is left out: a given amount, or currencies entered net of hedges."""
     policy = strategic(fund)
     weight = value_of(policy.positions("s2"), EQUITY) / policy.assets
+    futures = futures_on(policy.positions("s2"), EQUITY) / policy.assets
     for step in EQUITY_STEPS:
         if "s2" not in fund.given and 0 < weight < 1 and 0 <= weight + step <= 1:
-            yield "equity weight", weight + step, _with_equity(policy, weight, weight + step)
+            yield "equity weight", weight + futures + step, _with_equity(policy, weight, weight + step)
     if fund.source("s3") == "holdings":
         for ratio in HEDGE_RATIOS:
             yield "currency hedge", ratio, _with_currency_hedge(policy, ratio)

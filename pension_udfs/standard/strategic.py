@@ -8,6 +8,7 @@ from dataclasses import replace
 from pension_udfs.errors import InputError
 from pension_udfs.standard.fund import (
     ASSET_CLASSES,
+    BONDS,
     FORWARD,
     HOME_CURRENCY,
     MAY_BE_NEGATIVE,
@@ -61,6 +62,11 @@ def _growth_by_currency(holdings: Sequence[Holding], factors: Mapping[str, float
     return {currency: after[currency] / before[currency] for currency in before}
 
 
+def risk_of_class(asset_class: str) -> str:
+    """A class needs no holdings if this risk has its own amounts."""
+    return "s5" if asset_class in BONDS else "s4" if asset_class == "commodities" else "s2"
+
+
 def _class_factors(fund: Fund) -> dict[str, float]:
     """weight x assets / held."""
     total_weight, assets = math.fsum(fund.strategic_mix.values()), fund.assets
@@ -73,11 +79,12 @@ def _class_factors(fund: Fund) -> dict[str, float]:
         if asset_class in MAY_BE_NEGATIVE:
             continue
         weight, held = fund.strategic_mix.get(asset_class, 0.0), value_of(fund.holdings, (asset_class,))
-        if weight and weight * held <= 0:
+        if weight < 0 or (weight and not held and risk_of_class(asset_class) not in fund.amounts):
             raise InputError(
-                f"strategic_mix, {asset_class}: has a weight, but no holdings of that sign to take its risks from"
+                f"strategic_mix, {asset_class}: has a weight, but no holdings of that sign to take its risks from;"
+                " count what is held through futures as cash"
             )
-        factors[asset_class] = weight * assets / held if weight else 0.0
+        factors[asset_class] = weight * assets / held if held else 0.0
     return factors
 
 

@@ -7,6 +7,7 @@ from pension_udfs.standard import risks
 from pension_udfs.standard.capital import Exposure
 from pension_udfs.standard.completeness import USUAL_SHARES, invested, is_itemised, takes_amounts
 from pension_udfs.standard.fund import LISTED_EQUITY, Fund, futures_on, value_of
+from pension_udfs.standard.slips import slips
 
 PLAUSIBLE_FUNDING_RATIOS = (0.5, 3)
 PROVISIONS_TOLERANCE = 0.01
@@ -69,6 +70,7 @@ def position_warnings(actual: Exposure, strategic: Exposure) -> Iterator[str]:
     for name in dict.fromkeys([*_net_short(fund), *_net_short(strategic.fund)]):
         yield f"{name} is net short, and counts as 0"
     yield from _strategic_warnings(fund)
+    yield from slips(actual, strategic)
     if fund.total_assets is not None:
         yield from _fit_warnings(actual, "the amounts")
         if any(own.strategic for own in fund.amounts.values()):
@@ -101,8 +103,7 @@ def _net_short(fund: Fund) -> Iterator[str]:
 def _strategic_warnings(fund: Fund) -> Iterator[str]:
     for risk, own in fund.amounts.items():
         if own.strategic is None:
-            # Net currency exposures are meant to stay as they are.
-            if fund.strategic_mix and risk != "s3":
+            if fund.strategic_mix:
                 yield f"{risk.upper()} {WEIGHTS_UNUSED}"
             continue
         smaller, larger = sorted(abs(value_of(positions)) for positions in (own.actual, own.strategic))

@@ -29,6 +29,7 @@ from pension_udfs.workbook.sheets import (
     recovery,
     returns,
     risks,
+    slips,
     summary,
     totals,
 )
@@ -50,6 +51,7 @@ _BUILDERS = (
     (risks.add_s6, _BOTH),
     (risks.add_s7_to_s9, _BOTH),
     (risks.add_s10, _BOTH),
+    (slips.add_slips, _BOTH),
     (totals.add_total, _BOTH),
     (equilibrium.add_equilibrium, _BOTH),
     (minimum.add_mcr, _BOTH),

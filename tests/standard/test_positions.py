@@ -245,6 +245,7 @@ BONDS = [
     holding("bonds", 600, rating="A", duration=10, name="Credits"),
     holding("equity_developed", 600, name="Shares"),
 ]
+FUTURE = holding("derivatives", 0, underlying="equity_developed", exposure=200)
 AMOUNTS = {
     "total_assets": 1200,
     "amounts": {"developed": 500, "emerging": 0, "unlisted": 0, "real_estate": 0, "commodities": 0},
@@ -269,10 +270,20 @@ def s2(actual, strategic):
         (BONDS, {"total_assets": 1300}, "add up to 92.3%"),
         (None, AMOUNTS | {"total_assets": 1500}, "add up to 80.0%"),
         (None, AMOUNTS | {"total_assets": 1000}, "add up to 120.0%"),
-        (None, AMOUNTS | {"amounts": s2(500, 0.45)}, "not weights"),
+        (None, AMOUNTS | {"amounts": s2(500, 45)}, "not weights"),
         (None, AMOUNTS | {"amounts": s2(500, 800)}, "strategic amounts add up to 125.0%"),
         (None, AMOUNTS | {"currency_exposures": [["USD", 3000]]}, "more than the total assets"),
         (None, AMOUNTS | {"bonds": [[700, 5]]}, "replaces the bonds"),
+        (None, AMOUNTS | {"total_assets": 1500, "given": {"S4": 0, "S10": 0}}, "add up to 80.0%"),
+        (None, AMOUNTS | {"given": {"S2": 100, "S10": 0}}, "S2: the given amount is used"),
+        (None, AMOUNTS | {"given": {"S6": 31_000, "S10": 0}}, "more than half the provisions"),
+        (None, AMOUNTS | {"rate_hedge": None, "bonds": [[70, 5]]}, "different amounts of bonds"),
+        (BONDS[1:], {"total_assets": 1200, "bonds": [[600, 8]]}, "different amounts of bonds"),
+        (BONDS, {"currency_exposures": [["USD", 9]], "strategic_mix": [["bonds", 1]]}, "S3 takes its own amounts"),
+        ([*BONDS, FUTURE], {"strategic_mix": [["bonds", 1]]}, "on top of the strategic weights"),
+        (BONDS, {"asset_flows": [[10, 800]]}, "may then count twice"),
+        (BONDS, {"liability_flows": None, "provisions": 1000, "liability_duration": 0.185}, "enter it in years"),
+        (BONDS, {"curve": [[20, 0.0003]]}, "divided twice"),
         (BONDS, AMOUNTS | {"strategic_mix": [["bonds", 1]]}, "S2 takes its own amounts"),
         ([BONDS[0] | {"duration": 0, "spread_duration": 9}], {"asset_flows": [[9, 100]]}, "much more or less"),
     ],
@@ -281,6 +292,19 @@ def test_what_is_doubtful_is_warned_of(rows, more, words):
     fund = {"curve": FLAT, "liability_flows": OWED}
     assert words in warnings(rows, **fund | more)
     assert words not in warnings(BONDS, **fund) + warnings(None, **fund | AMOUNTS)
+
+
+def test_a_class_that_has_its_own_amounts_needs_no_holdings_for_its_weight():
+    fund = {"curve": FLAT, "liability_flows": OWED, "total_assets": 1200, "amounts": s2(600, 480)}
+    fund["strategic_mix"] = [["equity_developed", 0.4], ["bonds", 0.6]]
+    assert pf.SCR_VEV(table(BONDS[:1]), **fund) == approx(pf.SCR_VEV(table(BONDS), **fund | {"amounts": None}))
+
+
+def test_the_equity_weight_in_the_sensitivities_counts_futures():
+    rows = pf.SCR_SENSITIVITY(table([*BONDS, FUTURE]), FLAT, OWED)
+    assert [row[1] for row in rows if row[0] == "equity weight"] == approx(
+        [2 / 3 + s for s in (-0.1, -0.05, 0.05, 0.1)]
+    )
 
 
 def named(owner):
@@ -303,6 +327,9 @@ def named(owner):
         (None, AMOUNTS | {"total_assets": None}, "total_assets: is empty"),
         (None, AMOUNTS | {"total_assets": 1.2}, "same unit"),
         (None, AMOUNTS | {"total_assets": 1.2e6}, "same unit"),
+        (None, AMOUNTS | {"amounts": s2(500, 0.45)}, "S2: its amounts are under 0.1%"),
+        (None, AMOUNTS | {"amounts": s2(0.4, 0.4), "given": {"S5": 30, "S10": 0}}, "S2: its amounts are under"),
+        (None, AMOUNTS | {"credits": [["A", 0.6, 8]]}, "S5: its amounts are under"),
         (None, AMOUNTS | {"currency_exposures": None}, "S3: there are no holdings"),
         (None, AMOUNTS | {"rate_hedge": None}, "S1: there are no holdings"),
         (None, AMOUNTS | {"amounts": {"developed": 500}}, "S2, actual, emerging: is empty"),

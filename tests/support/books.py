@@ -6,10 +6,12 @@ from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
+from pension_udfs.standard import slips
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
 from pension_udfs.standard.fund import SOURCES, TEN_RISKS
 from pension_udfs.standard.keys import BOARD_KEYS
+from pension_udfs.standard.warnings import WEIGHTS_UNUSED
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.layout import figure_name
 from pension_udfs.workbook.models import model_results
@@ -112,6 +114,10 @@ def _shown(book, name):
 def assert_matches_python(book, contents):
     assert named(book, "why_results") in ("", None)
     assert errors_in(book) == []
+    in_python = " ".join(assess(fund_of(contents)).warnings())
+    on_sheet = " ".join(filter(None, named(book, "warning_causes")))
+    for words in (slips.GIVEN_WINS, slips.BONDS_DIFFER, slips.FUTURES_ON_TOP, slips.LOOSE_FLOWS, WEIGHTS_UNUSED):
+        assert (words in on_sheet) == (words in in_python), words
     results = python_results(contents)
     # A figure that Python withholds must not stand on the sheets. The cap is there even if nothing uses it.
     withheld = {figure_name(key) for key in BOARD_KEYS if key != "return_cap"} - results.keys()

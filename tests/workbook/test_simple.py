@@ -93,6 +93,7 @@ FAULTS = [
     ({"in_real_estate": ErrorCell("#REF!")}, "S2.*Excel error"),
     ({"exposures_currency": "UDS"}, "S3.*currency"),
     ({"exposures_strategic": 50}, "S3.*strategic"),
+    ({"in_s5_given": 30, "in_developed": 0.4, "in_emerging": 0, "in_unlisted": 0, "in_real_estate": 0}, "not weights"),
     ({"in_commodities": None}, "S4: .*enter the commodities"),
     ({"credits_duration": 0}, "S5.*would get no S5"),
     ({"credits_rating": "AB"}, "S5.*not a rating"),
@@ -118,6 +119,22 @@ def test_the_sheets_warn_of_what_python_does(tmp_path):
     in_python = " ".join(assess(fund_of(read_workbook(tmp_path / "a.xlsx").contents)).warnings())
     for words in ("hedge of 0 throws away", "counts as euro cash", "not weights", "more listed equity", "net short"):
         assert words in on_sheet and words in in_python
+
+
+def test_the_summary_names_serious_warnings_beside_the_trivial_one(tmp_path):
+    changes = {"in_rate_hedge": None, "bonds_value": 60, "bonds_duration": 8, "in_s2_given": 700}
+    book = changed(tmp_path / "a.xlsx", changes | {"in_liability_duration": 0.2, "curve_rate": 0.0003})
+    summary = " ".join(str(cell.value) for cell in book.cells("Summary").values())
+    in_python = " ".join(assess(fund_of(read_workbook(tmp_path / "a.xlsx").contents)).warnings())
+    assert "6 warning(s) on Checks, among them:" in summary and "month-end" not in summary
+    for words in (
+        "different amounts of bonds",
+        "amounts beside it",
+        "half the provisions",
+        "in years",
+        "divided twice",
+    ):
+        assert words in summary and words in in_python
 
 
 def test_every_command_takes_it(cli, tmp_path):

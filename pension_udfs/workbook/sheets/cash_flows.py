@@ -11,7 +11,7 @@ from pension_udfs.workbook.sheets.discounting import revaluation, short_revaluat
 from pension_udfs.workbook.tables import add_table, name_with_header
 
 YEAR_ROWS, SWAP_ROWS = 150, 40
-SIMPLE_CURVE_ROWS, SIMPLE_FLOW_ROWS = 100, 110
+SIMPLE_CURVE_ROWS, SIMPLE_FLOW_ROWS = 100, 105
 _READY = "[use]*flows_ready=1"
 
 

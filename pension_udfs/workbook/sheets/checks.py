@@ -35,6 +35,7 @@ MODEL_SCOPES = {
     "im": ("Internal model", ("results", "options")),
     **{f"{scope}_results": (f"{title}, results", (scope,)) for scope, title in MODELS.items()},
 }
+WARNINGS_SHOWN = 5
 _MESSAGES = {
     "says_error": "a cell holds an Excel error",
     "says_disagree": "the function and the workings disagree",
@@ -70,10 +71,26 @@ def add_checks(layout: Layout) -> None:
     if not layout.simple:
         layout.name("outcomes_models", sheet.area(layout.names["outcomes_returns"].top, 3, sheet.next_row - 1))
     sheet.printed_rows = sheet.advance() - 1
+    _warning_rows(sheet)
     for name, words in _MESSAGES.items():
         row = sheet.advance()
         sheet.cells[row, 2], sheet.cells[row, 4] = Cell("note", f"Wording used above: {name}"), Cell("note", words)
         layout.name(name, sheet.area(row, 4))
+
+
+def _warning_rows(sheet: Sheet) -> None:
+    """Which warnings the Summary shows: from the last one up, since the first are about the month-ends and the like."""
+    outcomes = sheet.layout.names["outcomes_warnings"]
+    sheet.layout.name("warning_causes", outcomes._replace(left=4, right=4))
+    sheet.layout.name("warning_places", outcomes._replace(left=5, right=5))
+    position, before = f"(ROW(outcomes_warnings)-ROW(C{outcomes.top})+1)", "ROWS(outcomes_warnings)+1"
+    for number in range(1, WARNINGS_SHOWN + 1):
+        row = sheet.advance()
+        sheet.cells[row, 2] = Cell("note", f"Position of warning {number} on the Summary")
+        found = f'SUMPRODUCT(MAX((outcomes_warnings="Warning")*({position}<{before})*{position}))'
+        sheet.cells[row, 3] = Cell("calc", formula=found, number_format=WHOLE)
+        before = f"warning_{number}"
+        sheet.layout.name(before, sheet.area(row, 3))
 
 
 def _add_row(sheet: Sheet, check: Check) -> int:

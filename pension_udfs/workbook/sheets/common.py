@@ -131,7 +131,7 @@ def own_amounts(sheet: Sheet, risk: str, actual: str, strategic: str, size: tupl
     sizes = ",".join(names)
     far = f"AND(MIN({sizes})>0,MAX({sizes})>{STRATEGIC_FACTOR}*MIN({sizes}))"
     sheet.warn("The strategic amounts are amounts", far, LIKE_WEIGHTS)
-    if risk != "s3" and not sheet.layout.simple:
+    if not sheet.layout.simple:
         unused = f"AND({risk}_own=1,COUNT({strategic})=0,COUNT(mix_weight)>0)"
         sheet.warn("The strategic mix reaches this risk", unused, WEIGHTS_UNUSED)
 

@@ -26,9 +26,11 @@ def add_fit(sheet: Sheet) -> None:
     share = share if simple else f"IF(takes_amounts,{share},SUM(holdings_amount)/out_assets)"
     shares = (Calc(share.replace("@", mix), f"fit_{mix}", PERCENT) for mix in _MIXES)
     sheet.line("Share of the total assets that is accounted for", *shares, gate="ok_base")
-    hidden = "COUNT(in_s2_given,in_s4_given,in_s5_given)+is_converted"
+    hidden = "N(in_s2_given)+N(in_s4_given)+N(in_s5_given)+is_converted"
     itemised = f"{hidden}=0" if simple else f"OR(has_holdings=1,{hidden}=0)"
-    sheet.line("No given amount hides a part (1 is yes)", Calc(f"IF({itemised},1,0)", "itemised", WHOLE))
+    sheet.line(
+        "No given amount hides a part (1 is yes)", Calc(f"IF({itemised},1,0)", "itemised", WHOLE), gate="ok_base"
+    )
     if not simple:
         _with_holdings(sheet)
     least, most = POSSIBLE_SHARES

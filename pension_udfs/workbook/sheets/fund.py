@@ -7,7 +7,7 @@ from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
 from pension_udfs.standard.fund import ASSET_CLASSES, MAY_BE_NEGATIVE
 from pension_udfs.standard.status import MONTHS
-from pension_udfs.standard.strategic import WEIGHT_TOLERANCE
+from pension_udfs.standard.strategic import WEIGHT_TOLERANCE, risk_of_class
 from pension_udfs.standard.warnings import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
 from pension_udfs.workbook.columns import Column, Fixed, Input, Working
 from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
@@ -108,7 +108,7 @@ def _strategic_mix(sheet: Sheet) -> None:
         "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one. Within a class,"
         " the holdings keep their proportions. Currency hedges follow what they hedge; swaps and futures stay."
     )
-    factors = dict.fromkeys(ASSET_CLASSES, "IF(N([weight])=0,0,[weight]/[actual])")
+    factors = dict.fromkeys(ASSET_CLASSES, "IF([held]=0,0,N([weight])/[actual])")
     factors |= {"cash": "cash_factor", "derivatives": "1"}
     columns: list[Column] = [
         Fixed("class", "Asset class", ASSET_CLASSES),
@@ -117,8 +117,10 @@ def _strategic_mix(sheet: Sheet) -> None:
         Working("actual", "Actual weight", "[held]/out_assets", PERCENT, "ok_base"),
         Working("factor", "Scaled by", [f"IF(COUNT(mix_weight)=0,1,{f})" for f in factors.values()], NUMBER, "ok_base"),
     ]
-    at_risk = ",".join(f'[class]<>"{name}"' for name in MAY_BE_NEGATIVE)
-    rule = (f"AND({at_risk},[weight]<>0,[weight]*[held]<=0)", "weight: the class has no holdings of that sign")
+    needs = ["0" if name in MAY_BE_NEGATIVE else f"2-{risk_of_class(name)}_own" for name in ASSET_CLASSES]
+    columns.append(Working("needs", "2: needs holdings; 1: has amounts", needs, "0;;"))
+    wrong = "OR(AND([needs]>0,[weight]<0),AND([needs]=2,[weight]>0,[held]=0))"
+    rule = (wrong, "weight: the class has no holdings of that sign")
     add_table(sheet, "mix", columns, rules=[rule], counted=False)
     sheet.check(
         "Strategic weights add up",

@@ -12,6 +12,7 @@ from pension_udfs.workbook.layout import (
     figure_name,
     unless_blank,
 )
+from pension_udfs.workbook.sheets.checks import WARNINGS_SHOWN
 
 _AMOUNT, _RATIO = "#,##0.0;-#,##0.0;\\-", "0.0%;-0.0%;\\-"
 _NO_WHAT_IF = ",COUNT(in_recovery_start,in_recovery_target)=0"
@@ -160,7 +161,12 @@ def _flags(sheet: Sheet) -> None:
         "flag",
     )
     count = 'COUNTIF(outcomes_warnings,"Warning")'
-    sheet.message(f'IF({count}>0,{count}&" warning(s) on Checks. "&why_warnings,"")', "flag", lines=2)
+    sheet.message(
+        f'IF({count}>0,{count}&" warning(s) on Checks"&IF({count}>{WARNINGS_SHOWN},", among them:",":"),"")', "flag"
+    )
+    for number in range(1, WARNINGS_SHOWN + 1):
+        warning = f'INDEX(warning_places,warning_{number})&": "&INDEX(warning_causes,warning_{number})'
+        sheet.message(f'IF(warning_{number}>0,{warning},"")', "flag")
     if sheet.layout.simple:
         return
     above = "IF(ok_results,SUM(basis_above,premium_above_cap),0)>0"
