@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-
 from pension_udfs.crosscheck.mapping import Link, known_key, locate
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.ooxml.areas import Address
@@ -27,6 +25,7 @@ class Filling(NamedTuple):
     recalculated: int
     unevaluated: dict[Address, str]
     disagreements: dict[Address, str]  # saved values that did not follow from the form's own cells
+    errors: dict[Address, str]  # among the formulas that were recalculated
 
 
 def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Filling:
@@ -51,7 +50,8 @@ def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Fil
         store(book, after, sorted(dependents))
     unevaluated = {at: reason for at, reason in after.unevaluated.items() if at in dependents}
     disagreements = {at: found.text for at, found in before.disagreements.items()}
-    return Filling(list(written.values()), len(dependents) - len(unevaluated), unevaluated, disagreements)
+    recalculated = len(dependents) - len(unevaluated)
+    return Filling(list(written.values()), recalculated, unevaluated, disagreements, after.errors(sorted(dependents)))
 
 
 def _why_not(book: Book, at: Address) -> str | None:
@@ -80,11 +80,4 @@ def _scaled(value: object, link: Link) -> object:
 
 def _date_for(book: Book, at: Address, date: datetime.date) -> object:
     """A day number where the cell is formatted as a date; elsewhere that would show as 46022, so text."""
-    cell = book.cells(at.sheet).get(at)
-    if cell is not None and "xl/styles.xml" in book.parts:
-        styles = book.tree("xl/styles.xml")
-        number = styles.findall("{*}cellXfs/{*}xf")[int(cell.element.get("s", 0))].get("numFmtId", "0")
-        own = {item.get("numFmtId"): item.get("formatCode") for item in styles.iterfind("{*}numFmts/{*}numFmt")}
-        if is_date_format(own.get(number) or BUILTIN_FORMATS.get(int(number))):
-            return (date - book.epoch).days
-    return f"{date:%d-%m-%Y}"
+    return (date - book.epoch).days if book.shows_date(at) else f"{date:%d-%m-%Y}"

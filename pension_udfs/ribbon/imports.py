@@ -1,0 +1,81 @@
+"""The buttons that take holdings, a curve or cash flows from a file."""
+
+from copy import deepcopy
+from pathlib import Path
+
+from pension_udfs.cli.loading import apply_files
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.holding_questions import OpenClasses
+from pension_udfs.ribbon.classes import ClassAnswers
+from pension_udfs.ribbon.commands import Command, answered, asked_about_notes
+from pension_udfs.ribbon.desk import Desk
+from pension_udfs.ribbon.draft import Draft
+from pension_udfs.ribbon.wording import flags_in
+from pension_udfs.workbook.contents import Contents
+
+
+def holdings(desk: Desk) -> None:
+    draft = Draft(desk)
+    draft.require("holdings")
+    source = desk.source("Choose the file with the holdings")
+    command = draft.command("run", [desk.fund.copy], {"holdings": source})
+    classes = ClassAnswers(desk, command)
+    while True:
+        try:
+            draft.contents, notes = _applied(draft, command)
+            break
+        except InputError as error:
+            if not isinstance(error.__context__, OpenClasses):
+                raise
+            classes.ask(error.__context__.names)
+    classes.offer_to_keep()
+    _deliver_amounts(draft, "holdings", source, notes)
+
+
+def cash_flows(desk: Desk) -> None:
+    draft = Draft(desk)
+    source = desk.source("Choose the file with the liabilities' cash flows")
+    draft.contents, notes = _applied(draft, _dated(draft, "cashflows", source))
+    _deliver_amounts(draft, "liabilities", source, notes)
+
+
+def _deliver_amounts(draft: Draft, table: str, source: Path, notes: list[str]) -> None:
+    draft.convert(table, draft.desk.choose_unit(f"The amounts in {source.name} are in:"))
+    draft.deliver(f"the {len(draft.contents.tables[table]):,} row(s) of {source.name}", notes)
+
+
+def curve(desk: Desk) -> None:
+    draft = Draft(desk)
+    source = desk.source("Choose the file with the zero curve")
+    command = _dated(draft, "curve", source)
+    contents, notes = _applied(draft, command)
+    if any("extend-curve" in flags_in(note) for note in notes) and desk.confirm(
+        f"{source.name} ends at 50 years. Extend it by DNB's rule, with the forward rate from 30 to 50 years?",
+        "",
+        "No continues its last forward rate.",
+    ):
+        command.flags["extend-curve"] = True
+        contents, notes = _applied(draft, command)
+    draft.contents = contents
+    draft.deliver(f"the {len(contents.tables['curve']):,} rate(s) of {source.name}", notes)
+
+
+def _dated(draft: Draft, flag: str, source: Path) -> Command:
+    """The date is always asked, since the workbook may still have last quarter's."""
+    command = draft.command("run", [draft.fund.copy], {flag: source})
+    command.ask(draft.desk, "date")
+    return command
+
+
+def _applied(draft: Draft, command: Command) -> tuple[Contents, list[str]]:
+    """As `run` takes its files. The command itself would refuse a fund that is not complete yet."""
+
+    def attempt() -> tuple[Contents, list[str]]:
+        contents, notes = deepcopy(draft.contents), list[str]()
+        apply_files(contents, command.options(), notes)
+        return contents, notes
+
+    while True:
+        contents, notes = answered(draft.desk, command, "Reading the file...", attempt)
+        if not asked_about_notes(draft.desk, command, notes):
+            return contents, notes
