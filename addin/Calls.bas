@@ -27,7 +27,7 @@ Public Function PfCall(ByVal functionName As String, ByVal arguments As Variant)
 End Function
 
 Public Function PfFailure(ByVal message As String) As Variant
-    Remember Replace(PfReason(message), vbLf, "; ")
+    Remember Replace(PfReason(message), vbLf, " | ")
     PfFailure = CVErr(xlErrValue)
 End Function
 

@@ -151,7 +151,7 @@ def test_the_widest_wrapper_passes_each_argument_in_its_place():
 
 
 def test_pf_why_gives_every_bad_row(excel):
-    assert why_bad_bonds(excel) == "; ".join(WHY_BAD_BONDS)
+    assert why_bad_bonds(excel) == " | ".join(WHY_BAD_BONDS)
 
 
 def test_a_traceback_is_cut_down_to_its_message(excel, call_udf):

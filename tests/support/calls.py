@@ -6,9 +6,9 @@ from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.examples import EXAMPLES
 
 NOT_AVAILABLE, SPILL, CALC = -2146826246, -2146826243, -2146826238
-BAD_BONDS = [["Zé€", 1, 1], ["A", NOT_AVAILABLE, 1], ["A", 1, "x"]]
+BAD_BONDS = [["A", "Zé€", 1], ["A", NOT_AVAILABLE, 1], ["A", 1, "x"]]
 WHY_BAD_BONDS = [
-    "bonds, row 1, rating: 'Zé€' is not a rating",
+    "bonds, row 1, value: 'Zé€' is not a number",
     "bonds, row 2, value: holds the Excel error #N/A",
     "bonds, row 3, duration: 'x' is not a number",
 ]

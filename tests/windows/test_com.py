@@ -22,7 +22,7 @@ def test_the_self_tests_other_rows_through_the_vba(com):
     assert excel.evaluate('SCR_S4(Range("A1:A2"))') == approx(4 * 0.35)
     assert excel.evaluate('IsError(SCR_S6(1, Range("B1"), 1))') is True
     assert excel.evaluate("PF_WHY(SCR_S4(-1))") == "commodities, row 1: -1 must be 0 or more"
-    assert why_bad_bonds(excel) == "; ".join(WHY_BAD_BONDS)
+    assert why_bad_bonds(excel) == " | ".join(WHY_BAD_BONDS)
 
 
 def test_a_one_row_constant_is_a_row(com):
