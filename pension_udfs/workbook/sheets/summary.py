@@ -37,9 +37,9 @@ def add_summary(layout: Layout) -> None:
     sheet.line("Regime", Calc("LOWER(in_regime)", number_format=WORDS))
     sheet.line("Amounts are in euros times", Calc("in_unit", number_format="#,##0"))
     _position(sheet)
-    _headlines(sheet)
     _capital(sheet)
     _flags(sheet)
+    _headlines(sheet)
 
 
 def _position(sheet: Sheet) -> None:
