@@ -115,8 +115,8 @@ def test_a_converted_fund_needs_no_holdings(simple):
 
 
 def test_ratios_over_all_provisions_as_vopak_prints_them():
-    given = {f"s{n}_given": 0 for n in (1, 2, 3, 4, 5, 10)} | {"s6_given": 174330, "costs_fixed": "yes"}
-    contents = by_amounts(provisions=930332, member_provisions=1155540 - 930332, total_assets=1.2e6, **given)
+    given = {f"s{n}_given": 0 for n in (1, 2, 3, 4, 5, 10)} | {"s6_given": 174.330, "costs_fixed": "yes"}
+    contents = by_amounts(provisions=930.332, member_provisions=1155.540 - 930.332, unit=1_000_000, **given)
     with_months(contents, 1.2).values["months_basis"] = "all"
     figures = figures_of(contents)
     assert figures["all.required_ratio"] == approx(1.151, abs=5e-4)
