@@ -121,8 +121,8 @@ def check_values(table: Table, header: Header, values: Mapping[int, float]) -> N
     words = plain(text_of(heading))
     if _OWN_CURRENCY.search(words):
         raise InputError(f"{table.place(header.number)}: {quoted(heading)} is in each row's own currency, not in euros")
-    if any(word in CURRENCIES and word != "EUR" for word in words.upper().split()):
-        table.notes.append(f"{table.name}: column {quoted(heading)} is taken to be in euros")
+    if foreign := [word for word in words.upper().split() if word in CURRENCIES and word != "EUR"]:
+        raise InputError(f"{table.place(header.number)}: {quoted(heading)} is in {foreign[0]}, not in euros")
     totals = {number: table.rows[number - table.first_row] for number in table.account.rows_aside_as(TOTAL)}
     printed = {n: table.read(row[at], SIGNED, n) for n, row in totals.items() if table.holds(cell_at(row, at), SIGNED)}
     for number, total in printed.items():

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.cells import plain, quoted, text_of
 from pension_udfs.inputs.class_names import AssetClass
+from pension_udfs.inputs.holding_checks import check_export, says_euros
 from pension_udfs.inputs.holding_questions import NO_ANSWERS, Answers, check_values, currency_columns, settle_classes
 from pension_udfs.inputs.kinds import AMOUNT, HEDGE, SIGNED, TEXT, Choice, Quantity
-from pension_udfs.inputs.records import Column, Header, Record, locate_header, records
+from pension_udfs.inputs.records import Column, Header, Record, heading_of, locate_header, positions_in, records
 from pension_udfs.inputs.table import Table, as_table
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY, MARKET, RATING
 from pension_udfs.standard.fund import (
@@ -68,6 +69,12 @@ HOLDING_COLUMNS = (
     Column("underlying", UNDERLYING, "onderliggend|onderliggende waarde"),
     Column("exposure", SIGNED, "blootstelling"),
 )
+# What custodians call a column. These count only where no heading has one of the names above.
+_OTHER_HEADINGS = {
+    "currency": r"(local|trading|security) (ccy|curr?)|noteringsvaluta|valutacode|(currency|ccy) code",
+    "modified_duration": r"eff(ective|ectieve)? dur(ation|atie)?|oad|option adjusted duration|mod(ified)? dur",
+    "spread_duration": r"oasd|spread dur|(credit|option adjusted|effective) spread duration",
+}
 
 
 def holdings_of(table: Table, rows: Sequence[tuple[int, Record]]) -> tuple[Holding, ...]:
@@ -120,18 +127,44 @@ def holdings_if_any(table: Table, answers: Answers = NO_ANSWERS) -> tuple[Holdin
     if header is None or "class" not in header.positions:
         return holdings_of(table, records(table, HOLDING_COLUMNS))  # none, or a refusal of the header
     currencies = currency_columns(table, header, answers.currency_column)
-    has_currency = bool(currencies) or "currency" in header.positions
+    settled = _other_headings(header, has_currency=bool(currencies)) | _value_in_euros(header)
+    settled |= {index: None if place else "currency" for place, index in enumerate(currencies)}
+    headings = [settled.get(index, cell) for index, cell in enumerate(header.cells)]
+    header = header._replace(positions={name: at[0] for name, at in positions_in(headings, HOLDING_COLUMNS).items()})
+    has_currency = "currency" in header.positions
     classes = AssetClass(answers.classes) if answers.classes else ASSET_CLASS
     columns = _columns(header, classes, has_currency)
-    settled = {index: None if place else "currency" for place, index in enumerate(currencies)}
     settle_classes(table, header, classes)
     if not (rows := records(table, columns, settled=settled)):
         return ()
     if not has_currency:
         table.notes.append(f"{table.name}: has no currency column, so everything counts as EUR")
     check_values(table, header, {number: record["value"] for number, record in rows})
+    check_export(table, header, rows)
     _require_underlyings(table, header, rows)
     return holdings_of(table, rows)
+
+
+def _other_headings(header: Header, has_currency: bool) -> dict[int, str | None]:
+    named = {*header.positions, *["currency"] * has_currency}
+    return {
+        index: name
+        for index, cell in enumerate(header.cells)
+        for name, pattern in _OTHER_HEADINGS.items()
+        if name not in named and re.fullmatch(pattern, heading_of(cell))
+    }
+
+
+def _value_in_euros(header: Header) -> dict[int, str | None]:
+    """Of several columns with the same name for the value, the one that is said to be in euros."""
+    values = positions_in(header.cells, [_VALUE]).get("value", [])
+    in_euros = [index for index in values if says_euros(header.cells[index])]
+    if len(in_euros) != 1:
+        return {}
+    if heading_of(header.cells[in_euros[0]]) == "value":  # our own name for it, as a refusal advises
+        return {index: None for index in values if index not in in_euros}
+    twins = (index for index in values if heading_of(header.cells[index]) == heading_of(header.cells[in_euros[0]]))
+    return {index: None for index in twins if index not in in_euros}
 
 
 def _columns(header: Header, classes: AssetClass, has_currency: bool) -> list[Column]:
