@@ -11,19 +11,32 @@ import numpy as np
 
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.account import TOTAL, Account, unexplained_total
-from pension_udfs.inputs.cells import HIGHEST_ERROR, is_blank, quoted, text_of
+from pension_udfs.inputs.cells import HIGHEST_ERROR, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.kinds import MATURITY, RATE, SIGNED, YEARS, Kind, Quantity
+from pension_udfs.inputs.remarks import scale_notes, texts_above
 from pension_udfs.inputs.series_columns import Columns, columns_of
 from pension_udfs.inputs.series_grid import Grid, grid_of
 from pension_udfs.inputs.table import Table, as_table, cell_at
-from pension_udfs.inputs.terms import PaymentDate, Term
+from pension_udfs.inputs.terms import PaymentDate, Term, date_in, is_term
 from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
 from pension_udfs.numerics import Floats
 
 HIGHEST_USUAL_RATE = 0.12
 _ANY_RATE = Quantity(-25, 25, fraction=True)
-_CONTINUOUS = re.compile(r"SV_C_YM|continuous(ly)?[ -]compound|continu samengesteld", re.IGNORECASE)
-_SCALED = re.compile(r"\b1[., ]?000\b|\b(mln|miljoen|millions?|mld|miljard|duizend\w*|thousands?)\b", re.IGNORECASE)
+_CONTINUOUS = re.compile(
+    r"SV_C_YM|\bcont(\.|inuous|inuously)?[ -]comp|\bcontinue? (samengesteld|rente|oprent|interest)"
+    r"|\(cont(\.|inu|inue|inuous)?\)|compounding\W+continuous|continuous (zero|spot|rate)",
+    re.IGNORECASE,
+)
+_OTHER_COMPOUNDING = re.compile(
+    r"(semi[ -]?annual|quarterly|monthly)(ly)? compound\w*|compound\w+\W+semi[ -]?annual|halfjaarlijks samengesteld",
+    re.IGNORECASE,
+)
+_FORWARD_OR_PAR = re.compile(r"(?<!ultimate )\bforward|\bpar (swap|rate|yield|rente|curve)")
+_DATE_IN_WORDS = re.compile(r"\b(\d\d?[-/. ](\d\d?|[a-zA-Z]{3,9})[-/. ]\d{4}|\d{4}-\d\d-\d\d)\b")
+# How many make a year; 0 where that would take a day count.
+_STEPS = {1: r"year|jaar|jaren", 4: r"kwarta|quarter", 12: r"month|maand|\bmnd\b", 0: r"\b(days?|dagen|weeks?|weken)\b"}
+_MORE_OFTEN = re.compile(r"maandelijks|monthly|quarterly|per (maand|month|kwartaal|quarter)\b")
 _ROWS_WITH_REMARKS = 60
 
 
@@ -69,12 +82,32 @@ def _layout(table: Table, date: datetime.date | None, is_curve: bool) -> tuple[G
 
 def _time_kind(grid: Grid, columns: Columns, date: datetime.date | None) -> Kind[float]:
     if not columns.dated:
-        title = "" if columns.time is None else grid.title(columns.time)
-        return Term(YEARS, in_months=bool(re.search(r"month|maand|\bmnd\b", title)))
+        return Term(YEARS, 1 if columns.time is None else _steps_in_a_year(grid, columns.time))
     if date is None:
         raise InputError(f"{grid.table.name}: dates need the valuation date (--date, or in PF_VALUE); or give years")
     grid.table.notes.append(f"{grid.table.name}: dates are read day first, and years counted from {date}")
     return PaymentDate(date)
+
+
+def _steps_in_a_year(grid: Grid, column: int) -> int:
+    if all(map(is_term, grid.column(column))):
+        return 1
+    named = [steps for steps, words in _STEPS.items() if re.search(words, grid.title(column))]
+    if len(named) > 1 or 0 in named:
+        heading = quoted(grid.heading(column))
+        raise InputError(f"{grid.table.name}: {heading} must count in just one of years, quarters or months")
+    return named[0] if named else 1
+
+
+def _refuse_shorter_steps(grid: Grid, columns: Columns) -> None:
+    """Where no heading names their unit, the rows count as years."""
+    if columns.time is not None:
+        has_unit = any(re.search(words, grid.title(columns.time)) for words in _STEPS.values())
+        if columns.dated or has_unit or all(map(is_term, grid.column(columns.time))):
+            return
+    for cell in (cell for line in grid.headings for cell in line.cells):
+        if _MORE_OFTEN.search(plain(text_of(cell))):
+            raise InputError(f"{grid.table.name}: says {quoted(cell)}; give a column of months, years or dates")
 
 
 def _points(grid: Grid, columns: Columns, time: Kind[float], value: Quantity) -> list[_Point]:
@@ -105,6 +138,7 @@ def read_flows(value: object, name: str, date: datetime.date | None = None) -> F
     if not (layout := _layout(table, date, is_curve=False)):
         return NO_FLOWS
     grid, columns = layout
+    _refuse_shorter_steps(grid, columns)
     points = _points(grid, columns, _time_kind(grid, columns, date), SIGNED)
     table.notes += _remarks_on_flows(grid, columns, points)
     return Flows.of((point.years, point.value) for point in points)
@@ -118,9 +152,7 @@ def _remarks_on_flows(grid: Grid, columns: Columns, points: list[_Point]) -> lis
     remarks = unexplained_total(table.name, printed, sum(point.value for point in points), len(points))
     if len({point.years for point in points}) < len(points):
         remarks.append(f"{table.name}: several rows have the same time, and their amounts are added")
-    if scaled := [cell for line in grid.headings for cell in line.cells if _SCALED.search(text_of(cell))]:
-        remarks.append(f"{table.name}: says {quoted(scaled[-1])}; the amounts are taken as they stand")
-    return remarks
+    return remarks + scale_notes(table, [text_of(cell) for line in grid.headings for cell in line.cells])
 
 
 def read_curve(
@@ -140,6 +172,7 @@ def read_curve(
     if not (layout := _layout(table, date, is_curve=True)):
         return None
     points = _curve_points(*layout, RATE if rates == "fraction" else _ANY_RATE)
+    _check_titles(*layout, date)
     if rates == "auto":
         rates = _unit(table, [abs(point.value) for point in points if point.is_bare])
     continuous = _is_continuous(table, compounding)
@@ -170,8 +203,26 @@ def _curve_points(grid: Grid, columns: Columns, rate: Quantity) -> list[_Point]:
     return points
 
 
+def _check_titles(grid: Grid, columns: Columns, date: datetime.date | None) -> None:
+    """The title may be all that says which rates these are, and of when."""
+    table = grid.table
+    if not grid.headings:
+        return
+    titles = texts_above(table, grid.headings[-1].number)
+    words = plain(" ".join([*titles, grid.title(columns.value)]))
+    other_rates = [title for title in titles if _FORWARD_OR_PAR.search(plain(title))]
+    if other_rates and not re.search(r"zero|spot|\bufr\b|termijnstructuur", words):
+        raise InputError(f"{table.name}: says {quoted(other_rates[0])}; if these are zero rates, head their column so")
+    days = {day for title in titles for found in _DATE_IN_WORDS.finditer(title) if (day := date_in(found[0]))}
+    is_dated = any("took the values of" in note for note in table.notes)
+    if date and days and date not in days and not is_dated:
+        table.notes.append(f"{table.name}: its title has the date {max(days)}, and the valuation date is {date}")
+
+
 def _is_continuous(table: Table, stated: str | None) -> bool:
     remarks = " ".join(cell for row in table.rows[:_ROWS_WITH_REMARKS] for cell in row if isinstance(cell, str))
+    if stated is None and (other := _OTHER_COMPOUNDING.search(remarks)):
+        raise InputError(f"{table.name}: says {quoted(other[0])}; give rates that are compounded annually")
     continuous = stated == "continuous" or (stated is None and bool(_CONTINUOUS.search(remarks)))
     if continuous:
         table.notes.append(f"{table.name}: its continuously compounded rates were converted to annual ones")

@@ -11,6 +11,7 @@ from pension_udfs.inputs.cells import is_blank, quoted, text_of
 from pension_udfs.inputs.kinds import DATE, SIGNED
 from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.records import is_total
+from pension_udfs.inputs.remarks import foreign_currency_in
 from pension_udfs.inputs.series_grid import DATE_WORDS, NOT_SPOT, VALUE_WORDS, Grid, is_data, names_time
 from pension_udfs.inputs.table import cell_at
 from pension_udfs.inputs.terms import date_in, is_calendar_year, is_term
@@ -18,6 +19,10 @@ from pension_udfs.inputs.vocabulary import CURRENCY_NAMES
 
 _EIOPA_CODE = re.compile(r"[a-z]{2,3} (\d\d?) (\d\d?) (\d{4}) (swp|gov|gvt|ois|pee)\b")
 _CURRENCY_HEADING = re.compile(r"currency|ccy|valuta|munt")
+_NOT_PAYMENTS = re.compile(
+    r"contante|present value|\b(cw|n?pv|df)\b|(?<!un)discount|(?<!niet )(?<!on)(verdisconteerd|gedisconteerd)"
+    r"|\bdis[ck]ont|cumul"
+)
 _MOST_NAMED = 6
 
 
@@ -90,7 +95,18 @@ def _figures(grid: Grid, columns: list[int], has_dates: bool) -> list[int]:
     if times and len(columns) > 2 and not grid.title(columns[0]) and _counts_up(grid.column(columns[0])):
         columns = columns[1:]  # the row numbers that a program wrote
     calendar = [index for index in times if all(map(is_calendar_year, grid.column(index)))]
+    if calendar and not has_dates:
+        _refuse_restarting(grid, calendar[0], [index for index in columns if index not in calendar])
     return [index for index in columns if index not in calendar] if has_dates or times != calendar else columns
+
+
+def _refuse_restarting(grid: Grid, calendar: int, others: list[int]) -> None:
+    """Months that start again in each calendar year do not count from the valuation date."""
+    for index in (index for index in others if names_time(grid.title(index))):
+        times, years = (list(map(text_of, grid.column(at))) for at in (index, calendar))
+        if len(set(zip(times, years, strict=True))) > len(set(times)):
+            headings = f"{quoted(grid.heading(index))} starts again in each {quoted(grid.heading(calendar))}"
+            raise InputError(f"{grid.table.name}: {headings}; give dates, or count on from the valuation date")
 
 
 def _time_column(grid: Grid, candidates: list[int], has_dates: bool) -> int | None:
@@ -175,9 +191,11 @@ def _value_column(grid: Grid, values: list[int], date: datetime.date | None, is_
         values = [index for index in values if dates[index] == chosen]
     if not values:
         raise InputError(f"{grid.table.place(grid.lines[0].number)}: has years, but no values")
-    narrowed = _zero_rates(grid, values) if is_curve else _totals(grid, values)
+    narrowed = _zero_rates(grid, values) if is_curve else _totals(grid, _payments(grid, values))
     if len(narrowed) != 1:
         raise _unclear(grid, values, "keep the one that is meant")
+    if (code := foreign_currency_in(grid.heading(narrowed[0]))) and "eur" not in grid.title(narrowed[0]):
+        raise InputError(f"{grid.table.name}: column {quoted(grid.heading(narrowed[0]))} is for {code}, not the euro")
     if len(values) > 1:
         name = next(cell for line in grid.headings[-2:] if not is_blank(cell := cell_at(line.cells, narrowed[0])))
         grid.table.notes.append(f"{grid.table.name}: took the column {quoted(name)}, of {len(values)} with values")
@@ -198,6 +216,15 @@ def _zero_rates(grid: Grid, values: list[int]) -> list[int]:
         raise InputError(f"{grid.table.name}: column {quoted(grid.heading(values[0]))} does not hold zero rates")
     euro = [index for index in rates if any(CURRENCY_NAMES.find(title) == "EUR" for title in grid.all_titles(index))]
     return euro or [index for index in rates if re.search(r"zero|spot", grid.title(index))] or rates
+
+
+def _payments(grid: Grid, values: list[int]) -> list[int]:
+    """Without present values, which would be discounted twice, and without running totals."""
+    payments = [index for index in values if not _NOT_PAYMENTS.search(grid.title(index))]
+    if not payments:
+        heading = quoted(grid.heading(values[0]))
+        raise InputError(f"{grid.table.name}: column {heading} does not hold each year's payments before discounting")
+    return payments
 
 
 def _totals(grid: Grid, values: list[int]) -> list[int]:

@@ -20,7 +20,8 @@ from pension_udfs.inputs.table import Row, Table, cell_at
 from pension_udfs.inputs.terms import date_in, is_term, term_in
 
 TIME_WORDS = re.compile(
-    r"\b(maturit\w*|looptijd\w*|term|termijn|tenor|years?|\w*jaar|jaren|t|time|tijd|months?|maand(en)?)\b"
+    r"\b(maturit\w*|looptijd\w*|term|termijn|tenor|years?|\w*jaar|jaren|t|time|tijd|months?|maand(en)?"
+    r"|quarters|kwartalen|days|dagen|weeks|weken)\b"
 )
 DATE_WORDS = re.compile(r"\b(date|\w*datum|periode|period)\b")
 VALUE_WORDS = re.compile(
@@ -34,6 +35,7 @@ NOT_SPOT = re.compile(
 _PARAMETERS = ("coupon freq", "llp", "convergence", "ufr", "alpha", "cra", "va")
 _UNIT_WORDS = re.compile(r"^(in |x )(eur|1 ?000|mln|miljoen|duizend|procent)")
 _SHORTEST_TITLE = 6
+_PART_OF_A_YEAR = re.compile(r"month|maand|\b(mnd|kwartalen|quarters|days|dagen|weeks|weken)\b")
 
 
 class Line(NamedTuple):
@@ -232,7 +234,8 @@ def _turned(table: Table, header: Line, terms: dict[int, object], rows: list[Lin
     dated = (headed or [index for index in beside if date_in(cell_at(rows[-1].cells, index))])[:1]
     if not dated and len(rows) > 1:
         raise InputError(f"{table.place(rows[1].number)}: with years across, give one row of values, or a date to each")
-    unit = "months" if re.search("month|maand", " ".join(_words(header.cells[: min(terms)]))) else "years"
+    corner = " ".join(_words(header.cells[: min(terms)]))
+    unit = f"term in {named[0]}" if (named := _PART_OF_A_YEAR.search(corner)) else "years"
     lines = [
         Line(number, [*(cell_at(cells, index) for index in dated), term, cell_at(cells, at)])
         for number, cells in rows

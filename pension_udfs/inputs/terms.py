@@ -34,10 +34,10 @@ def term_in(heading: str) -> str | None:
 
 
 class Term(NamedTuple):
-    """Years as 1, 1y, 1 jaar, 6m, 1y6m or 'year 1'; under a heading of months, bare numbers are months."""
+    """Years as 1, 1y, 1 jaar, 6m, 1y6m or 'year 1'; bare numbers may be months or quarters."""
 
     kind: Quantity
-    in_months: bool = False
+    in_a_year: int = 1  # how many of a bare number make a year
 
     def read(self, cell: object, style: NumberStyle) -> float:
         text = text_of(cell)
@@ -45,8 +45,8 @@ class Term(NamedTuple):
             cell = YEARS.number(term[1] or 0, style) + YEARS.number(term[2] or 0, style) / 12
         elif term := _UNIT_FIRST.fullmatch(text):
             cell = int(term[1])
-        elif self.in_months:
-            cell = YEARS.number(cell, style) / 12
+        elif self.in_a_year > 1:
+            cell = YEARS.number(cell, style) / self.in_a_year
         try:
             return self.kind.read(cell, style)
         except Unreadable:
