@@ -14,10 +14,11 @@ import numpy as np
 from pension_udfs import limits
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.account import HEADER, TITLE, TOTAL, Account, unexplained_total
-from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, text_of
+from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.kinds import AMOUNT, DATE, LARGEST, SHARE, Choice, Kind, Quantity, one_of
 from pension_udfs.inputs.numbers import NumberStyle
-from pension_udfs.inputs.records import Column, Header, filler_reason, find_header
+from pension_udfs.inputs.records import Column, Header, filler_reason, find_header, heading_of
+from pension_udfs.inputs.remarks import texts_above
 from pension_udfs.inputs.table import Row, Table, cell_at, optional
 from pension_udfs.liabilities.members import POWERS, TIMINGS, Basis, Cohort
 from pension_udfs.liabilities.mortality import MortalityTable
@@ -30,6 +31,16 @@ _YEARS_AND_MONTHS = re.compile(
     r"(\d\d) ?(?:j|jr|jaar|y|years?)(?: en | and | ?)(?:(\d|1[01]) ?(?:m|mnd|maand(?:en)?|months?))?"
 )
 _NOT_YEARLY_EUROS = re.compile(r"maand|month|\bp m\b|\bmnd\b|kwartaal|quarter|week|\b1 ?000\b|duizend|thousand|\bmln\b")
+# A title may name the month or the quarter of the file itself, so it needs plainer words than a heading.
+_TITLE_OF_OTHER_UNIT = re.compile(
+    r"per (maand|month|kwartaal|quarter|week)\b(?! ?(\d|eind|ultimo|end))|maand(bedrag|uitkering|pensioen)"
+    r"|monthly (amount|pension|benefit)|\bx (eur )?1 ?000\b|\bin (duizend|thousand)"
+)
+# Columns that are not read, although they bear on the payments.
+_BEARS_ON_PAYMENTS = re.compile(
+    r"(?<!fonds)pensioen\b|\bpension$|\b(t?op|[bt]?pp|[bt]?np|wzp|aop)\b|uitkering|frequen|overl(ijden|eden)|death"
+    r"|deceased|pensioen ?(ingangs)?datum|retirement date"
+)
 
 
 class _RetirementAge(Quantity):
@@ -54,8 +65,10 @@ STATUS = Choice(
     {
         "active": "actief|actieve|actieven|deelnemer|actieve deelnemer|disabled|arbeidsongeschikt",
         "deferred": "slaper|slapers|gewezen|gewezen deelnemer|premievrij",
-        "retired": "pensioner|gepensioneerd|gepensioneerde|gepensioneerden|retiree",
-        "survivor": "partner|widow|widower|nabestaande|nabestaanden|weduwe|weduwnaar",
+        "retired": "pensioner|gepensioneerd|gepensioneerde|gepensioneerden|retiree"
+        "|ingegaan op|ingegaan ouderdomspensioen",
+        "survivor": "partner|widow|widower|nabestaande|nabestaanden|weduwe|weduwnaar"
+        "|ingegaan pp|ingegaan np|ingegaan partnerpensioen|ingegaan nabestaandenpensioen",
     },
 )
 MEMBER_COLUMNS = (
@@ -74,7 +87,7 @@ MEMBER_COLUMNS = (
         "partner_pension",
         AMOUNT,
         "partner's pension|accrued partner pension|partnerpensioen|opgebouwd partnerpensioen"
-        "|nabestaandenpensioen|pp|np",
+        "|nabestaandenpensioen|pp|np|latent pp|latent np|latent partnerpensioen|latent nabestaandenpensioen",
     ),
     Column(
         "count",
@@ -119,6 +132,8 @@ def member_header(head: Table, census: Census) -> Header:
     for name, index in amount_positions(header).items():
         if _NOT_YEARLY_EUROS.search(plain(text_of(header.cells[index]))):
             raise InputError(f"{head.place(header.number, name)}: its heading names another unit than euros a year")
+    if any(_TITLE_OF_OTHER_UNIT.search(plain(title)) for title in texts_above(head, header.number)):
+        raise InputError(f"{head.name}: its title names another unit than euros a year")
     if "birth_date" in header.positions and (census.date or "age" not in header.positions):
         if census.date is None:
             raise InputError(f"{head.name}: birth dates need the valuation date (--date)")
@@ -213,7 +228,12 @@ class Tally:
         pensions = sum(sums[1] + sums[2] for sums in self.sums.values())
         notes = unexplained_total(self.name, self.printed_totals, pensions, self.account.read)
         cohorts = {cohort: np.array(sums) for cohort, sums in self.sums.items()}
-        return Members(cohorts, self.header, self.account, [*notes, self.account.note(self.name)])
+        return Members(cohorts, self.header, self.account, [*notes, *self._unread(), self.account.note(self.name)])
+
+    def _unread(self) -> list[str]:
+        others = (cell for index, cell in enumerate(self.header.cells) if index not in self.header.positions.values())
+        names = [quoted(cell) for cell in others if _BEARS_ON_PAYMENTS.search(heading_of(cell))]
+        return [f"{self.name}: the payments take no account of {', '.join(names)}"] if names else []
 
     def _member(self, row: Row) -> tuple[Cohort, list[float]]:
         at, width = self.header.positions, len(self.header.cells)

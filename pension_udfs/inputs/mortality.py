@@ -13,6 +13,7 @@ from pension_udfs.liabilities.mortality import MortalityTable
 from pension_udfs.numerics import Floats
 
 YOUNGEST_LAST_AGE = 95
+_WORKING_AGE, _TOO_HIGH_A_RATE = 60, 0.25
 BySex = dict[str | None, MortalityTable]  # None: the table does not say
 _WHOSE = {MALE: "the men's", FEMALE: "the women's"}
 
@@ -76,7 +77,7 @@ def _assembled(table: Table, by_year: dict[int | None, Series]) -> MortalityTabl
         if missing := [age for age in span if age not in series.by_age]:
             raise InputError(f"{table.name}: age {missing[0]} is missing{series.label}")
     rates = np.column_stack([_death_rates(table, series, span) for series in columns])
-    _check_shape(table, rates)
+    _check_shape(table, rates, span)
     return MortalityTable(span.start, rates, years[0] if len(years) > 1 else None)
 
 
@@ -104,8 +105,15 @@ def _from_survivors(table: Table, alive: Floats, ages: range) -> Floats:
     return 1 - survival
 
 
-def _check_shape(table: Table, rates: Floats) -> None:
+def _check_shape(table: Table, rates: Floats, ages: range) -> None:
     if rates[0].max() > 0.5 and rates[-1].max() < rates[0].max():
         raise InputError(f"{table.name}: these look like survival rates; head the column px, or give death rates")
     if rates[-5:].max() < rates.max() / 2 and rates.max() < 1:
         raise InputError(f"{table.name}: the rates fall at the highest ages, so these are not death rates")
+    working_life = rates[: max(_WORKING_AGE + 1 - ages.start, 0)]
+    # One rate for all ages is a textbook's table, and may be as high as it likes.
+    if working_life.size and working_life.min() > _TOO_HIGH_A_RATE and np.ptp(rates[:-1] if len(rates) > 1 else rates):
+        raise InputError(
+            f"{table.name}: has {working_life[-1].min():g} at age {ages[len(working_life) - 1]}, too high for a death"
+            " rate; are these factors for the fund's experience?"
+        )

@@ -31,6 +31,10 @@ _BOTH_SEXES = re.compile(r"\b(total|totaal|unisex|both|beide)\b")
 _AGE_HEADING = re.compile(r"\b(ages?|leeftijd)\b|^(x|x y|y|row column)$")
 _OPEN_AGE = re.compile(r"(\d+) ?(\+|jaar|jr|years?)?( (of|en|and|or) (ouder|over|older))?", re.IGNORECASE)
 _BORN = re.compile(r"geboorte|birth|cohort")
+_BY_BIRTH_YEAR = re.compile(r"geboorte ?(jaar|jaren|cohort)|years? of birth|birth year|\bcohorts?\b")
+_FACTORS = re.compile(r"factor|\bervaringssterfte\b|reductie|improvement")
+_PER_HUNDRED = re.compile(r"%|procent|per ?cent", re.IGNORECASE)
+_ABOVE_ONE = Quantity(1.000001, 1000)
 _PER_THOUSAND = re.compile(r"\b1[ .,]?000(?![ .,]?\d)|\u2030|pro ?mille|per ?mille", re.IGNORECASE)
 # In the order of preference. 'other' is what else a life table prints.
 _MEASURES = {
@@ -62,7 +66,7 @@ class _Column(NamedTuple):
     sex: str | None
     year: int | None
     measure: str | None
-    per_thousand: bool
+    per: int  # 1, or 100 or 1000 for rates in percentages or per thousand
 
 
 class _Age:
@@ -194,6 +198,17 @@ class _Reader:
         described = [self._described(i) for i in range(width) if i not in (self.at_sex, self.at_year, self.at_age)]
         # A column that is headed as rates but is empty must be refused, not overlooked.
         self.columns = self._chosen([c for c in described if c.position in numeric or c.sex or c.title.isdigit()])
+        self._check_titles()
+
+    def _check_titles(self) -> None:
+        """Tables by year of birth, and factors for a fund's experience, are laid out just as death rates are."""
+        said = plain(" ".join([*self.titles, *self.heading_texts[self.at_age], *(c.title for c in self.columns)]))
+        has_years = self.at_year is not None or len({column.year for column in self.columns}) > 1
+        if has_years and _BY_BIRTH_YEAR.search(said):
+            raise InputError(f"{self.table.name}: has years of birth, and the rates are needed by calendar year")
+        names_rates = any(re.search(_MEASURES[name], said) for name in "qlp") or re.search(r"tafel|\btable|rates", said)
+        if _FACTORS.search(said) and not names_rates:
+            raise InputError(f"{self.table.name}: seems to hold factors; if they are death rates, head them qx")
 
     def read(self) -> list[Series]:
         found: dict[tuple[str | None, int | None], Series] = {}
@@ -237,8 +252,16 @@ class _Reader:
         if text == _PERSON_YEARS and ["lx"] in self.heading_texts:
             measure = "other"
         sex = sex_named(title) or (None if measure == "other" else sex_named(title, letters=True))
-        per_thousand = bool(_PER_THOUSAND.search(text.replace("1000q", "1000 q")))
-        return _Column(index, title, sex, int(year[0]) if year else None, measure, per_thousand)
+        per = 1000 if _PER_THOUSAND.search(text.replace("1000q", "1000 q")) else self._per(index, text)
+        return _Column(index, title, sex, int(year[0]) if year else None, measure, per)
+
+    def _per(self, index: int, heading: str) -> int:
+        """A title or a % sign also stands above fractions, so it counts only if a rate is too large for one."""
+        titles = " ".join(self.titles)
+        per = 100 if _PER_HUNDRED.search(f"{heading} {titles}") else 1
+        if _PER_THOUSAND.search(titles) and not _PER_HUNDRED.search(heading):
+            per = 1000
+        return per if per > 1 and any(self.table.holds(cell, _ABOVE_ONE) for cell in self._cells(index)) else 1
 
     def _chosen(self, columns: list[_Column]) -> list[_Column]:
         """One column for each sex and year: that of the best measure."""
@@ -265,7 +288,12 @@ class _Reader:
 
     def _unnamed_measure(self, column: _Column) -> str:
         """No death rate, even per thousand, is as large as the number that a table of survivors starts from."""
-        return "l" if self.table.holds(self._cells(column.position)[0], _RADIX) else "q"
+        if self.table.holds(self._cells(column.position)[0], _RADIX):
+            return "l"
+        titles = plain(" ".join(self.titles))
+        named = [name for name in "qlp" if re.search(_MEASURES[name], titles)]
+        starts_high = self.table.holds(self._cells(column.position)[0], Quantity(column.per / 2, LARGEST))
+        return named[0] if len(named) == 1 and starts_high and named != ["l"] else "q"
 
     def _reason_to_skip(self, cells: Row) -> str | None:
         filled = _filled(cells)
@@ -299,6 +327,6 @@ class _Reader:
     def _value(self, number: int, cell: object, column: _Column) -> float:
         if column.measure == "l":
             return self.table.read(cell, AMOUNT, number, column.title)
-        if column.per_thousand:
-            return self.table.read(cell, Quantity(0, 1000), number, column.title) / 1000
+        if column.per > 1:
+            return self.table.read(cell, Quantity(0, column.per), number, column.title) / column.per
         return self.table.read(cell, DEATH_RATE, number, column.title)
