@@ -68,6 +68,11 @@ def entries_of(lines: Sequence[Line]) -> list[Entry]:
     votes = [_extents(found) for found in groups]
     if not any(votes):
         groups = [_label_first(line) for line in lines]
+    elif _has_labels_in_the_middle(groups):
+        groups = [
+            [_Group(found[1].words, found[0].amounts + found[1].amounts)] if _is_flanked(found) else found
+            for found in groups
+        ]
     return [
         _entry(line, groups[index], _table_extent(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]))
         for index, line in enumerate(lines)
@@ -103,6 +108,18 @@ def _label_first(line: Line) -> list[_Group]:
     if len(groups) == 2 and not groups[0].words and not groups[1].amounts:
         return [_Group(groups[1].words, groups[0].amounts)]
     return groups
+
+
+def _is_flanked(groups: Sequence[_Group]) -> bool:
+    return len(groups) == 2 and not groups[0].words and len(groups[0].amounts) == len(groups[1].amounts)
+
+
+def _has_labels_in_the_middle(lines: Sequence[Sequence[_Group]]) -> bool:
+    """One year on each side of every risk and of the total. Numbers of rows or notes are shorter, and have no total."""
+    risks = [groups for groups in lines if _extents(groups)]
+    flanked = [groups for groups in lines if _is_flanked(groups)]
+    totals = [groups for groups in flanked if meaning_of(_text(groups[1].words)).role == "total"]
+    return all(map(_is_flanked, risks)) and any(len(_text(groups[0].amounts)) > 2 for groups in totals)
 
 
 def _extents(groups: Sequence[_Group]) -> list[_Extent]:

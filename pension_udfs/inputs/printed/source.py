@@ -12,7 +12,7 @@ from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.files import is_spreadsheet, read_table, split_sheet
 from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.printed.labels import is_code, meaning_of, risks_mentioned
-from pension_udfs.inputs.printed.lines import Line, cell_line, is_filler, phrases, text_line
+from pension_udfs.inputs.printed.lines import Line, cell_line, is_filler, is_year, phrases, text_line
 from pension_udfs.inputs.table import Row, Table
 from pension_udfs.inputs.text import encoding_of, split_rows
 
@@ -34,6 +34,7 @@ def text_table(text: str, name: str, decimal: str | None = None) -> Table:
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:_LONGEST_LINE])) > len(text[:_LONGEST_LINE]) / 20:
         raise InputError(f"{name}: is not a text table or a spreadsheet")
     text = re.sub("[\x00-\x08\x0e-\x1f]", " ", text)
+    text = re.sub(r"(?<=\|) *\*\*([^*|\n]+)\*\* *(?=\|)", r" \1 ", text)  # bold, in a Markdown table
     lines = re.split("\r\n|[\r\n\u2028]", text)
     if len(lines) > limits.TABLE_ROWS + 1:
         raise InputError(f"{name}: has more than {limits.TABLE_ROWS:,} rows")
@@ -141,6 +142,8 @@ def _side_by_side(lines: Sequence[Line], table: Table) -> list[Row]:
         names = [piece.text for piece in (line.pieces if coded else phrases(line.pieces))]
         risks = [index for index, name in enumerate(names) if is_risk(meaning_of(name).role)]
         if len(risks) > 1 and meaning_of(line.text if coded else "").role != "prose":
+            if sum(piece.is_amount and not is_year(piece) for piece in line.pieces[1:]) > 1:
+                raise InputError(f"{table.place(line.number)}: has several risks with amounts; give each its own line")
             names = names[risks[0] :]
             return [["", *names], *(_under(names, below, table) for below in lines[position + 1 :])]
     return []
