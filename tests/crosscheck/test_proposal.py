@@ -293,3 +293,41 @@ def test_a_model_in_a_csv_is_mapped_and_compared(cli, fund, tmp_path):
     assert "All 1 figures agree" in cli("compare", fund, "model.csv", "--map", "map.xlsx").out
     (tmp_path / "other.csv").write_text("a;1\n")
     assert "has no label such as" in cli("map", fund, "other.csv").err
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Amounts in USD thousands",
+        "Bedragen in honderdduizenden euro",
+        "Bedragen x 100.000 euro",
+        "Voor fondsen met meer dan € 100 miljoen vermogen",
+        "Voor fondsen boven 1 miljard euro",
+        "Bedragen in euro's, afgerond op duizendtallen",
+    ],
+)
+def test_words_that_only_look_like_a_unit_give_no_scale(mapped, title):
+    assert mapped([[title], ["Renterisico"]])["vev.s1"] == ("B2", None)
+
+
+@pytest.mark.parametrize(
+    ("title", "shown", "scale"),
+    [("x € 1.000", "#,##0,", 1e6), ("in € mln", '#,##0.0,," m"', 1e6), ("in euro's", "#,##0,", None)],
+)
+def test_a_format_that_shows_thousands_holds_whole_euros(mapped, title, shown, scale):
+    assert mapped([[title], ["Renterisico", (None, shown)]])["vev.s1"] == ("B2", scale)
+
+
+@pytest.mark.parametrize("codes", [("010", "020", "100"), (10, 20, 30)])
+def test_row_codes_without_a_heading_are_not_overwritten(mapped, codes):
+    found = mapped([["x € 1.000"], *map(list, zip(DUTCH, codes, strict=False))])
+    assert [found[f"vev.s{number}"][0] for number in (1, 2, 3)] == ["C2", "C3", "C4"]
+
+
+def test_a_budget_is_not_the_figure(mapped):
+    assert mapped([["x € 1.000", "Begroting", "Stand"], ["Renterisico"]])["vev.s1"][0] == "C2"
+
+
+def test_equity_is_all_of_s2_only_if_property_has_no_row(mapped):
+    assert "vev.s2" in mapped([["Renterisico"], ["Aandelenrisico"]])
+    assert "vev.s2" not in mapped([["Renterisico"], ["Aandelenrisico"], ["Vastgoedrisico"]])

@@ -47,6 +47,13 @@ class Box(NamedTuple):
         """As 1.2 shows as 120%. A percent sign in quotes is only a suffix."""
         return "%" in re.sub(r'".*?"|\\.', "", self.number_format) or "%" in str(self.value)
 
+    @property
+    def shown_in(self) -> float:
+        """A format that ends in a comma, as #,##0, does, shows its number in thousands."""
+        digits = re.sub(r'".*?"|\\.|\[.*?\]', "", self.number_format).split(";")[0]
+        commas = re.search(r"[0#?](,+)(\.[0#]+)?[^0#?,]*$", digits)
+        return 1000.0 ** len(commas[1]) if commas else 1.0
+
 
 @dataclass
 class Grid:

@@ -16,6 +16,17 @@ _UNITS = {
     1.0: rf"\b(?:(?:hele|gehele|whole) {_EURO}|(?:x|times|unit|eenheid) (?:eur )?1(?! ?[\d#]))\b",
 }
 UNIT_WORDS = "|".join([*_UNITS.values(), rf"\b(?:{_EURO}|pct|procent(?:en)?|percent(?:age)?)\b"])
+_MULTIPLES = r"(?:duizend|miljoen|miljard|mln|mld|thousand|million|billion)"
+# Words that only look like one of the units.
+_NO_PLAIN_UNIT = re.compile(
+    rf"(?:tien|honderd|tens? of |hundreds? (?:of )?) ?{_MULTIPLES}|\bhonderd(?:en|tallen)\b|\bhundreds\b"
+    r"|\b(?:x|times) ?(?:eur )?10{1,2}\b"
+    rf"|\beur (?!1 {_MULTIPLES})\d{{1,3}}(?: \d{{1,2}})? {_MULTIPLES}"
+    rf"|(?<!\d )\b(?!1 {_MULTIPLES})\d{{1,3}}(?: \d)? {_MULTIPLES} {_EURO}"
+    rf"|\b(?:dan|than|boven|above|over|onder|below|vanaf) (?:eur )?1 {_MULTIPLES}"
+    rf"|\b{_EURO}\b.* (?:afgerond op|rounded to)(?: the)?(?: nearest| hele)? (?:{_MULTIPLES}|(?:eur )?1 000)"
+    r"|\b(?:usd|gbp|chf|jpy|dollars?)\b"
+)
 
 _STRATEGIC = r"\bstrateg\w*|\bnorm ?(?:mix|portefeuille)"
 _MIX = r"(?:beleggings ?|asset )?(?:mix|portefeuille|portfolio|allocati\w+|beleid)"
@@ -33,7 +44,8 @@ _NOT_THE_FIGURE = re.compile(
     r"\b(toelichting|opmerking\w*|comments?|remarks?|notes?|noot|ref|referentie|code|nr|no|regel|rij|row|pagina|page"
     r"|bron|source|eenheid|unit|verschil|mutatie|difference|change|delta|schok\w*|shocks?|exposures?|blootstelling"
     r"|marktwaarde|market value|gewicht|weging|weights?|euler|bijdrage|contribution|kwadraat|squared?|correlati\w*"
-    r"|durati\w*|budget|prognose|forecast|limi\w+|check|controle)\b"
+    r"|durati\w*|budget|begroting|raming|prognose|forecast|target|streef\w+"
+    r"|limi\w+|check|controle)\b"
 )
 _MONTHS = ("jan", "feb", "maa|mar|mrt", "apr", "mei|may", "jun", "jul", "aug", "sep", "okt|oct", "nov", "dec")
 
@@ -54,6 +66,11 @@ def units_in(text: str) -> frozenset[float]:
         words, count = re.subn(pattern, "#", words)
         found |= {unit} if count else set()
     return frozenset(found)
+
+
+def has_unclear_unit(text: str) -> bool:
+    """Another multiple or currency, an amount in a sentence, or euros that are only rounded to thousands."""
+    return "$" in text or "\xa3" in text or bool(_NO_PLAIN_UNIT.search(words_of(text)))
 
 
 def says_euros(text: str) -> bool:

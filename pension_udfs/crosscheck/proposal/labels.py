@@ -71,6 +71,19 @@ def meaning_of(label: str) -> Meaning | None:
     return _risk(core)
 
 
+def is_property_risk(label: str) -> bool:
+    return bool(re.fullmatch(r"(?:vastgoed|onroerend goed|property|real estate) ?(?:risico|risk)", _bare(label)))
+
+
+def is_equity_alone(label: str) -> bool:
+    """Many funds call all of S2 this, but not those that list property beside it."""
+    return bool(re.match(r"(?:aandelen|equity) ?(?:risico|risk)?$", _bare(label)))
+
+
+def _bare(label: str) -> str:
+    return " ".join(re.sub(f"{_FILLER}|{UNIT_WORDS}", " ", words_of(_ROW_CODE.sub(" ", label))).split())
+
+
 def _risk(words: str) -> Meaning | None:
     try:
         risk = risk_of(words)

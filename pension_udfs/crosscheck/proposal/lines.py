@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pension_udfs.crosscheck.proposal.grid import Grid
+from pension_udfs.crosscheck.proposal.grid import Box, Grid
 from pension_udfs.crosscheck.proposal.headings import UNIT_WORDS, words_of
 from pension_udfs.crosscheck.proposal.labels import TOTAL, Meaning, meaning_of
 from pension_udfs.inputs.cells import text_of
@@ -34,11 +34,36 @@ def lines_of(grid: Grid) -> list[Line]:
     header_rows = {row for row, _ in across}
     lines = [line for row in grid.rows if row not in header_rows for line in _row_lines(grid, row)]
     found = [line for run in _lists(lines) for line in _vouched_for(run)]
+    found = _without_row_codes(found)
     if across:
         turned = grid.turned()
         lines = [line for column, row in sorted(across) if (line := _line(turned, row, [column]))]
         found += [line for run in _lists(lines) for line in _vouched_for(run)]
     return found
+
+
+def _without_row_codes(lines: list[Line]) -> list[Line]:
+    """Supervisors number the rows of a form 010, 020, ..., right where the figure would stand."""
+    coded = {column for line in lines for column in line.beside[:1] if _is_row_code(line.grid.box(line.row, column))}
+    coded |= _numbered_in_tens(lines)
+    return [line._replace(beside=[column for column in line.beside if column not in coded]) for line in lines]
+
+
+def _numbered_in_tens(lines: list[Line]) -> set[int]:
+    """The same codes, typed as numbers: 10, 20, 30."""
+    first = [(line, line.beside[0]) for line in lines if line.beside][:_FEWEST_IN_A_LIST]
+    boxes = [line.grid.box(line.row, column) for line, column in first]
+    if [text_of(box.value) for box in boxes] != ["10", "20", "30"] or any(box.unlocked for box in boxes):
+        return set()
+    line, column = first[0]
+    is_headed = any(line.grid.box(row, column).is_filled for row in range(1, line.row))
+    return set() if is_headed else {column}
+
+
+def _is_row_code(box: Box) -> bool:
+    if box.unlocked or not box.is_filled:
+        return False
+    return bool(re.fullmatch(r"0\d*[1-9]\d*", text_of(box.value)) or re.fullmatch("000+", box.number_format))
 
 
 def _labels_side_by_side(grid: Grid, row: int) -> Iterator[int]:

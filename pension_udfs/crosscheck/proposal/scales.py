@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pension_udfs.crosscheck.mapping import WORDS
-from pension_udfs.crosscheck.proposal.headings import says_euros, says_percent, units_in
+from pension_udfs.crosscheck.proposal.headings import has_unclear_unit, says_euros, says_percent, units_in
 from pension_udfs.crosscheck.proposal.spots import Page, Spot, is_ratio
 from pension_udfs.inputs.numbers import spell_out
 
@@ -28,6 +28,9 @@ class Units(NamedTuple):
         if is_ratio(spot.figure):
             return _ratio_scale(spot)
         unit = self._stated(spot) or self.theirs
+        if (shown := spot.box.shown_in) > 1:
+            # Their heading may be true of what the cell shows or of what it holds; only one case leaves no doubt.
+            unit = 1.0 if unit == shown else None
         if unit is None:
             return Scale(None, f"Their unit is not clear: the scale is {self.ours:,.0f} divided by it.")
         reason = f"Amounts x EUR {unit:,.0f}."
@@ -46,6 +49,8 @@ class Units(NamedTuple):
         covers = [text for page in self.pages if _is_cover(page) for text in page.remarks.values()]
         in_euros = False
         for texts in ([spot.label], [spot.heading], *([title] for title in spot.titles), own, covers):
+            if any(map(has_unclear_unit, texts)):
+                return None
             if units := _units_in(texts):
                 # 'EUR' above the column and 'x 1,000' in the title could mean either.
                 return units.pop() if len(units) == 1 and not (in_euros and units != {1.0}) else None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pension_udfs.crosscheck.mapping import WORDS
 from pension_udfs.crosscheck.proposal.grid import Box, Grid
 from pension_udfs.crosscheck.proposal.headings import basis_in, is_other_period, is_side_column, says_percent, units_in
-from pension_udfs.crosscheck.proposal.labels import meaning_of
+from pension_udfs.crosscheck.proposal.labels import is_equity_alone, is_property_risk, meaning_of
 from pension_udfs.crosscheck.proposal.lines import Line, lines_of
 from pension_udfs.inputs.cells import text_of
 from pension_udfs.ooxml.areas import Address
@@ -73,7 +73,14 @@ class Page:
             spots = [self._spot(line, column) for column in line.beside]
             spots = [spot for spot in spots if not is_side_column(spot.heading) and not _is_in_a_matrix(spot)]
             spots = self._entry_cells(spots) if to_fill else [spot for spot in spots if spot.box.is_filled]
-            yield from (spot._replace(objection=_objection(spot, date)) for spot in spots)
+            apart = "is for equity alone, and our S2 holds property too" * self._lists_property_apart(line)
+            yield from (spot._replace(objection=_objection(spot, date) or apart) for spot in spots)
+
+    def _lists_property_apart(self, line: Line) -> bool:
+        if not is_equity_alone(line.label):
+            return False
+        labels = (line.grid.box(row, line.column) for row in line.grid.rows)
+        return any(is_property_risk(text_of(box.value)) for box in labels)
 
     def _spot(self, line: Line, column: int) -> Spot:
         at, after = line.grid.address(line.row, column), line.grid.box(line.row, column + 1)
