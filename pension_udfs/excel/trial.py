@@ -1,6 +1,7 @@
 """Trying out an interpreter: do the functions load in it, and does it answer through the DLL?"""
 
 import subprocess
+import tempfile
 from pathlib import Path
 
 from pension_udfs.errors import InputError
@@ -10,7 +11,8 @@ LOADED_ON_FIRST_USE = ("formualizer", "polars", "scipy.optimize")
 _SECONDS = 300
 # xlwings hides why pywin32 fails to load. At a normal exit it ends every Excel that shows no window.
 _PROBE = f"""
-import atexit, os
+import atexit, os, sys
+sys.stdout = sys.stderr = open(sys.argv[1], "w", encoding="utf-8", buffering=1)
 if os.name == "nt": import pywintypes, pythoncom, win32api
 try: import xlwings
 finally: atexit._clear()
@@ -21,21 +23,25 @@ print(pension_udfs.__version__, xlwings.__version__)
 
 def loaded_versions(interpreter: Path | str) -> list[str]:
     """Those of pension-udfs and xlwings. The refusal continues a sentence about the interpreter."""
+    # A file and no pipe: a program that the probe sets off would inherit a pipe, and keep us waiting for its end.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        report = Path(folder, "report.txt")
+        report.touch()
+        code = _run_unseen([interpreter, "-E", "-P", "-c", _PROBE, report])
+        lines = report.read_text("utf-8").strip().splitlines() or [f"it ended with code {code}"]
+    if code:
+        raise InputError(f"cannot load the functions ({lines[-1]})")
+    return lines[-1].split()
+
+
+def _run_unseen(command: list[Path | str]) -> int:
+    nowhere, no_window = subprocess.DEVNULL, getattr(subprocess, "CREATE_NO_WINDOW", 0)
     try:
-        probe = subprocess.run(
-            [interpreter, "-E", "-P", "-c", _PROBE],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            errors="replace",
-            timeout=_SECONDS,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        return subprocess.call(
+            command, stdin=nowhere, stdout=nowhere, stderr=nowhere, timeout=_SECONDS, creationflags=no_window
         )
     except (OSError, ValueError, subprocess.TimeoutExpired):
         raise InputError("is gone or does not start") from None
-    if probe.returncode:
-        cause = (probe.stderr.strip().splitlines() or [f"it ended with code {probe.returncode}"])[-1]
-        raise InputError(f"cannot load the functions ({cause})")
-    return probe.stdout.split()
 
 
 def call_through(dll: Path, interpreter: Path | str) -> None:

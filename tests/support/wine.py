@@ -1,6 +1,8 @@
 """Windows under Wine, as .ci/setup-wine made it."""
 
 import json
+import os
+import select
 import shutil
 import subprocess
 import threading
@@ -17,7 +19,6 @@ PYTHON = r"C:\Python\python.exe"
 PATIENCE_SECONDS = 600
 # Wine's server makes every socket for its programs. It keeps the loopback, as any Windows does.
 WITHOUT_NETWORK = ("unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh")
-OPEN_DESKTOP = "import ctypes, sys; ctypes.windll.user32.GetDesktopWindow(); print(flush=True); sys.stdin.read()"
 
 
 class Wine:
@@ -32,7 +33,7 @@ class Wine:
 
     @contextmanager
     def running(self):
-        """Booted apart from any command, whose pipes Wine's services and desktop would otherwise hold open."""
+        """With nothing installed, and for one module of tests at a time."""
         import fcntl  # absent on Windows, where this module is still imported
 
         with (self.folder / "lock").open("w") as lock:
@@ -40,13 +41,11 @@ class Wine:
             self.wipe()
             self._quietly(*WITHOUT_NETWORK * self.offline, "wineserver", "-p")
             self._quietly("wine", "wineboot")
-            with self.start(PYTHON, "-c", OPEN_DESKTOP, stdin=PIPE) as desktop:
-                try:
-                    desktop.stdout.readline()
-                    yield self
-                finally:
-                    self._quietly("wineserver", "-k")
-                    self._quietly("wineserver", "-w")
+            try:
+                yield self
+            finally:
+                self._quietly("wineserver", "-k")
+                self._quietly("wineserver", "-w")
 
     def _quietly(self, *command):
         subprocess.run([self.folder / "within", *command], stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL, check=False)
@@ -65,8 +64,8 @@ class Wine:
     def run(self, *command):
         """The exit code, and everything that was printed. A .cmd file runs as on a double click."""
         with self.start(*command, stdin=DEVNULL) as process, _patience(process):
-            output = process.communicate()[0]
-        return process.returncode, output
+            output = _until_it_ends(process)
+        return process.returncode, output.decode("cp1252", "replace").replace("\r\n", "\n")
 
     def cli(self, *arguments):
         return self.run(PYTHON, "-m", "pension_udfs", *arguments)
@@ -92,7 +91,8 @@ class Wine:
                 yield Caller(process)
             finally:
                 with _patience(process):
-                    process.communicate()
+                    process.stdin.close()
+                    _until_it_ends(process)
 
 
 class Caller:
@@ -118,6 +118,19 @@ class Caller:
                     return answer["result"]
                 printed.append(line)
         raise RuntimeError(f"the driver ended: {''.join(printed)}")
+
+
+def _until_it_ends(process):
+    """Not until its output ends: Wine's desktop may have inherited the pipe, and lives on."""
+    output = b""
+    while True:
+        ended = process.poll() is not None
+        ready = select.select([process.stdout], [], [], 0.1)[0]
+        chunk = os.read(process.stdout.fileno(), 65536) if ready else b""
+        if not chunk and (ended or ready):
+            process.wait()
+            return output
+        output += chunk
 
 
 def _with_errors(value):
