@@ -3,11 +3,13 @@
 from importlib.metadata import version
 
 import pytest
+from packaging.requirements import Requirement
 
 from pension_udfs import InputError
 from pension_udfs.excel.bundle import wheels
 from pension_udfs.excel.bundle.embeddable import read_embeddable
 from pension_udfs.excel.bundle.trimming import keeper
+from pension_udfs.excel.trial import LOADED_ON_FIRST_USE
 from pension_udfs.inputs.archive import pack
 
 AMD64, X86, ARM64 = b"\x64\x86", b"\x4c\x01", b"\x64\xaa"
@@ -84,3 +86,8 @@ def test_a_part_of_scipy_is_kept_once_the_product_imports_it():
     kept = ["scipy/ndimage/_filters.py", "scipy/optimize/_zeros.pyd", "scipy/linalg/blas.py", "scipy.libs/blas.dll"]
     dropped = ["scipy/signal/__init__.py", "scipy/optimize/tests/test_zeros.py", "xlwings/pro/utils.py", "PyWin32.chm"]
     assert list(filter(keep, [*kept, *dropped])) == kept
+
+
+def test_the_doctor_asks_only_for_packages_that_are_required():
+    required = {Requirement(text).name for text in wheels._own_requirements()}
+    assert {name.partition(".")[0] for name in LOADED_ON_FIRST_USE} <= required
