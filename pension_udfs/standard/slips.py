@@ -29,7 +29,8 @@ def slips(actual: Exposure, strategic: Exposure) -> Iterator[str]:
             yield f"{risk.upper()}: {GIVEN_WINS}"
     if max(fund.given.values(), default=0) > LARGEST_GIVEN * actual.provisions:
         yield GIVEN_LARGE
-    if _bonds_differ(fund) or _bonds_differ(strategic.fund):
+    by_bonds = fund.rate_hedge is None and actual.rates is not None and "s5" not in fund.given
+    if by_bonds and (_bonds_differ(fund) or _bonds_differ(strategic.fund)):
         yield BONDS_DIFFER
     if fund.strategic_mix and any(holding.underlying not in (None, FORWARD) for holding in fund.holdings):
         yield FUTURES_ON_TOP
@@ -38,8 +39,6 @@ def slips(actual: Exposure, strategic: Exposure) -> Iterator[str]:
 
 
 def _bonds_differ(fund: Fund) -> bool:
-    if fund.rate_hedge is not None or not fund.given.keys().isdisjoint(("s1", "s5")):
-        return False
     for_rates, for_credit = (value_of(h for h in fund.positions(risk) if h.is_debt) for risk in ("s1", "s5"))
     return abs(for_rates - for_credit) > BONDS_TOLERANCE * max(for_rates, for_credit)
 

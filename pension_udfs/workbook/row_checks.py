@@ -58,7 +58,8 @@ def _chain(rules: Sequence[Rule], wide: bool) -> list[Working]:
     def formula(number: int, own: Sequence[Rule]) -> str:
         if not number:
             return f'IF([filled]<0,{_HOLDS_ERROR},IF([filled]=0,"",{_nested(own)}))'
-        return f'IF(OR([filled]=0,[check{number}]<>""),[check{number}],{_nested(own)})'
+        # Calculating in threads, LibreOffice was seen to turn an empty text that is passed on into 0.
+        return f'IF([filled]=0,"",IF([check{number}]<>"",[check{number}],{_nested(own)}))'
 
     groups: list[list[Rule]] = [[]]
     for rule in rules:

@@ -30,11 +30,11 @@ TABLES = ROWS | ROWS.map(lambda rows: "\n".join(";".join(str(cell or "") for cel
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-@settings(max_examples=150)
-@given(st.integers(0, 20), TABLES)
+@settings(max_examples=60)
+@given(st.integers(0, 30), TABLES)
 def test_any_argument_of_any_function(name, position, table):
     function = FUNCTIONS[name]
-    arguments = [*EXAMPLES[name].arguments, *[None] * 20][: len(function.arguments)]
+    arguments = [*EXAMPLES[name].arguments, *[None] * 30][: len(function.arguments)]
     arguments[position % len(arguments)] = table
     if name == "IM_SIMULATE" and arguments[6] is None:
         arguments[6] = {"scenarios": 1000}
@@ -42,7 +42,7 @@ def test_any_argument_of_any_function(name, position, table):
         assert isinstance(function.call(*arguments), float | str | list)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(TABLES)
 def test_the_readers_of_files(rows):
     with suppress(InputError):

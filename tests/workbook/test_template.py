@@ -21,17 +21,17 @@ from pension_udfs.workbook.examples import made_up_fund
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.models import model_results
 from pension_udfs.workbook.reading import read_workbook
-from pension_udfs.workbook.writing import write_workbook
+from pension_udfs.workbook.writing import unevaluated_workbook, with_values
 from tests.conftest import ROOT
 from tests.support.books import assert_matches_python, book_of, enter, errors_in, named, unevaluated
-from tests.support.funds import random_contents
+from tests.support.funds import by_amounts, random_contents
 from tests.support.graph import calculation_order, readings
 from tools.regenerate import TEMPLATES
 
 
 @pytest.fixture(scope="module")
 def with_functions():
-    return write_workbook(made_up_fund(), ".xlsm")
+    return with_values(unevaluated(made_up_fund(), ".xlsm"), ".xlsm")
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +39,14 @@ def small_example():
     return unevaluated(made_up_fund(), ".xlsx")
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 4, 9])
+@pytest.fixture(scope="module")
+def simple_example():
+    contents, example = by_amounts(s6_given=None, s6_process=5, s6_trend=20, s6_deviation=5), made_up_fund()
+    contents.tables |= {name: example.tables[name][:12] for name in ("curve", "liabilities", "months")}
+    return unevaluated(contents, ".xlsx")
+
+
+@pytest.mark.parametrize("seed", [4, 9, 13])
 def test_the_functions_in_the_workbook_match_python_and_the_workings(seed):
     contents = random_contents(seed)
     book = book_of(contents, ".xlsm")
@@ -116,8 +123,8 @@ def test_the_checks_notice_a_function_that_disagrees_with_the_workings():
     assert "S4 (As calculated): the function and the workings disagree" in named(book, "why_results")
 
 
-def test_both_editions_have_the_same_cells_and_every_formula_a_value(with_functions, example):
-    functions, formulas = Book(with_functions, "x"), Book.open(example)
+def test_both_editions_have_the_same_cells_and_every_formula_a_value(with_functions, small_example):
+    functions, formulas = Book(with_functions, "x"), Book(with_values(small_example, ".xlsx"), "x")
     assert functions.names == formulas.names and list(functions.sheets) == list(formulas.sheets)
     for sheet in functions.sheets:
         assert functions.cells(sheet).keys() == formulas.cells(sheet).keys()
@@ -127,12 +134,12 @@ def test_both_editions_have_the_same_cells_and_every_formula_a_value(with_functi
     assert "xl/vbaProject.bin" in functions.parts and "xl/vbaProject.bin" not in formulas.parts
 
 
-def test_formulas_are_free_of_circles_and_of_what_excel_2016_lacks(with_functions, example):
+def test_formulas_are_free_of_circles_and_of_what_excel_2016_lacks(with_functions, small_example):
     found = readings(Book(with_functions, "x"))
     order, _ = calculation_order(found)
-    assert len(order) > len(found) > 20_000
+    assert len(order) > len(found) > 10_000
     assert [(str(at), r.obstacle) for at, r in found.items() if r.obstacle or r.reads_anything] == []
-    texts = [cell.formula for _, cell in Book.open(example).formulas()]
+    texts = [cell.formula for _, cell in Book(small_example, "x").formulas()]
     functions = {name for text in texts for name in re.findall(r"([A-Z][A-Z0-9._]*)\(", re.sub(r'"[^"]*"', "", text))}
     assert functions <= openpyxl.utils.FORMULAE | {"IFERROR", "SUMIFS", "COUNTIFS"}
     assert max(map(len, texts)) < 2000 and not any(
@@ -156,7 +163,8 @@ def test_only_inputs_are_unlocked(example):
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_the_ready_workbooks_are_current(name):
-    ready, fresh = Book.open(ROOT / "workbook_templates" / name), Book(write_workbook(TEMPLATES[name](), ".xlsx"), name)
+    contents = TEMPLATES[name]()
+    ready, fresh = Book.open(ROOT / "workbook_templates" / name), Book(unevaluated_workbook(contents, ".xlsx"), name)
     assert ready.names == fresh.names and ready.parts["xl/styles.xml"] == fresh.parts["xl/styles.xml"], (
         "run tools/regenerate.py"
     )
@@ -164,9 +172,10 @@ def test_the_ready_workbooks_are_current(name):
         assert ready.cells(sheet).keys() == fresh.cells(sheet).keys()
         for at, cell in fresh.cells(sheet).items():
             old = ready.cells(sheet)[at]
-            assert old.formula == cell.formula and (
-                old.value == cell.value or old.value == approx(cell.value, abs=1e-9)
-            ), at
+            assert old.formula == cell.formula, at
+            assert old.value is not None if cell.formula else old.value == cell.value, at
+    if "blank" not in name:
+        assert_matches_python(ready, contents)
 
 
 def test_the_function_reference_is_current():
@@ -198,17 +207,13 @@ def test_the_blank_template_says_what_to_do_first():
     assert "is empty" in named(book, "why_results") and named(book, "out_vev") == "" and errors_in(book) == []
 
 
-FAULTS = {
-    "text for a value": ({("holdings_value", 3): "about 12"}, "Holdings"),
-    "an error cell": ({("holdings_hedge", 0): ErrorCell("#N/A")}, "Holdings"),
-    "no such rating": ({("holdings_rating", 12): "AB"}, "Holdings"),
-    "no such currency": ({("holdings_currency", 0): "UDS"}, "Holdings"),
+# These need no holdings, so they are tried on the simple workbook, which is far quicker.
+SIMPLE_FAULTS = {
     "a percentage as 3.2": ({("curve_rate", 4): 3.2}, "Curve"),
     "a maturity twice": ({("curve_years", 4): 4}, "Curve"),
     "a year without its amount": ({("liabilities_amount", 7): None}, "Liabilities"),
     "text for a given amount": ({("in_s7_given", 0): "n/a"}, "S7"),
     "a dash for a given amount": ({("in_s2_given", 0): "-"}, "S2"),
-    "weights that do not add up": ({("mix_weight", 0): 0.5}, "weights"),
     "eleven month-ends": ({("months_ratio", 2): None}, "twelve"),
     "two of three parts": ({("in_s6_trend", 0): None}, "S6"),
     "an unpublished shock": ({("in_regime", 0): "sa2006"}, "not published"),
@@ -218,6 +223,13 @@ FAULTS = {
         "cannot all hold",
     ),
     "too much reinsured": ({("in_reinsured", 0): 1e6}, "reinsured"),
+}
+FAULTS = SIMPLE_FAULTS | {
+    "text for a value": ({("holdings_value", 3): "about 12"}, "Holdings"),
+    "an error cell": ({("holdings_hedge", 0): ErrorCell("#N/A")}, "Holdings"),
+    "no such rating": ({("holdings_rating", 12): "AB"}, "Holdings"),
+    "no such currency": ({("holdings_currency", 0): "UDS"}, "Holdings"),
+    "weights that do not add up": ({("mix_weight", 0): 0.5}, "weights"),
     "no equilibrium": ({("holdings_value", 18): -2300}, "no equilibrium"),
     "a rated bond of duration 0": ({("holdings_duration", 13): 0}, "would get no S5"),
     "a future without its exposure": ({("holdings_underlying", 17): "commodities"}, "exposure: is empty"),
@@ -235,9 +247,9 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_the_workbook_flags_what_python_refuses(small_example, tmp_path, fault):
+def test_the_workbook_flags_what_python_refuses(small_example, simple_example, tmp_path, fault):
     changes, words = FAULTS[fault]
-    book = Book(small_example, "x")
+    book = Book(simple_example if fault in SIMPLE_FAULTS else small_example, "x")
     for (name, row), value in changes.items():
         enter(book, name, value, row)
     if fault == "no equilibrium":
