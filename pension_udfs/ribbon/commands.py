@@ -53,14 +53,14 @@ class Command:
 
     def options(self) -> Namespace:
         """Parsed as the command line is, so that every other flag has its default."""
-        arguments = [self.name, *(self._written(word) for word in self.words)]
+        arguments = [self.name, *(self.written(word) for word in self.words)]
         for flag, value in self.flags.items():
             values = value if isinstance(value, list) else [value]
             # With the equals sign, a typed answer that starts with a dash stays a value.
-            arguments += [f"--{flag}" if item is True else f"--{flag}={self._written(item)}" for item in values if item]
+            arguments += [f"--{flag}" if item is True else f"--{flag}={self.written(item)}" for item in values if item]
         return parser().parse_args(arguments)
 
-    def _written(self, value: object) -> str:
+    def written(self, value: object) -> str:
         if not isinstance(value, Path):
             return str(value)
         return str(value.absolute()) + (f"#{self.sheets[value]}" if value in self.sheets else "")

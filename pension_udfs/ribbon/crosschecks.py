@@ -1,14 +1,21 @@
 """The buttons that set the open workbook beside another file: compare, movement, fill, and the mapping for them."""
 
+import datetime
 from pathlib import Path
 from typing import Any
 
 from pension_udfs.crosscheck.mapping import OPEN_SCALE
 from pension_udfs.crosscheck.proposal.spots import is_ratio
+from pension_udfs.errors import InputError
+from pension_udfs.inputs.terms import date_in
+from pension_udfs.ooxml.book import Book
 from pension_udfs.ribbon.commands import Command, Outcome, run
+from pension_udfs.ribbon.conversation import Cancelled
 from pension_udfs.ribbon.desk import TABLES, WORKBOOKS, Desk
+from pension_udfs.ribbon.mapped_cells import doubts
 
 _BUTTONS = {"fill": "Fill in a form", "compare": "Compare with a model"}
+_MOST_DOUBTS = 6
 
 
 def compare(desk: Desk) -> None:
@@ -33,9 +40,34 @@ def fill(desk: Desk) -> None:
 def movement(desk: Desk) -> None:
     fund = desk.fund
     earlier = desk.source("Choose the earlier quarter's workbook", WORKBOOKS)
+    start, end = _valuation_date(earlier), _valuation_date(fund.copy)
+    span = f"from {_with_date(earlier.name, start)} to {_with_date(fund.book.name, end)}"
+    if fund.book.path and fund.book.may_be(earlier):
+        _go_on(desk, f"{earlier.name} is the active workbook itself, as it was last saved.")
+    elif start and end and start > end:
+        _go_on(desk, f"The movement would run backwards in time, {span}.")
     command = Command("movement", [earlier, fund.copy])
     suggestion = desk.beside_fund("movement")
-    _produce(desk, command, "Save the movement as", suggestion, "Splitting the change...").report(desk)
+    outcome = _produce(desk, command, "Save the movement as", suggestion, "Splitting the change...")
+    outcome.report(desk, f"This is the movement {span}.")
+
+
+def _valuation_date(fund: Path) -> datetime.date | None:
+    try:
+        book = Book.open(fund)
+    except InputError:  # the command refuses it in its own words
+        return None
+    value = book.value(area.corner) if (area := book.area("in_date")) else None
+    return date_in(value)
+
+
+def _with_date(name: str, date: datetime.date | None) -> str:
+    return f"{name} ({date:%d-%m-%Y})" if date else name
+
+
+def _go_on(desk: Desk, *doubt: str) -> None:
+    if not desk.confirm(*doubt, "", "Go on all the same?"):
+        raise Cancelled
 
 
 def propose_mapping(desk: Desk) -> None:
@@ -72,8 +104,17 @@ def _has_mapping(desk: Desk, command: Command, theirs: Path) -> bool:
     if choice == "propose":
         _propose(desk, theirs, command.name)
     elif choice != "list":
-        command.flags["map"] = desk.settled(usual) if choice == "usual" else desk.source("Choose the mapping")
+        mapping = desk.settled(usual) if choice == "usual" else desk.source("Choose the mapping")
+        _confirm_fit(desk, theirs, mapping, to_fill=command.name == "fill")
+        command.flags["map"] = mapping
     return choice != "propose"
+
+
+def _confirm_fit(desk: Desk, theirs: Path, mapping: Path, to_fill: bool) -> None:
+    desk.status(f"Reading the labels in {theirs.name}...")
+    if found := doubts(theirs, mapping, to_fill, _valuation_date(desk.fund.copy)):
+        heading = f"{mapping.name} does not seem to fit {len(found)} cell(s) of {theirs.name}."
+        _go_on(desk, f"{heading} 'Propose a mapping' makes a new one.", "", *found[:_MOST_DOUBTS])
 
 
 def _propose(desk: Desk, theirs: Path, purpose: str) -> None:

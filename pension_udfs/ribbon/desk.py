@@ -134,8 +134,12 @@ class Desk(Dialogs):
         return None
 
     def beside_fund(self, ending: str, suffix: str = ".xlsx") -> Path:
-        book = self.fund.book
-        return (book.path or Path(book.name)).with_name(f"{Path(book.name).stem} {ending}{suffix}")
+        """Numbered if the last such result is still open, since that name would be refused."""
+        book, taken = self.fund.book, {Path(book.name).stem.casefold() for book in self.open_books()}
+        first = f"{Path(book.name).stem} {ending}"
+        stems = [first, *(f"{first} {number}" for number in range(2, len(taken) + 2))]
+        stem = next(stem for stem in stems if stem.casefold() not in taken)
+        return (book.path or Path(book.name)).with_name(stem + suffix)
 
     def open(self, path: Path) -> None:
         self._excel("open", str(path))

@@ -7,7 +7,7 @@ from pension_udfs.ribbon.conversation import Action, Cancelled, Conversation, St
 from pension_udfs.ribbon.wording import pages, without_flags
 
 _LONGEST_STATUS = 200
-_UNITS = {"1": "euros", "1000": "thousands of euros", "1000000": "millions of euros"}
+UNITS = {"1": "euros", "1000": "thousands of euros", "1000000": "millions of euros"}
 
 
 class Dialogs:
@@ -51,8 +51,8 @@ class Dialogs:
             request = f"Type a number from 1 to {len(keys)}."
         return keys[typed]
 
-    def choose_unit(self, question: str) -> float:
-        return float(self.choose(question, _UNITS))
+    def choose_unit(self, question: str, suggestion: float | None = None) -> float:
+        return float(self.choose(question, UNITS, f"{suggestion:.0f}" if suggestion else ""))
 
 
 def unless_cancelled(reply: str) -> str:

@@ -13,6 +13,7 @@ from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
 from pension_udfs.ribbon.commands import Command, Value, answered
 from pension_udfs.ribbon.desk import Desk
+from pension_udfs.ribbon.leftovers import left_as_it_was
 from pension_udfs.ribbon.patching import NoRoom, patched
 from pension_udfs.ribbon.upkeep import EDITIONS
 from pension_udfs.saving import save
@@ -64,13 +65,14 @@ class Draft:
     def take_date(self, command: Command) -> None:
         self.contents.values["date"] = valuation_date(command.options())
 
-    def convert(self, table: str, unit: float) -> None:
-        """From the unit of the file to that of the workbook."""
+    def convert(self, table: str, unit: float) -> list[str]:
+        """From the unit of the file to that of the workbook. Gives a note if those differ."""
         kinds, own_unit = standard_layout().tables[table].columns.values(), self.contents.values["unit"]
         amounts = [index for index, kind in enumerate(kinds) if format_of(kind) == MONEY]
         for row in self.contents.tables[table] if unit != own_unit else ():
             for index in amounts:
                 row[index] = row[index] and row[index] * unit / own_unit
+        return [f"The amounts were converted from x EUR {unit:,.0f} to x EUR {own_unit:,.0f}."] * (unit != own_unit)
 
     def deliver(self, what: str, notes: Sequence[str]) -> None:
         desk, book, edition = self.desk, self.fund.book, self.fund.copy.suffix.lower()
@@ -82,6 +84,7 @@ class Draft:
         if own_path and desk.confirm(
             f"Put {what} in {book.name} itself, in place of what it holds now?",
             "",
+            *self._change_of_quarter(),
             "Yes saves it with your changes, and opens it again. No leaves it as it is, and makes a new workbook.",
         ):
             target = own_path
@@ -91,8 +94,15 @@ class Draft:
             target = desk.target("Save the workbook with the import as", suggestion, {edition: EDITIONS[edition]})
             save(target, content, overwrite=target.exists())
             desk.open(target)
-        remarks = [*self._remarks(), *notes]
+        remarks = [*left_as_it_was(self._before, self.contents), *notes]
         desk.tell(f"{target.name} now holds {what}.", "", *self._results(target.name, content), "", *remarks)
+
+    def _change_of_quarter(self) -> list[str]:
+        """Whoever forgot to save under a new name is about to write over last quarter's workbook."""
+        old, new = self._before.values["date"], self.contents.values["date"]
+        if old in (None, new):
+            return []
+        return [f"Its valuation date goes from {old:%d-%m-%Y} to {new:%d-%m-%Y}. Choose No to keep the old one.", ""]
 
     def _afresh(self, cause: str, edition: str) -> bytes:
         content = write_workbook(self.contents, edition)
@@ -105,19 +115,6 @@ class Draft:
             f" {self.fund.book.name} stays as it is."
         )
         return content
-
-    def _remarks(self) -> list[str]:
-        values, remarks = self.contents.values, []
-        if values["date"] != self._before.values["date"]:
-            remarks.append(f"The valuation date is now {values['date']:%d-%m-%Y}.")
-        revalued = any(
-            self.contents.tables.get(name) != self._before.tables.get(name) for name in ("curve", "liabilities")
-        )
-        if revalued and values["provisions"] is not None:
-            remarks.append(
-                "The provisions are given as an amount, which has not changed; clear it to use the cash flows."
-            )
-        return remarks
 
     def _results(self, name: str, content: bytes) -> list[str]:
         """From a copy: Excel has the file itself open."""
@@ -140,6 +137,8 @@ class Draft:
                 f"Still taken from what their own sheets hold, and not from the holdings: {', '.join(elsewhere)}."
             )
         shown = book.value(area.corner) if (area := book.area("out_vev")) else None
-        if not isinstance(shown, float) or not math.isclose(shown, capital, rel_tol=1e-7):
+        if area and shown is None:  # a formula that our own calculation leaves for Excel
+            lines.append("Excel calculates the workbook's own formulas as it opens; Summary should show this figure.")
+        elif not isinstance(shown, float) or not math.isclose(shown, capital, rel_tol=1e-7):
             lines.append("The workbook's own formulas do not give this figure; press 'Bring up to date'.")
         return lines

@@ -10,6 +10,7 @@ from pension_udfs.ribbon.classes import ClassAnswers
 from pension_udfs.ribbon.commands import Command, answered, asked_about_notes
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.ribbon.draft import Draft
+from pension_udfs.ribbon.titles import Titles
 from pension_udfs.ribbon.wording import flags_in
 from pension_udfs.workbook.contents import Contents
 
@@ -29,18 +30,23 @@ def holdings(desk: Desk) -> None:
                 raise
             classes.ask(error.__context__.names)
     classes.offer_to_keep()
-    _deliver_amounts(draft, "holdings", source, notes)
+    _deliver_amounts(draft, "holdings", command, source, notes)
 
 
 def cash_flows(desk: Desk) -> None:
     draft = Draft(desk)
     source = desk.source("Choose the file with the liabilities' cash flows")
-    draft.contents, notes = _applied(draft, _dated(draft, "cashflows", source))
-    _deliver_amounts(draft, "liabilities", source, notes)
+    command = _dated(draft, "cashflows", source)
+    draft.contents, notes = _applied(draft, command)
+    _deliver_amounts(draft, "liabilities", command, source, notes)
 
 
-def _deliver_amounts(draft: Draft, table: str, source: Path, notes: list[str]) -> None:
-    draft.convert(table, draft.desk.choose_unit(f"The amounts in {source.name} are in:"))
+def _deliver_amounts(draft: Draft, table: str, command: Command, source: Path, notes: list[str]) -> None:
+    titles = Titles(draft.desk, command, source)
+    titles.confirm_date(draft.contents.values["date"])
+    conversion = draft.convert(table, titles.ask_unit())
+    # The reader does not know that a unit is asked for and applied here.
+    notes = [*conversion, *(note for note in notes if not note.endswith("taken as they stand"))]
     draft.deliver(f"the {len(draft.contents.tables[table]):,} row(s) of {source.name}", notes)
 
 
@@ -49,6 +55,7 @@ def curve(desk: Desk) -> None:
     source = desk.source("Choose the file with the zero curve")
     command = _dated(draft, "curve", source)
     contents, notes = _applied(draft, command)
+    Titles(desk, command, source).confirm_date(contents.values["date"])
     if any("extend-curve" in flags_in(note) for note in notes) and desk.confirm(
         f"{source.name} ends at 50 years. Extend it by DNB's rule, with the forward rate from 30 to 50 years?",
         "",

@@ -30,9 +30,11 @@ def members(desk: Desk) -> None:
         draft.contents.values |= {f"s6_{part}": result[part] for part in UnderwritingParts._fields} | {"s6_given": None}
         if "cohorts" in draft.contents.layout.tables:
             draft.contents.set_rows("cohorts", [])
-    conventions = ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in result["conventions"].items())
+    chosen = {name.replace("_", " "): value for name, value in result["conventions"].items() if name != "unit"}
+    conventions = ", ".join(f"{name} {value}" for name, value in chosen.items())
+    notes = [note for note in result["notes"] if not note.startswith(f"{command.flags.get('curve')}: read ")]
     what = f"the cash flows{' and S6' * with_s6} of {result['members']:,.0f} members"
-    draft.deliver(what, [f"Conventions: {conventions}.", *result["notes"]])
+    draft.deliver(what, [f"Conventions: {conventions}.", *notes])
 
 
 def _mortality(desk: Desk) -> list[str | Path]:

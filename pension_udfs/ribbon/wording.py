@@ -28,6 +28,18 @@ _PHRASES = {
     r"give --map\b": "use a mapping",
     r'name one as in "[^"]*"': "choose one",
 }
+# A refusal names the functions' argument; in a workbook, that is a place.
+_PLACES = {
+    "asset_flows": "the sheet Asset flows",
+    "currency_exposures": "the exposures on S3",
+    "hedge_basis": "the basis of the hedge on S1",
+    "liability_duration": "the duration on S1",
+    "liability_flows": "the sheet Liabilities",
+    "rate_hedge": "the rate hedge on S1",
+    "strategic_mix": "the strategic mix on Fund",
+    "total_assets": "the total assets on Fund",
+}
+_ARGUMENT = re.compile(rf"(?<=\.xls[xm]: )({'|'.join(_PLACES)})(?=[:,] )")
 _NOUNS = {
     "cashflows": "importing cash flows",
     "curve": "importing a curve",
@@ -51,6 +63,7 @@ def flags_in(message: str) -> list[str]:
 def without_flags(message: str) -> str:
     for pattern, words in _PHRASES.items():
         message = re.sub(pattern, words, message)
+    message = _ARGUMENT.sub(lambda argument: _PLACES[argument[1]], message)
     return _FLAG.sub(lambda flag: _NOUNS.get(flag[1], f"the {flag[1].replace('-', ' ')}"), message)
 
 

@@ -35,6 +35,8 @@ def test_no_text_in_the_package_keeps_a_flag():
             "They are counted here; --out makes room for them",
             "They are counted here; 'Bring up to date' makes room for them",
         ),
+        ("q4.xlsx: liability_flows: is empty", "q4.xlsx: the sheet Liabilities: is empty"),
+        ("= rate_hedge * change", "= rate_hedge * change"),
         ("--age-gap: must be from -20 to 20", "the age gap: must be from -20 to 20"),
         ("give --a-flag-of-next-year", "give the a flag of next year"),
         (r"C:\Q3--final\--old.csv and --out.xlsx: '1,--'", r"C:\Q3--final\--old.csv and --out.xlsx: '1,--'"),
