@@ -8,6 +8,7 @@ from pension_udfs.cli.output import check_out, print_json, print_table, say, tel
 from pension_udfs.cli.results import about
 from pension_udfs.crosscheck.claims import listed_claims, mapped_claims
 from pension_udfs.crosscheck.compare import compare
+from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.crosscheck.mapping import check_unit, read_mapping
 from pension_udfs.crosscheck.reports import comparison_workbook, conclusion
 from pension_udfs.inputs.files import read_table, split_sheet
@@ -22,6 +23,8 @@ def execute(options: Namespace) -> int:
     figures, their_path = explain(loaded.assessment), split_sheet(options.theirs)[0]
     table = read_table(options.map or options.theirs, options.decimal)
     check_unit(table, loaded.contents.values["unit"])
+    if options.map:
+        loaded.notes.extend(doubts(their_path, options.map, False, loaded.contents.values["date"]))
     claims = (
         mapped_claims(their_path, read_mapping(table), figures, options.decimal)
         if options.map

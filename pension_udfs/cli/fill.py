@@ -7,6 +7,7 @@ from pension_udfs.cli.output import check_out, print_json, print_table, say, tel
 from pension_udfs.cli.recalc import by_name, list_cells, list_unevaluated
 from pension_udfs.cli.results import about
 from pension_udfs.crosscheck.fill import fill
+from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.crosscheck.mapping import check_unit, read_mapping
 from pension_udfs.inputs.cells import text_of
 from pension_udfs.inputs.files import read_table
@@ -19,6 +20,7 @@ def execute(options: Namespace) -> int:
     check_out(options, (options.template.suffix.lower(),), options.fund, options.template, options.map)
     loaded, mapping = load(options.fund, options.decimal), read_table(options.map, options.decimal)
     check_unit(mapping, loaded.contents.values["unit"])
+    loaded.notes.extend(doubts(options.template, options.map, True, loaded.contents.values["date"]))
     facts = about(loaded)
     facts["overrides"] = "; ".join(f"{key} = {value:g}" for key, value in facts["overrides"].items()) or "none"
     values = {key: value for key, value in facts.items() if value is not None}

@@ -16,6 +16,9 @@ def execute(options: Namespace) -> int:
     old, new = load(options.old, options.decimal), load(options.new, options.decimal)
     if old.contents.values["unit"] != new.contents.values["unit"]:
         raise InputError(f"{options.old} and {options.new}: have their amounts in different units")
+    dates = old.contents.values["date"], new.contents.values["date"]
+    if all(dates) and dates[0] > dates[1]:
+        old.notes.append(f"is of {dates[0]:%d-%m-%Y}, later than {options.new}, so this movement runs back in time")
     change = movement(old.assessment.fund, new.assessment.fund)
     if options.out:
         write_out(options, movement_workbook(change, sensitivities(new.assessment.fund), new.name))

@@ -143,6 +143,7 @@ def movement_workbook(change: Movement, sensitivity: Sequence[Sensitivity], fund
         "Movement in the required capital",
         fund_name,
         "Each step keeps the earlier ones, so the parts add up to the change.",
+        "The curve revalues the old assets; 'holdings' goes from those to the new ones.",
     ]
     page, top = _page(canvas, "Movement", lines, columns, rows)
     chart = canvas.book.add_chart({"type": "column", "subtype": "stacked"})

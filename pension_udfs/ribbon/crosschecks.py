@@ -4,6 +4,7 @@ import datetime
 from pathlib import Path
 from typing import Any
 
+from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.crosscheck.mapping import OPEN_SCALE
 from pension_udfs.crosscheck.proposal.spots import is_ratio
 from pension_udfs.errors import InputError
@@ -12,7 +13,6 @@ from pension_udfs.ooxml.book import Book
 from pension_udfs.ribbon.commands import Command, Outcome, run
 from pension_udfs.ribbon.conversation import Cancelled
 from pension_udfs.ribbon.desk import TABLES, WORKBOOKS, Desk
-from pension_udfs.ribbon.mapped_cells import doubts
 
 _BUTTONS = {"fill": "Fill in a form", "compare": "Compare with a model"}
 _MOST_DOUBTS = 6

@@ -209,7 +209,10 @@ def _scaled_buffers(book: _Notebook, assessment: Assessment, basis: str, positio
             how = "its strategic amounts, if any" if own else "each class scaled to its strategic weight"
             book.add(key, label, amount, f"as {risk} ({{{risk}}}), with {how}")
         elif risk == "s1":
-            book.add(key, label, amount, f"as {one_pass}s1 ({{{one_pass}s1}}), with the bonds times {{{basis}.scale}}")
+            stay = "; swaps and a hedge of the liabilities stay"
+            book.add(
+                key, label, amount, f"as {one_pass}s1 ({{{one_pass}s1}}), with the assets times {{{basis}.scale}}{stay}"
+            )
         else:
             book.add(key, label, amount, f"{{{basis}.scale}} * {{{one_pass}{risk}}}")
     if basis != "strategic":

@@ -8,7 +8,7 @@ from pension_udfs.workbook.columns import Input, Working
 from pension_udfs.workbook.layout import LONGEST_FORMULA, choices_of
 
 Rule = tuple[str, str]  # a condition that is true when a row is wrong, and the cause
-_HOLDS_ERROR = '"holds an error"'
+_HOLDS_ERROR = '"has an error"'
 _FEW_CHOICES = 3  # longer lists have more spellings, which the table's own rules look up
 
 
@@ -16,8 +16,8 @@ def row_checks(inputs: Sequence[Input], rules: Sequence[Rule], counted: bool, wi
     """The column `problem` comes first. A `counted` table also has `filled` (-1 with an error cell) and `use`."""
     rules = [*_input_rules(inputs), *rules]
     if not counted:
-        cells = "&".join(f"[{column.name}]" for column in inputs)
-        single = f'IFERROR(IF({cells}="","",{_nested(rules)}),{_HOLDS_ERROR})'
+        blanks = ",".join(f'[{column.name}]=""' for column in inputs)
+        single = f'IFERROR(IF(AND({blanks}),"",{_nested(rules)}),{_HOLDS_ERROR})'
         if _fits(single, wide):
             return [Working("problem", "Check", single, "General")]
     span = f"[{inputs[0].name}]:[{inputs[-1].name}]"

@@ -7,10 +7,10 @@ from copy import deepcopy
 import openpyxl
 import pytest
 
+from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ribbon.commands import Command
 from pension_udfs.ribbon.leftovers import left_as_it_was
-from pension_udfs.ribbon.mapped_cells import doubts
 from pension_udfs.ribbon.titles import Titles
 from pension_udfs.workbook.reading import read_workbook
 from tests.ribbon.test_buttons import EUROS, MILLIONS, as_button, excel, fund, without_results, written

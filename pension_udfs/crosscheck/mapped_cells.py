@@ -16,7 +16,7 @@ from pension_udfs.ooxml.book import Book
 from pension_udfs.standard.keys import BASES
 
 
-def doubts(theirs: Path, mapping: Path, to_fill: bool, date: datetime.date | None) -> list[str]:
+def doubts(theirs: Path, mapping: Path | str, to_fill: bool, date: datetime.date | None) -> list[str]:
     """The mapped cells whose own labels name another figure or date. Cells without a known label pass."""
     try:
         book = Book.open(theirs)
