@@ -173,7 +173,8 @@ class RecoveryPlan:
             )
             owed = owed * change * (1 + year.forward_rate) - benefits + year.accrual
             held = held * (1 + year.expected_return) - benefits + paid_in
-            policy = opening + POLICY_WEIGHT * (held / owed - opening)
+            adjusted = opening / change  # every month-end of the year comes after its indexation or cut
+            policy = adjusted + POLICY_WEIGHT * (held / owed - adjusted)
             ratios = (opening, *(cause / owed for cause in causes), held / owed, policy)
             path.append(PlanYear._make((number, *ratios, granted, year.expected_return, year.forward_rate, held, owed)))
         return path

@@ -29,7 +29,7 @@ def played_forward(start, policy=None, extra=0.0, cut=0.0, spread=10, term=10):
         rates = ((1 + rates[1:]) ** (left + 1) / (1 + forward)) ** (1 / left) - 1
         pensions = pensions[1:]
         closing = held / (accrued + pensions @ (1 + rates) ** -left)
-        policy, start = np.linspace(start, closing, 13)[1:].mean(), closing
+        policy, start = np.linspace(start / change, closing, 13)[1:].mean(), closing
         ratios.append((closing, policy))
     return np.array(ratios)
 
@@ -62,6 +62,14 @@ def test_either_measure_reaches_the_target_at_the_end_of_the_term():
     assert played_forward(0.8, extra=result["extra_contribution"])[-1, 1] == approx(1.2, abs=1e-4)
     assert played_forward(0.8, cut=result["yearly_cut"], spread=4)[-1, 1] == approx(1.2, abs=1e-4)
     assert result["total_cut"] == approx(1 - (1 - result["yearly_cut"]) ** 4)
+
+
+def test_a_cut_or_an_indexation_at_the_start_of_a_year_counts_in_all_its_month_ends():
+    """Nothing else moves the ratio here: no interest, no return, and no payments within the term."""
+    still = {"curve": [[1, 0]], "liability_flows": [[20, 1000]], "accrual": 0, "contributions": 0}
+    still |= {"returns": 0, "mix": None, "settings": {"term": 1}}
+    assert outcome(funding_ratio=0.9, **still)["total_cut"] == approx(1 - 0.9 / 1.2)
+    assert outcome(funding_ratio=1.53, **still)["final_ratio"] == approx(1.53 / 1.02)
 
 
 def test_a_fund_at_the_critical_ratio_just_recovers_and_one_just_below_does_not():

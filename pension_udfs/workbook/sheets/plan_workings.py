@@ -91,7 +91,7 @@ def projection(gate: str, opening: str = "recovery_start", extra: str = "", upli
     benefits = f"[level]*{of_year('benefits')}"
     owed = f"[liabilities^]*[level]/[level^]*(1+{of_year('forward')})-{benefits}+{of_year('accrual')}"
     held = f"[assets^]*(1+{of_year('return')})-{benefits}+{of_year('contributions')}{f'+{extra}' if extra else ''}"
-    policy = "[ratio^]+policy_weight*([ratio]-[ratio^])"
+    policy = "(1-policy_weight)*[ratio^]*[level^]/[level]+policy_weight*[ratio]"
     gate = f"AND({gate},[year]<=recovery_term)"
     return [
         Working("ratio", "Funding ratio", "[assets]/[liabilities]", PERCENT, gate),
