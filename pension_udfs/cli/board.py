@@ -34,7 +34,7 @@ def print_board(board: Board, figures: Mapping[str, float]) -> None:
     occasions = {
         "always": True,
         "lasting": not board.standing.is_bridging,
-        "plan": not board.is_what_if,
+        "plan": board.has_own_plan,
         "measures": board.needs_measures,
     }
     rows = [

@@ -6,7 +6,7 @@ from pension_udfs.inputs.fund import read_regime
 from pension_udfs.inputs.kinds import AMOUNT, RATIO, YES_NO
 from pension_udfs.inputs.minimum import ASSESSMENTS, CONVERSION_RATIO, FUND_TYPE, read_minimum
 from pension_udfs.inputs.series import read_curve, read_flows
-from pension_udfs.inputs.steering import DISCOUNT_RATE, read_inflation
+from pension_udfs.inputs.steering import CAPITAL_RATIO, DISCOUNT_RATE, read_inflation
 from pension_udfs.inputs.table import defaulted, optional, required, vector
 from pension_udfs.standard import status
 from pension_udfs.standard.minimum import minimum_capital
@@ -108,8 +108,8 @@ def PF_STATUS(
     law, policy = read_regime(regime), required(policy_ratio, RATIO, "policy_ratio")
     ratios = status.Ratios(
         policy=policy,
-        required=required(required_ratio, RATIO, "required_ratio"),
-        minimum=required(minimum_ratio, RATIO, "minimum_ratio"),
+        required=required(required_ratio, CAPITAL_RATIO, "required_ratio"),
+        minimum=required(minimum_ratio, CAPITAL_RATIO, "minimum_ratio"),
         actual=defaulted(funding_ratio, RATIO, "funding_ratio", policy),
     )
     kind = defaulted(fund_type, FUND_TYPE, "fund_type", status.FUND_TYPES[0])
@@ -127,4 +127,4 @@ def PF_STATUS(
     amounts = (
         indexation(policy, ratios.required, market, flows, outlook, law) if market and are_benefits(flows) else None
     )
-    return status.status(ratios, standing, law, amounts).line
+    return status.status(ratios, standing, law, amounts, outlook.is_below_minimum).line

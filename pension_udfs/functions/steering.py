@@ -7,11 +7,13 @@ from pension_udfs.inputs.kinds import AMOUNT, RATE, RATIO, one_of
 from pension_udfs.inputs.records import settings as read_settings
 from pension_udfs.inputs.series import read_curve, required_curve
 from pension_udfs.inputs.steering import (
+    CAPITAL_RATIO,
     CONTRIBUTIONS,
     DISCOUNT_RATE,
     EXPECTED_RETURN,
     FORECAST,
     PLAN_SETTINGS,
+    PLAN_TARGET,
     REQUIRED_RATIO,
     read_benefits,
     read_inflation,
@@ -29,8 +31,8 @@ NOT_REGAINED, NO_CUT = "not within the term", "no cut is enough"
 _PREMIUM_FIGURES = ("cost_covering", "accrual", "capital", "damped", "funding_ratio")
 _MIX = "Rows of label and weight: an asset class, or a rating for bonds"
 INFLATION_HELP = (
-    "Expected inflation of the fund's measure (by law at least 2% for prices, 2.4% for wages): one rate, or a column"
-    " for years 1, 2, 3... whose last rate lasts"
+    "Expected inflation of the fund's measure (by law at least 2% for prices, 2.4% for wages; less is not refused):"
+    " one rate, or a column for years 1, 2, 3... whose last rate lasts"
 )
 _PLAN_HELP = {
     "funding_ratio": "Today's funding ratio",
@@ -71,7 +73,7 @@ def PF_INDEXATION(
     law, expected = read_regime(regime), read_inflation(inflation, lowest=0)
     if expected is None:
         raise InputError("inflation: is empty")
-    target = optional(required_ratio, RATIO, "required_ratio")
+    target = optional(required_ratio, CAPITAL_RATIO, "required_ratio")
     if wanted == "catch_up" and target is None:
         raise InputError("required_ratio: is empty, and the catch-up needs it")
     prices = tuple(vector(price_forecast, FORECAST, "price_forecast"))
@@ -126,7 +128,7 @@ def _recovery_plan(
         provisions,
         required(funding_ratio, RATIO, "funding_ratio"),
         optional(policy_ratio, RATIO, "policy_ratio"),
-        required(required_ratio, RATIO, "required_ratio"),
+        required(required_ratio, PLAN_TARGET, "required_ratio"),
         inputs.spread,
         given.get("highest_indexation"),
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.cells import Unreadable, is_blank, quoted, refuse_error
-from pension_udfs.inputs.kinds import POSITIVE, RATE, SIGNED, Choice, Kind, Quantity
+from pension_udfs.inputs.kinds import POSITIVE, RATE, RATIO, SIGNED, Choice, Kind, Quantity
 from pension_udfs.inputs.numbers import NumberStyle
 from pension_udfs.inputs.records import is_total, labelled
 from pension_udfs.inputs.series import read_flows
@@ -23,6 +23,9 @@ GROWTH = Quantity(-0.25, 0.25, fraction=True)
 EXPECTED_RETURN = RATE
 CONTRIBUTIONS = SIGNED  # net of costs, so a closed fund's can be negative
 REQUIRED_RATIO = Quantity(1, 3, fraction=True)
+# 100% and a capital on top: the capital alone, such as 0.2, would put any fund in surplus.
+CAPITAL_RATIO = Quantity(1, RATIO.high, fraction=True)
+PLAN_TARGET = Quantity(0.5, RATIO.high, fraction=True)  # a what-if may aim below 100%
 WEIGHTS_TOLERANCE = 1e-6
 MIX_WEIGHT = Quantity(-5, 5, fraction=True)  # futures can take a class past 100%
 MEASURE = Choice("prices or wages", {"prices": "prijzen|prijsinflatie", "wages": "lonen|looninflatie"})

@@ -10,8 +10,9 @@ from pension_udfs.errors import InputError
 from pension_udfs.liabilities.curve import Curve
 from pension_udfs.standard import status
 from pension_udfs.standard.fund import RATINGS, Fund, value_of
-from pension_udfs.standard.plan_words import plan_line
+from pension_udfs.standard.plan_words import PlanContext, plan_line
 from pension_udfs.standard.risks import EQUITY_CLASSES
+from pension_udfs.standard.warnings import PROVISIONS_TOLERANCE
 from pension_udfs.steering import premium
 from pension_udfs.steering.choices import PremiumInputs
 from pension_udfs.steering.indexation import Indexation, Outlook, are_benefits, bridging_ceiling, indexation, outlook_of
@@ -28,7 +29,15 @@ CAP_MIX = {
     "BB": "Debt, high yield and unrated",
     "cash": "AAA European sovereigns, cash and the rest",
 }
+PREMIUM_TOLERANCE = 0.001  # a cost-covering premium that was rounded still covers
+MONTH_END_TOLERANCE = 0.05  # between the latest month-end and today's funding ratio
 # The workbook's checks use the same words.
+STALE_MONTHS = "the latest month-end is far from today's funding ratio; check their order, date and basis"
+YEARLY_TEST_UNUSED = (
+    "without investment risk, measures may follow two year-ends (Besluit FTK 11a); only type converted tests that"
+)
+FLOWS_UNLIKE_PROVISIONS = "indexation rests on cash flows whose value is not the provisions as given"
+PREMIUM_SHORT = "the premium paid is below the cost-covering premium, or below the damped one if there is one"
 NO_ASSESSMENTS = "the fund is below the minimum, and its assessments are not counted; measures may be due"
 TARGET_UNUSED = "the target for conversion counts only under a bridging plan"
 NOT_YEAR_END = "this verdict rests on 31 December, and the valuation date is another"
@@ -52,6 +61,10 @@ class Premiums(NamedTuple):
     damped: premium.Premium | None
     funding_ratio: float | None
     above_cap: bool
+
+    @property
+    def needed(self) -> float:
+        return (self.damped or self.cost_covering).total
 
 
 def cap_mix_of(fund: Fund) -> list[tuple[str, float]]:
@@ -96,9 +109,12 @@ class Board:
         fund, curve, (policy, _, required, _) = self.fund, self.fund.curve, self.ratios
         if curve is None or not are_benefits(fund.liabilities) or self.standing.passes_on_returns:
             return None
-        return self._attempt(
+        result = self._attempt(
             "indexation", lambda: indexation(policy, required, curve, fund.liabilities, self.outlook, fund.regime)
         )
+        if result is None or self.bridging_ceiling is None:
+            return result
+        return result._replace(catch_up=min(result.catch_up, self.bridging_ceiling))
 
     @property
     def bridging_ceiling(self) -> float | None:
@@ -110,7 +126,9 @@ class Board:
 
     @cached_property
     def status(self) -> status.Status:
-        return status.status(self.ratios, self.standing, self.fund.regime, self.indexation)
+        return status.status(
+            self.ratios, self.standing, self.fund.regime, self.indexation, self.outlook.is_below_minimum
+        )
 
     @property
     def measures_cut(self) -> float | None:
@@ -156,7 +174,12 @@ class Board:
 
     @property
     def plan_line(self) -> str:
-        return plan_line(self.plan, self.is_what_if, self.status, self.ratios.minimum, self.fund.regime)
+        context = PlanContext(self.status, self.standing, self.ratios, self.is_what_if, self.outlook.is_below_minimum)
+        return plan_line(self.plan, context, self.fund.regime)
+
+    @property
+    def has_own_plan(self) -> bool:
+        return not (self.is_what_if or self.standing.is_bridging)
 
     @cached_property
     def premiums(self) -> Premiums | None:
@@ -196,7 +219,25 @@ class Board:
             TARGET_UNUSED: standing.conversion_ratio is not None and not standing.is_bridging,
             OWN_RISK_ONLY: standing.passes_on_returns and bool(fund.holdings or fund.amounts),
             NO_BENEFITS: has_flows and not are_benefits(fund.liabilities),
+            YEARLY_TEST_UNUSED: (
+                not (standing.investment_risk or standing.passes_on_returns) and ratios.actual < ratios.minimum
+            ),
+            STALE_MONTHS: self._months_are_stale(),
+            FLOWS_UNLIKE_PROVISIONS: self._flows_differ_unseen(),
         }
+
+    def _months_are_stale(self) -> bool:
+        fund, own = self.fund, self.provisions
+        members = fund.minimum.member_provisions if fund.choices.months_over_all else 0.0
+        today = status.rebased(self.ratios.actual, own, own + members)
+        return bool(fund.month_ends) and abs(fund.month_ends[-1] - today) > MONTH_END_TOLERANCE
+
+    def _flows_differ_unseen(self) -> bool:
+        """S1 warns of this itself, unless it is given."""
+        fund = self.fund
+        if fund.curve is None or self.indexation is None or "s1" not in fund.given:
+            return False
+        return abs(fund.curve.value(fund.liabilities) / self.provisions - 1) > PROVISIONS_TOLERANCE
 
     def _plan_warnings(self) -> dict[str, bool]:
         plan, choices = self.plan, self.fund.choices
@@ -213,6 +254,11 @@ class Board:
         return warnings
 
     def _premium_warnings(self) -> dict[str, bool]:
-        if self.premiums is None:
+        inputs = self.fund.choices.premium
+        if self.premiums is None or inputs is None:
             return {}
-        return {PREMIUM_ABOVE_CAP: self.premiums.above_cap, PREMIUM_LAPSED: self.standing.fund_type == "converted"}
+        return {
+            PREMIUM_ABOVE_CAP: self.premiums.above_cap,
+            PREMIUM_LAPSED: self.standing.fund_type == "converted",
+            PREMIUM_SHORT: inputs.paid is not None and inputs.paid < self.premiums.needed * (1 - PREMIUM_TOLERANCE),
+        }

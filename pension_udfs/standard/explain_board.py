@@ -70,6 +70,10 @@ def _indexation(board: Board, policy: str) -> Iterator[Step]:
     }
     cost = "the sum of payment * ((1 + i)^t - 1) / (1 + {discount_rate})^t"
     share = "min({indexation.rate} / {indexation.expected_inflation}, 1)"
+    catch_up = f"{{regime:indexation.catch_up}} * max({policy} - max({{indexation.full_ratio}}, {{required_ratio}}), 0)"
+    if board.bridging_ceiling is not None:
+        catch_up = f"min({catch_up}, {{bridging_room}})"
+        numbers["bridging_room"] = board.bridging_ceiling
     for name, label, formula in (
         ("rate", "Highest lasting indexation", f"the i at which {cost} is ({policy} - {threshold}) of the provisions"),
         ("full_ratio", "Policy ratio for full indexation", f"{threshold} + {{indexation_over_provisions}}"),
@@ -79,11 +83,7 @@ def _indexation(board: Board, policy: str) -> Iterator[Step]:
             "the level rate that costs as much as {forecast_years} years of forecast and then {long_run_inflation}",
         ),
         ("share", "Share of inflation granted", share if result.expected_inflation else f"{policy} >= {threshold}"),
-        (
-            "catch_up",
-            "Highest catch-up",
-            f"{{regime:indexation.catch_up}} * max({policy} - max({{indexation.full_ratio}}, {{required_ratio}}), 0)",
-        ),
+        ("catch_up", "Highest catch-up", catch_up),
         ("real_ratio", "Real funding ratio", f"{policy} / ({threshold} + {{minimum_indexation_over_provisions}})"),
     ):
         source = "Law: Pensioenwet 133b" if name == "real_ratio" else _INDEXATION
@@ -97,7 +97,7 @@ def _bridging(board: Board, policy: str) -> Iterator[Step]:
             " * max({funding_ratio} / max({regime:bridging.indexation_floor}, {conversion_ratio}) - 1, 0)"
         )
         numbers = {"conversion_ratio": board.standing.conversion_ratio or 0.0}
-        label = "Highest indexation under the bridging plan"
+        label = "Room for indexation under the bridging plan"
         yield Step("indexation.bridging", label, board.bridging_ceiling, formula, "", numbers)
 
 

@@ -31,7 +31,7 @@ BOARD_KEYS = (
 
 class Headline(NamedTuple):
     label: str
-    occasion: str = "always"  # or: "lasting" (no bridging plan), "plan" (no what-if), "measures" (a due plan fails)
+    occasion: str = "always"  # or: "lasting" (no bridging), "plan" (nor a what-if), "measures" (a due plan fails)
     decimals: int = 1
     is_amount: bool = False
 
@@ -43,7 +43,7 @@ INDEXATION_HEADLINES = {
     "indexation.rate": Headline("Highest indexation that can be kept up", "lasting", 2),
     "indexation.share": Headline("Share of inflation that may be granted", "lasting"),
     "indexation.catch_up": Headline("Highest catch-up of missed indexation", decimals=2),
-    "indexation.bridging": Headline("Highest indexation under a bridging plan", decimals=2),
+    "indexation.bridging": Headline("Room for indexation under a bridging plan", decimals=2),
     "measures_cut": Headline("Measures: the cut that restores the minimum"),
 }
 PLAN_HEADLINES = {

@@ -11,6 +11,7 @@ from pension_udfs.steering.indexation import Indexation, bridging_ceiling
 
 MONTHS = 12
 RATIO_DIGITS = 12  # twelve month-ends of 110% must average to 110%
+SMALLEST_RATE = 0.00005  # a rate of indexation below this prints as 0.00%
 FUND_TYPES = ("ordinary", "cross-border", "bridging", "converted")
 
 
@@ -88,11 +89,14 @@ REMARKS = {
     "lags": " The policy ratio decides, not today's.",
     "none": "",
 }
+UNCOUNTED = " Measures may be due: enter the number of assessments."
 INDEXATION = {
     "converted": "",
     "none": " Indexation is not allowed.",
-    "bridging": " Indexation is allowed up to {ceiling}.",
+    "bridging": " Indexation may follow the fund's measure, but not above {ceiling} with any catch-up.",
     "unknown": " Indexation is allowed only as far as it can be kept up; the amount needs a curve and cash flows.",
+    "no_room": " There is no room for indexation yet.",
+    "low_inflation": " The expected inflation is below the legal minimum, so the test on indexation allows too much.",
     "part": " Indexation is allowed up to {rate} a year, {share} of inflation.",
     "catch_up": " Indexation is allowed in full, {inflation} a year as expected, with up to {catch_up} of catch-up.",
     "full": " Indexation is allowed in full, {inflation} a year as expected.",
@@ -149,7 +153,13 @@ def percent(fraction: float, decimals: int = 2) -> str:
     return f"{exact.quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)}%"
 
 
-def status(ratios: Ratios, standing: Standing, regime: Regime, indexation: Indexation | None = None) -> Status:
+def status(
+    ratios: Ratios,
+    standing: Standing,
+    regime: Regime,
+    indexation: Indexation | None = None,
+    low_inflation: bool = False,
+) -> Status:
     ratios = ratios._replace(minimum=max(ratios.minimum, regime["status.minimum_ratio"]))
     key = first_true(_verdicts_that_apply(ratios, standing, regime))
     verdict = VERDICTS[key]
@@ -160,7 +170,8 @@ def status(ratios: Ratios, standing: Standing, regime: Regime, indexation: Index
     sentences = (
         f"{verdict.words} ({article})." if article else f"{verdict.words}.",
         REMARKS[_remark(key, ratios, standing, plan_due)],
-        INDEXATION[_indexation_case(ratios.policy, ceiling, standing, indexation, regime)],
+        UNCOUNTED if _may_hide_measures(ratios, standing, regime) else "",
+        INDEXATION[_indexation_case(ratios.policy, ceiling, standing, indexation, low_inflation, regime)],
     )
     numbers = _numbers(standing, regime) | _amounts(ceiling, indexation)
     return Status(key, verdict.deadline.format(**numbers), article, plan_due, "".join(sentences).format(**numbers))
@@ -171,7 +182,14 @@ def first_true(conditions: dict[str, bool]) -> str:
 
 
 def _bridging_goal(standing: Standing, regime: Regime) -> float:
-    return standing.conversion_ratio or regime["bridging.target"]
+    return max(standing.conversion_ratio or regime["bridging.target"], regime["bridging.floor"])
+
+
+def _may_hide_measures(ratios: Ratios, standing: Standing, regime: Regime) -> bool:
+    """The count alone decides whether measures are due, and it is not given."""
+    is_short = ratios.actual < ratios.minimum and (standing.passes_on_returns or ratios.policy < ratios.minimum)
+    is_exempt = standing.is_bridging or regime["status.minimum_recovery_years"] > 0
+    return is_short and not is_exempt and not standing.assessments
 
 
 def _verdicts_that_apply(ratios: Ratios, standing: Standing, regime: Regime) -> dict[str, bool]:
@@ -217,7 +235,12 @@ def _remark(verdict: str, ratios: Ratios, standing: Standing, plan_due: bool) ->
 
 
 def _indexation_case(
-    policy: float, ceiling: float, standing: Standing, indexation: Indexation | None, regime: Regime
+    policy: float,
+    ceiling: float,
+    standing: Standing,
+    indexation: Indexation | None,
+    low_inflation: bool,
+    regime: Regime,
 ) -> str:
     return first_true(
         {
@@ -225,6 +248,8 @@ def _indexation_case(
             "none": ceiling <= 0 if standing.is_bridging else policy < regime["status.indexation_ratio"],
             "bridging": standing.is_bridging,
             "unknown": indexation is None,
+            "no_room": indexation is not None and indexation.rate < SMALLEST_RATE,
+            "low_inflation": low_inflation,
             "part": indexation is not None and indexation.share < 1,
             "catch_up": indexation is not None and indexation.catch_up > 0,
             "full": True,

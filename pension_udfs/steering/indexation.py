@@ -42,6 +42,11 @@ class Outlook(NamedTuple):
     prices: Inflation  # the law's minimum, for the real funding ratio
     discount_rate: float
 
+    @property
+    def is_below_minimum(self) -> bool:
+        """No measure's lasting inflation may be lower than that of prices."""
+        return self.inflation.later < self.prices.later
+
 
 def highest_discount_rate(regime: Regime) -> float:
     """The net return on listed equity."""

@@ -66,8 +66,11 @@ def test_the_proposal_of_2006_has_its_own_terms_and_no_article():
         ((1.2, 1.2, 1.04), FORTY_YEARS, " Indexation is allowed up to 0.96% a year, 47.9% of inflation."),
         ((1.34, 1.4, 1.04), FORTY_YEARS, " Indexation is allowed in full, 2.00% a year as expected."),
         ((1.45, 1.4, 1.04), FORTY_YEARS, "with up to 1.00% of catch-up."),
-        ((1.1, 1.2, 1.04, 1.12), BRIDGING | {"conversion_ratio": 1.08}, " Indexation is allowed up to 3.70%."),
-        ((1.06, 1.2, 1.04, 1.071), BRIDGING | {"conversion_ratio": 0.97}, " Indexation is allowed up to 2.00%."),
+        ((1.1, 1.2, 1.04, 1.12), BRIDGING | {"conversion_ratio": 1.08}, "but not above 3.70% with any catch-up."),
+        ((1.06, 1.2, 1.04, 1.071), BRIDGING | {"conversion_ratio": 0.97}, "but not above 2.00% with any catch-up."),
+        ((1.1, 1.2, 1.04), FORTY_YEARS, " There is no room for indexation yet."),
+        ((1.3, 1.2, 1.04), FORTY_YEARS | {"inflation": 0.005}, "so the test on indexation allows too much."),
+        ((1.34, 1.4, 1.04), FORTY_YEARS | {"inflation": [0.005, 0.02]}, "a year as expected."),
         ((1.049, 1.2, 1.04, 1.12), BRIDGING, " Indexation is not allowed."),
         ((1.12, 1.2, 1.04, 1.05), BRIDGING, " Indexation is not allowed."),
         ((1.2, 1.01, 1.01), CONVERTED, "(Besluit FTK 11a)."),
@@ -87,7 +90,26 @@ def test_a_plan_is_due_exactly_when_the_policy_ratio_is_short_and_no_bridging_pl
         assert ("counts towards the 6" in line) == (kind == "bridging" and policy < minimum)
         assert "holds its" not in line or actual >= (minimum if kind == "converted" else max(required, minimum))
         assert "measures are due" not in line or actual < minimum
+        assert "Measures may be due" not in line or (count == 0 and actual < minimum and kind != "bridging")
         assert len(line) <= 255
+
+
+@pytest.mark.parametrize("more", [{}, BORDER, CONVERTED])
+def test_the_line_says_when_the_count_alone_decides_on_measures(more):
+    assert "Measures may be due" in PF_STATUS(1.0, 1.2, 1.04, **more)
+    assert "Measures may be due" not in PF_STATUS(1.0, 1.2, 1.04, 1.0, 1, **more) + PF_STATUS(
+        1.0, 1.2, 1.04, 1.05, **more
+    )
+
+
+def test_an_own_target_does_not_lower_the_floor_of_a_bridging_plan():
+    assert "and reach 90.00%" in PF_STATUS(0.88, 1.2, 1.04, conversion_ratio=0.85, **BRIDGING)
+
+
+@pytest.mark.parametrize(("ratios", "name"), [((1.08, 0.2, 1.04), "required"), ((1.0, 1.2, 0.04), "minimum")])
+def test_a_capital_is_not_taken_for_a_ratio(ratios, name):
+    with pytest.raises(InputError, match=f"{name}_ratio: .* must be from 1 to"):
+        PF_STATUS(*ratios)
 
 
 def test_bad_input():

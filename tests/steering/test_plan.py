@@ -138,6 +138,7 @@ def test_a_cut_cannot_always_do_it():
     ("change", "words"),
     [
         ({"returns": 0.07}, "7.000% is above the cap in year 1"),
+        ({"required_ratio": 0.2}, "required_ratio: 0.2 must be from 0.5"),
         ({"mix": None}, "mix: is empty"),
         ({"accrual": None}, "accrual: is empty; write 0"),
         ({"contributions": [1, None, 1]}, "contributions, row 2: is empty"),

@@ -152,7 +152,7 @@ def test_a_failing_plan_above_the_cap_is_flagged_alike_on_the_summary_and_by_run
         for words in ("needs cuts or extra contributions", "above the legal cap", "Or: an extra contribution a year"):
             assert words in shown
     on_sheet, warnings = [cell.value for cell in book.cells("Checks").values()], list(assessment.board.warnings())
-    assert len(warnings) == 6 and set(warnings) <= set(on_sheet)
+    assert len(warnings) == 7 and set(warnings) <= set(on_sheet)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,8 @@
 
 from pension_udfs.inputs.kinds import YEARS
 from pension_udfs.inputs.steering import DISCOUNT_RATE, FORECAST, INFLATION, MEASURE
-from pension_udfs.standard.board import LOW_INFLATION, NO_BENEFITS
+from pension_udfs.standard.board import FLOWS_UNLIKE_PROVISIONS, LOW_INFLATION, NO_BENEFITS
+from pension_udfs.standard.warnings import PROVISIONS_TOLERANCE
 from pension_udfs.steering.indexation import RATE_DIGITS
 from pension_udfs.workbook.columns import Column, Fixed, Input, Working
 from pension_udfs.workbook.layout import FINE_PERCENT, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
@@ -60,15 +61,17 @@ def _results(sheet: Sheet) -> None:
     figure("Policy ratio for full indexation (TBI-grens)", "full_ratio", ratio_for("inflation_cost"), True)
     figure("Expected inflation, as one level rate", "expected_inflation", _found("level"), shown=FINE_PERCENT)
     figure("Share of the realised inflation that may be granted", "share", share)
-    figure("Highest catch-up this year (inhaalindexatie)", "catch_up", f"par_indexation_catch_up*MAX({excess},0)")
+    catch_up = f"par_indexation_catch_up*MAX({excess},0)"
+    # MIN passes over the bridging plan's cell while that is empty.
+    figure("Highest catch-up this year (inhaalindexatie)", "catch_up", f"MIN({catch_up},out_indexation_bridging)")
     real = f"status_ratio/({ratio_for('inflation_prices_cost')})"
     figure("Real funding ratio (reële dekkingsgraad)", "real_ratio", real, True)
     floor = "MAX(par_bridging_indexation_floor,N(in_conversion_ratio))"
     ceiling = f"IF(status_ratio<par_bridging_indexation_ratio,0,MAX(out_funding_ratio/{floor}-1,0))"
     sheet.line(
-        "Highest indexation under a bridging plan",
+        "Room for indexation under a bridging plan",
         Calc(ceiling, "", PERCENT, key="indexation.bridging", result=True),
-        note="It replaces the lasting rate and the share. Catch-up is only for missed indexation or past cuts.",
+        note="In place of the lasting rate: a ceiling on the fund's measure and any catch-up together.",
         gate="is_bridging=1",
     )
 
@@ -112,6 +115,11 @@ def _workings(sheet: Sheet) -> None:
     sheet.line("Long-run inflation", Calc(either("in_inflation", lowest), "inflation_later", PERCENT), gate="ok_inputs")
     sheet.warn("Inflation is at least the legal minimum", f"inflation_later<{lowest}", LOW_INFLATION)
     sheet.line("Value of the benefits on the curve", Calc("SUM(liabilities_value_zero)", "benefits_value"))
+    sheet.warn(
+        "The cash flows to index match the provisions",
+        f"IF(indexation_ready*COUNT(in_s1_given)=1,ABS(benefits_value/out_provisions-1)>{PROVISIONS_TOLERANCE},FALSE)",
+        FLOWS_UNLIKE_PROVISIONS,
+    )
     room = f"MAX(status_ratio-{_THRESHOLD},0)*benefits_value"
     sheet.line("Room: the policy ratio above the threshold, times that value", Calc(room, "indexation_room"))
 

@@ -136,5 +136,7 @@ def _ratios(sheet: Sheet) -> None:
     over_all = 'AND(in_months_basis="all",ISNUMBER(out_all_provisions))'
     policy = f"IF({over_all},1+(months_mean-1)*out_all_provisions/out_provisions,months_mean)"
     line("Policy funding ratio", "policy_ratio", policy, "ISNUMBER(months_mean)")
+    gap = f"INDEX(months_ratio,{status.MONTHS})-IF({over_all},out_all_funding_ratio,out_funding_ratio)"
+    sheet.line("Latest month-end less today's ratio", Calc(gap, "months_gap", PERCENT), gate="ISNUMBER(months_mean)")
     deciding = Calc(either("out_policy_ratio", "out_funding_ratio"), "status_ratio", PERCENT)
     sheet.line("Policy ratio in use: today's, without month-ends", deciding)

@@ -2,9 +2,9 @@
 
 from pension_udfs.inputs.kinds import AMOUNT, MATURITY, RATE
 from pension_udfs.inputs.steering import DAMPING, EXPECTED_RETURN
-from pension_udfs.standard.board import PREMIUM_ABOVE_CAP, PREMIUM_LAPSED
+from pension_udfs.standard.board import PREMIUM_ABOVE_CAP, PREMIUM_LAPSED, PREMIUM_SHORT, PREMIUM_TOLERANCE
 from pension_udfs.workbook.columns import Column, Input, zero_unless
-from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WORDS, Calc, Layout, Sheet
+from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import join, start
 from pension_udfs.workbook.sheets.discounting import zero_rate
 from pension_udfs.workbook.tables import add_table
@@ -83,6 +83,8 @@ def _inputs(sheet: Sheet) -> None:
     sheet.check("The costs are entered", "COUNT(in_premium_costs)=0", "the costs are empty; enter 0 if none", entered)
     sheet.check("The accrual has a value", "SUM(accrual_amount)=0", "the accrual has no future payments", entered)
     sheet.warn("These rules still apply", 'in_fund_type="converted"', PREMIUM_LAPSED, _GATE)
+    needed = f"{either('out_premium_damped', 'out_premium')}*(1-{PREMIUM_TOLERANCE})"
+    sheet.warn("The premium paid covers the cost", f"AND(has_paid=1,N(in_premium_paid)<{needed})", PREMIUM_SHORT, _GATE)
 
 
 def _workings(sheet: Sheet) -> None:

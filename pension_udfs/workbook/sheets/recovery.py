@@ -2,7 +2,7 @@
 
 from pension_udfs.functions.steering import NO_CUT, NOT_REGAINED
 from pension_udfs.inputs.kinds import AMOUNT, RATIO
-from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, GROWTH, PLAN_SETTINGS
+from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, GROWTH, PLAN_SETTINGS, PLAN_TARGET
 from pension_udfs.standard import plan_words, status
 from pension_udfs.standard.board import INDEXES_LESS, PLAN_ABOVE_CAP, TERM_TOO_LONG
 from pension_udfs.steering import plan
@@ -11,7 +11,7 @@ from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WHOLE, WO
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.plan_workings import IN_TERM, YEARS, found, last_policy_ratio, of_year, projection
 from pension_udfs.workbook.sheets.sentences import add_sentences, chosen, headline, percent_in_words
-from pension_udfs.workbook.sheets.status import verdict_among
+from pension_udfs.workbook.sheets.status import LOW_INFLATION_USED, verdict_among
 from pension_udfs.workbook.tables import add_table
 
 _GATE, _INPUTS = "ok_recovery", "ok_results"
@@ -95,7 +95,7 @@ def _inputs(sheet: Sheet) -> None:
         ("term", "Term in years", PLAN_SETTINGS["term"], "Blank: the longest that the regime allows."),
         ("spread", "Years over which a cut is spread", PLAN_SETTINGS["spread"], "Blank: as long as allowed."),
         ("start", "What if: funding ratio at the start", RATIO, "Blank: the fund's. Its month-ends stay as entered."),
-        ("target", "What if: ratio to regain", RATIO, "Blank: the fund's required ratio."),
+        ("target", "What if: ratio to regain", PLAN_TARGET, "Blank: the fund's required ratio."),
     ):
         sheet.field(f"recovery_{name}", label, kind, hint)
 
@@ -112,6 +112,9 @@ def _path(sheet: Sheet) -> None:
     shown = "INDEX(plan_{},[chart_year]+1)".format
     even = "INDEX(plan_policy,1)+(recovery_target-INDEX(plan_policy,1))*[chart_year]/recovery_term"
     short = "IF([policy]<recovery_target-rounding,[year]+1,0)"
+    below = "IF([policy]<out_minimum_ratio,[below^]+1,0)"
+    below_today = "short_policy*MAX(N(in_assessments),1)"
+    due = 'IF(AND([below]>=assessments_limit,[ratio]<out_minimum_ratio),[year],"")'
     columns: list[Column] = [
         Fixed("year", "Year", [0, *YEARS]),
         *(
@@ -123,6 +126,8 @@ def _path(sheet: Sheet) -> None:
         Working("return", "Return", of_year("return"), FINE_PERCENT, IN_TERM, '""'),
         *balance,
         Working("after_short", "If short: the next year", short, "0;;", IN_TERM),
+        Working("below", "Assessments below the minimum", below, "0;;", IN_TERM, below_today),
+        Working("due_in", "If measures are due: the year", due, WHOLE, IN_TERM, '""'),
         Working("chart_year", "Chart: year", "MIN([year],recovery_term)", WHOLE, _GATE),
         Working("chart_ratio", "Chart: funding ratio", shown("ratio"), PERCENT, _GATE),
         Working("chart_policy", "Chart: policy ratio", shown("policy"), PERCENT, _GATE),
@@ -159,6 +164,8 @@ def _in_use(sheet: Sheet) -> None:
         ("Spread of a cut", "spread", "MIN(recovery_term,longest_spread)", WHOLE),
     ):
         sheet.line(label, Calc(either(f"in_recovery_{name}", fallback), f"recovery_{name}", shown), gate=_INPUTS)
+    limit = 'IF(in_fund_type="cross-border",par_status_cross_border_assessments,par_status_assessments)'
+    sheet.line("Assessments below the minimum that bring measures", Calc(limit, "assessments_limit", WHOLE))
     sheet.constant("Longest spread", "longest_spread", plan.LONGEST_SPREAD)
     fails = "IF(MAX(plan_after_short)>recovery_term,1,0)"
     sheet.line("The plan fails without measures (1 is yes)", Calc(fails, "recovery_fails", WHOLE))
@@ -228,7 +235,7 @@ def _words(sheet: Sheet) -> None:
         "fails": _FAILS,
         "recovers": "",
     }
-    cells = {"year": "recovery_regained", "term": "recovery_term"}
+    cells = {"year": "recovery_regained", "term": "recovery_term", "due": "MIN(plan_due_in)"}
     add_sentences(sheet, "outlook", "Verdicts", plan_words.OUTLOOKS, outlooks, cells)
     years = "IF(par_status_minimum_recovery_years>0,par_status_minimum_recovery_years,par_status_cross_border_years)"
     sheet.line("Years to regain the minimum, where there is such a term", Calc(years, "minimum_years", WHOLE))
@@ -237,8 +244,10 @@ def _words(sheet: Sheet) -> None:
         "silent": f"OR({_GATE}=0,is_bridging=1)",
         "above_cap": "SUM(basis_above)>0",
         "too_long": "recovery_term>par_status_recovery_years",
+        "low_inflation": LOW_INFLATION_USED,
         "measures": verdict_among(*status.MEASURES),
         "late": f"AND({verdict_among(*plan_words.WITH_A_TERM)},{late})",
+        "measures_ahead": "AND(COUNT(plan_due_in)>0,par_status_minimum_recovery_years=0)",
         "none": "",
     }
     add_sentences(sheet, "caveat", "Remarks", plan_words.CAVEATS, caveats, cells)

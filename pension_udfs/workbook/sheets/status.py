@@ -2,7 +2,15 @@
 
 from pension_udfs.inputs.minimum import ASSESSMENTS, CONVERSION_RATIO, FUND_TYPE, MONTHS_BASIS
 from pension_udfs.standard import status
-from pension_udfs.standard.board import NO_ASSESSMENTS, NOT_YEAR_END, OWN_RISK_ONLY, TARGET_UNUSED
+from pension_udfs.standard.board import (
+    MONTH_END_TOLERANCE,
+    NO_ASSESSMENTS,
+    NOT_YEAR_END,
+    OWN_RISK_ONLY,
+    STALE_MONTHS,
+    TARGET_UNUSED,
+    YEARLY_TEST_UNUSED,
+)
 from pension_udfs.workbook.layout import PERCENT, WHOLE, WORDS, Calc, Cell, Sheet, either
 from pension_udfs.workbook.sheets.sentences import (
     add_sentences,
@@ -16,6 +24,7 @@ from pension_udfs.workbook.sheets.sentences import (
 CELLS = {name: "par_" + key.replace(".", "_") for name, key in status.COUNTS.items()} | {
     "assessments": "in_assessments"
 }
+LOW_INFLATION_USED = "inflation_later<par_inflation_prices"
 _BORDER = 'in_fund_type="cross-border"'
 _VERDICTS = {
     "bridging_floor": "AND(is_bridging=1,out_funding_ratio<par_bridging_floor)",
@@ -41,6 +50,8 @@ _INDEXATION = {
     "none": "IF(is_bridging=1,out_indexation_bridging<=0,status_ratio<par_status_indexation_ratio)",
     "bridging": "is_bridging=1",
     "unknown": "indexation_ready=0",
+    "no_room": f"AND(indexation_ready=1,N(out_indexation_rate)<{status.SMALLEST_RATE:f})",
+    "low_inflation": LOW_INFLATION_USED,
     "part": "AND(indexation_ready=1,N(out_indexation_share)<1)",
     "catch_up": "N(out_indexation_catch_up)>0",
     "full": "",
@@ -92,6 +103,16 @@ def add_standing(sheet: Sheet) -> None:
         "AND(IF(is_converted=1,short_today,short_policy)=1,N(in_assessments)=0)",
         NO_ASSESSMENTS,
     )
+    sheet.warn(
+        "The test on the minimum fits the scheme",
+        'AND(in_investment_risk="no",is_converted=0,short_today=1)',
+        YEARLY_TEST_UNUSED,
+    )
+    sheet.warn(
+        "The latest month-end is near today's ratio",
+        f"ABS(N(months_gap))>{MONTH_END_TOLERANCE}",
+        STALE_MONTHS,
+    )
     invested = "s1_own+s2_own+s3_own+s4_own+s5_own+s10_own" + "+has_holdings" * (not sheet.layout.simple)
     sheet.warn("A converted fund's investments are its own", f"is_converted*({invested})>0", OWN_RISK_ONLY)
     sheet.warn("The target for conversion is used", "AND(is_bridging=0,COUNT(in_conversion_ratio)=1)", TARGET_UNUSED)
@@ -105,7 +126,7 @@ def add_standing(sheet: Sheet) -> None:
 def add_status(sheet: Sheet) -> None:
     sheet.heading("Status")
     article = f'IF(par_status_minimum_recovery_years>0,""," ("&{chosen("verdict", "article")}&")")'
-    line = f'{chosen("verdict")}&{article}&"."&{chosen("remark")}&{chosen("may_index")}'
+    line = f'{chosen("verdict")}&{article}&"."&{chosen("remark")}&words_uncounted&{chosen("may_index")}'
     function = (
         "PF_STATUS(status_ratio,out_required_ratio,out_minimum_ratio,out_funding_ratio,in_assessments,arg_regime,"
         "in_fund_type,in_conversion_ratio,in_investment_risk,arg_curve,tbl_liabilities,inflation_rate,in_discount)"
@@ -134,8 +155,11 @@ def add_status_rules(sheet: Sheet) -> None:
         ("A recovery plan is due", "plan_due", "AND(status_ratio<out_required_ratio,is_bridging=0)"),
     ):
         sheet.line(f"{label} (1 is yes)", Calc(f"IF({condition},1,0)", name, WHOLE))
-    goal = Calc(either("in_conversion_ratio", "par_bridging_target"), "bridging_goal", PERCENT)
-    sheet.line("Bridging: the funding ratio to reach", goal)
+    goal = f"MAX({either('in_conversion_ratio', 'par_bridging_target')},par_bridging_floor)"
+    sheet.line("Bridging: the funding ratio to reach", Calc(goal, "bridging_goal", PERCENT))
+    exempt = "is_bridging+par_status_minimum_recovery_years+N(in_assessments)"
+    uncounted = f'IF(AND(short_today*(is_converted+short_policy)=1,{exempt}=0),"{status.UNCOUNTED}","")'
+    headline(sheet, "In words: the count is missing", Calc(uncounted, "words_uncounted", WORDS), lines=1)
     for label, name, source, decimals in (
         ("bridging floor", "floor", "par_bridging_floor", 2),
         ("bridging goal", "goal", "bridging_goal", 2),

@@ -19,7 +19,7 @@ _NO_WHAT_IF = ",COUNT(in_recovery_start,in_recovery_target)=0"
 _OCCASIONS = {
     "always": "",
     "lasting": ",is_bridging=0",
-    "plan": _NO_WHAT_IF,
+    "plan": f"{_NO_WHAT_IF},is_bridging=0",
     "measures": f"{_NO_WHAT_IF},plan_due=1,recovery_fails=1",
 }
 
