@@ -144,6 +144,8 @@ def test_a_failing_plan_above_the_cap_is_flagged_alike_on_the_summary_and_by_run
     contents = with_months(reference_contents(provisions=1700, recovery_accrual=40, recovery_contributions=20), 1.0)
     contents.values |= {"recovery_indexation": 0.0, "inflation": 0.015, "conversion_ratio": 1.1, "s4_given": 9}
     contents.tables["planyears"][2][0] = 0.07
+    contents.values |= {"premium_costs": 1, "premium_paid": 2}
+    contents.set_rows("accrual", [(20, 10)])
     book, assessment = evaluated(contents, ".xlsm"), assess(fund_of(contents))
     assert_matches_python(book, contents)
     print_results(Loaded(contents, assessment, []), NO_MODELS)
@@ -152,7 +154,9 @@ def test_a_failing_plan_above_the_cap_is_flagged_alike_on_the_summary_and_by_run
         for words in ("needs cuts or extra contributions", "above the legal cap", "Or: an extra contribution a year"):
             assert words in shown
     on_sheet, warnings = [cell.value for cell in book.cells("Checks").values()], list(assessment.board.warnings())
-    assert len(warnings) == 7 and set(warnings) <= set(on_sheet)
+    assert len(warnings) == 8 and set(warnings) <= set(on_sheet)
+    # It is below the minimum throughout, and today's assessment is the first of six.
+    assert [year for year in named(book, "plan_due_in") if year] == [5, 6, 7, 8, 9, 10]
 
 
 @pytest.mark.parametrize(

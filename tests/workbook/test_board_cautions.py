@@ -11,7 +11,7 @@ from pension_udfs.workbook.examples import made_up_fund
 from pension_udfs.workbook.fund import fund_of
 from tests.support.books import assert_matches_python, book_of, enter, named
 from tests.support.funds import reference_contents
-from tests.workbook.test_board import evaluated, figures_of, with_level_benefits, with_months
+from tests.workbook.test_board import figures_of, with_level_benefits, with_months
 
 CAUTIONS = {board.STALE_MONTHS, board.YEARLY_TEST_UNUSED, board.FLOWS_UNLIKE_PROVISIONS, board.PREMIUM_SHORT}
 USUAL = dict.fromkeys(("provisions", "s1_given", "member_provisions", "months_basis", "inflation", "conversion_ratio"))
@@ -90,14 +90,6 @@ def slow_fund(**values):
 )
 def test_the_plan_tells_of_the_measures_on_its_way(values, end):
     assert assess(fund_of(slow_fund(**values))).board.plan_line.endswith(end)
-
-
-def test_the_full_workbook_tells_of_them_and_of_a_short_premium():
-    contents = slow_fund(assessments=2, premium_costs=1, premium_paid=10.5)
-    contents.set_rows("accrual", [(20, 10)])
-    book = evaluated(contents)
-    assert_cautions(book, contents, {board.PREMIUM_SHORT})
-    assert named(book, "out_recovery").endswith("fall due in year 4.")
 
 
 @pytest.mark.parametrize(
