@@ -226,11 +226,13 @@ def PF_PREMIUM(
         defaulted(member_premium, AMOUNT, "member_premium", 0.0),
     )
     result = premium.cost_covering(market, flows, ratio, loadings)
+    # Read whatever the figure, so that an error cell among them is never passed over.
+    optional(premium_paid, AMOUNT, "premium_paid")
+    mean, returns = read_curve(mean_curve, "mean_curve"), _returns(expected_return, mix, market, flows, law)
     if wanted == "funding_ratio":
         return premium.premium_funding_ratio(required(premium_paid, AMOUNT, "premium_paid"), result.accrual, loadings)
     if wanted != "damped":
         return {"cost_covering": result.total, "accrual": result.accrual, "capital": result.capital}[wanted]
-    mean, returns = read_curve(mean_curve, "mean_curve"), _returns(expected_return, mix, market, flows, law)
     if mean and not returns:
         return premium.cost_covering(mean, flows, ratio, loadings).total
     if returns and not mean:
