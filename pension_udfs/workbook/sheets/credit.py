@@ -14,6 +14,7 @@ from pension_udfs.workbook.sheets.common import (
     ready,
     risk_sheet,
 )
+from pension_udfs.workbook.sheets.weighted_shock import add_weighted_shock
 from pension_udfs.workbook.tables import add_table
 
 CREDIT_ROWS = 10
@@ -27,6 +28,7 @@ def add_s5(layout: Layout) -> None:
     sheet = risk_sheet(layout, "s5", ("SUM(credit_buffer)", "SUM(credit_strategic)"), function, columns=7)
     _inputs(sheet)
     _workings(sheet)
+    add_weighted_shock(sheet)
 
 
 def _inputs(sheet: Sheet) -> None:
