@@ -1,9 +1,10 @@
 import sys
 
-from benchmarks.funds import first_call, simulation, standard_model, workbook
+from benchmarks.funds import first_call, standard_model, workbook
 from benchmarks.members import members
+from benchmarks.simulations import fifteen_years, simulation
 
-CASES = {case.__name__: case for case in (standard_model, workbook, simulation, members, first_call)}
+CASES = {case.__name__: case for case in (standard_model, workbook, simulation, fifteen_years, members, first_call)}
 
 print("| Case / beside | Ours | Beside | Ratio | Target | Met |\n|---|---|---|---|---|---|")
 for name in sys.argv[1:] or CASES:

@@ -1,16 +1,13 @@
 """The standard model, the workbook's calls, the simulation and the first call."""
 
-import math
 from collections.abc import Iterator
 
-import numpy as np
 import QuantLib as ql
 
 import pension_udfs as pf
 from benchmarks.data import CURVE, FLOWS, holdings
 from benchmarks.measuring import Row, agree, at_most, best_times, faster, in_new_process, under
 from pension_udfs.functions import FUNCTIONS
-from pension_udfs.models.calibration import FACTORS
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.evaluation import evaluate
 from pension_udfs.workbook.examples import made_up_fund
@@ -60,31 +57,6 @@ def workbook() -> Iterator[Row]:
         lambda: [call(*arguments) for call, arguments in calls], lambda: [quantlib_s1() for _ in range(100)]
     )
     yield at_most("  their time / 100 QuantLib cases", *times, 1)
-
-
-def numpy_floor() -> None:
-    random, exponents = np.random.default_rng(1), np.full((1000, 100), -0.5)
-    for _ in range(1000):
-        random.standard_normal((len(FACTORS), 1000))
-        np.exp(exponents)
-
-
-def simulation() -> Iterator[Row]:
-    fund = holdings(20)
-
-    def simulate() -> list[list[float]]:
-        return pf.IM_SIMULATE(fund, CURVE, FLOWS, settings={"scenarios": 10**6, "level": 0.5 * math.erfc(2**0.5)})
-
-    agree("required ratio", simulate()[0][1], pf.SCR_VEV(fund, CURVE, FLOWS, figure="required_ratio"), 0.02)
-    yield at_most("Internal model, 1 million / numpy", *best_times(simulate, numpy_floor, rounds=5), 2)
-    setup = "import pension_udfs as pf; from benchmarks.data import *"
-    usual, tenfold = (
-        in_new_process(setup, f"pf.IM_SIMULATE(holdings(20), CURVE, FLOWS, settings={{'scenarios': {n}}})")
-        for n in (10**6, 10**7)
-    )
-    yield under("  memory", usual[1], 300, "MB")
-    yield at_most("10 million scenarios / 1 million", tenfold[0], usual[0], 11)
-    yield under("  memory", tenfold[1], 300, "MB")
 
 
 def first_call() -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """Pension fund solvency: the worksheet functions as plain Python."""
 
 from pension_udfs.errors import InputError
-from pension_udfs.functions.alm import ALM_GRID, ALM_PROJECT, ALM_RECOVERY, ALM_REMEDY, ALM_YEARS
+from pension_udfs.functions.alm import ALM_GRID, ALM_PROJECT, ALM_RECOVERY, ALM_REMEDY, ALM_TARGET, ALM_YEARS
 from pension_udfs.functions.capital import (
     PF_EXPLAIN,
     PF_PARAMETER,
@@ -13,6 +13,7 @@ from pension_udfs.functions.capital import (
 )
 from pension_udfs.functions.esa import (
     ESA_BUFFER,
+    ESA_DELTA,
     ESA_GRID,
     ESA_INFLATION,
     ESA_LONGEVITY,
@@ -20,8 +21,9 @@ from pension_udfs.functions.esa import (
     ESA_QUANTILE,
     ESA_RATIO,
     ESA_SHORTFALL,
+    ESA_SLOPE,
 )
-from pension_udfs.functions.internal import IM_SIMULATE
+from pension_udfs.functions.internal import IM_PROJECT, IM_SIMULATE
 from pension_udfs.functions.liabilities import PF_CASHFLOWS, PF_CURVE, PF_SURVIVAL, PF_VALUE, SCR_S6_MEMBERS
 from pension_udfs.functions.maturity import DB_COST, DB_DEFAULT, DB_LIABILITY, DB_SOLVENCY, DB_SURVIVAL
 from pension_udfs.functions.risks import (
@@ -45,6 +47,7 @@ __all__ = [
     "ALM_PROJECT",
     "ALM_RECOVERY",
     "ALM_REMEDY",
+    "ALM_TARGET",
     "ALM_YEARS",
     "DB_COST",
     "DB_DEFAULT",
@@ -52,6 +55,7 @@ __all__ = [
     "DB_SOLVENCY",
     "DB_SURVIVAL",
     "ESA_BUFFER",
+    "ESA_DELTA",
     "ESA_GRID",
     "ESA_INFLATION",
     "ESA_LONGEVITY",
@@ -59,6 +63,8 @@ __all__ = [
     "ESA_QUANTILE",
     "ESA_RATIO",
     "ESA_SHORTFALL",
+    "ESA_SLOPE",
+    "IM_PROJECT",
     "IM_SIMULATE",
     "MCR_PF",
     "PF_CASHFLOWS",

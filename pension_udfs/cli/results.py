@@ -4,6 +4,7 @@ from typing import Any
 
 from pension_udfs.cli.board import board_as_json, print_board
 from pension_udfs.cli.loading import Loaded
+from pension_udfs.cli.models import model_lines
 from pension_udfs.cli.output import amount, print_table, say
 from pension_udfs.functions.capital import figure_of, provenance
 from pension_udfs.standard.explain import explain, shown
@@ -70,7 +71,7 @@ def print_results(loaded: Loaded, models: dict[str, Result | None]) -> None:
     say("")
     _print_ratios(figures)
     print_board(assessment.board, figures)
-    say("", *_model_lines(models), f"pension-udfs {facts['version']}, fingerprint {facts['fingerprint']}")
+    say("", *model_lines(models), f"pension-udfs {facts['version']}, fingerprint {facts['fingerprint']}")
 
 
 def _print_ratios(figures: dict[str, float]) -> None:
@@ -88,28 +89,6 @@ def _print_ratios(figures: dict[str, float]) -> None:
             ratios = (f"{figures[f'{basis}{ratio}_ratio']:.1%}" for basis in bases)
             rows.append([label, amount(figures[key]) if key else "", f"{ratio} ratio", *ratios])
     print_table(rows)
-
-
-def _model_lines(models: dict[str, Result | None]) -> list[str]:
-    lines = []
-    if esa := models["esa"]:
-        lines.append(
-            f"ESA: required ratio {esa['required_ratio']:.1%}; chance to end next year below 100%:"
-            f" {esa['below_100']:.2%}"
-        )
-    if internal := models["internal"]:
-        ratio = internal["required_ratio"]
-        lines.append(
-            f"Internal model: required ratio {ratio['value']:.1%} (standard error {ratio['standard_error']:.2%})"
-        )
-    if alm := models["alm"]:
-        lines.append(
-            f"ALM: funding ratio {alm['path'][-1]['funding_ratio']:.1%} after {len(alm['path'])} years,"
-            " on its own assumptions"
-        )
-    if maturity := models["maturity"]:
-        lines.append(f"To maturity: chance of default {maturity['stages'][-1]['default']:.2%} for a new member")
-    return lines
 
 
 def print_explanations(loaded: Loaded, wanted: str) -> None:

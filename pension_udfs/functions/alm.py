@@ -23,7 +23,8 @@ def _years(years: Cells) -> int:
 
 @worksheet_function(**_HELP)
 def ALM_PROJECT(settings: Cells, years: Cells = None, flows: Cells = None) -> Grid:
-    """The fund year by year: flows, balance sheet, funding ratio and the chance of underfunding."""
+    """The fund year by year: flows, balance sheet and funding ratio. Then the chance of underfunding if the fund is on
+    this path one risk horizon earlier, and the chance as seen from today."""
     return [list(alm.Year._fields), *map(list, alm.project(read_plan(settings, flows), _years(years)))]
 
 
@@ -37,9 +38,17 @@ def ALM_YEARS(settings: Cells, threshold: Cells, years: Cells = None, flows: Cel
     return float(year)
 
 
+@worksheet_function(target="The funding ratio to stay at or above", **_HELP)
+def ALM_TARGET(settings: Cells, target: Cells, years: Cells = None, flows: Cells = None) -> Grid:
+    """The extra contributions that hold a target funding level, year by year: late, once the target is reached; or
+    early, from year 1."""
+    rows = alm.hold_target(read_plan(settings, flows), required(target, RATIO, "target"), _years(years))
+    return [list(alm.TargetYear._fields), *map(list, rows)]
+
+
 @worksheet_function(equity_weights="Default 30% to 70%", funding_ratios="Default 120% to 160%", **_HELP)
 def ALM_GRID(settings: Cells, equity_weights: Cells = None, funding_ratios: Cells = None, flows: Cells = None) -> Grid:
-    """The chance of underfunding: equity weights down the first column, funding ratios along the top."""
+    """The chance of underfunding at the risk horizon: equity weights down, funding ratios along the top."""
     weights = vector(equity_weights, SHARE, "equity_weights") or alm.GRID_EQUITY
     ratios = vector(funding_ratios, RATIO, "funding_ratios") or alm.GRID_RATIOS
     chances = alm.underfunding_grid(read_plan(settings, flows), weights, ratios)

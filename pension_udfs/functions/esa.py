@@ -5,10 +5,10 @@ import math
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.functions.funds import rates_function
 from pension_udfs.inputs.kinds import AMOUNT, COUNT, RATE, RATIO, SHARE, Quantity
-from pension_udfs.inputs.models import EXPECTED_INFLATION, Z, read_options, read_returns
+from pension_udfs.inputs.models import EXPECTED_INFLATION, SLOPE_SHOCK, Z, read_options, read_returns
 from pension_udfs.inputs.table import defaulted, required
 from pension_udfs.models import esa
-from pension_udfs.models.esa_fund import INFLATION_SHOCK, MICRO_LONGEVITY, inflation_loss
+from pension_udfs.models.esa_fund import INFLATION_SHOCK, MICRO_LONGEVITY, inflation_loss, slope_loss
 from pension_udfs.models.options import PRICE_STEPS, VOLATILITY_SHOCK, VOLATILITY_STEPS, loss_grid
 from pension_udfs.standard.fund import Fund
 from pension_udfs.standard.rates import rate_risk
@@ -116,3 +116,21 @@ def ESA_GRID(
     )
     rows = [[step * price, *row] for step, row in zip(PRICE_STEPS, losses.tolist(), strict=True)]
     return [["loss", *(step * volatility for step in VOLATILITY_STEPS)], *rows]
+
+
+@worksheet_function(rate="The continuous interest rate for pricing; default 0")
+def ESA_DELTA(options: Cells, rate: Cells = None) -> float:
+    """The options' delta-equivalent exposure: the value of the shares that move as they do. Negative means short."""
+    interest = defaulted(rate, RATE, "rate", 0.0)
+    return math.fsum(option.delta_exposure(interest) for option in read_options(options))
+
+
+@rates_function(
+    "curve liability_flows shock",
+    "bonds swaps asset_flows real_flows asset_curve",
+    shock="The move in the 30-year rate less that in the shortest, such as 0.005",
+)
+def ESA_SLOPE(fund: Fund, shock: Cells) -> float:
+    """The loss if the curve steepens or flattens so that the liabilities keep their value: what a hedge at other
+    maturities than theirs leaves open."""
+    return slope_loss(fund, required(shock, SLOPE_SHOCK, "shock"))

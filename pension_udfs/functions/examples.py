@@ -67,8 +67,11 @@ EXAMPLES = {
     "ESA_LONGEVITY": Example((100, 0.3), 0.03),
     "ESA_INFLATION": Example((_FLAT, _PAYMENT, 0.02, 0), _S1),
     "ESA_GRID": Example((100, [["put", 100, 0.9, 0, 0.2]], 0.3), 10, (2, 3)),
+    "ESA_DELTA": Example(([["call", 100, 1, 1, 0.2]],), 50 * math.erfc(-0.1 / math.sqrt(2))),
+    "ESA_SLOPE": Example((_FLAT, _PAYMENT, 0.01, [[200, 10]]), 200 * 10 / 1.04 * 0.01 * (16 - 10) / 30),
     "ALM_PROJECT": Example((_PLAN, 20), 1.092, (21, 7), 1e-3),
     "ALM_YEARS": Example((_PLAN, 1.2), 14),
+    "ALM_TARGET": Example((_PLAN, 1.7, 1), 1.7 * 1090.8 - (1587 + 0.0715 * 1620 - 0.03 * 20), (2, 3)),
     "ALM_GRID": Example(([*_PLAN[:4], *_PLAN[5:]], 0.7, 1.2), 0.121, (2, 2), 1e-3),
     "ALM_RECOVERY": Example((_PLAN, 1), 1622 / 1055 - 1.6, (2, 3)),
     "ALM_REMEDY": Example((_PLAN, 1.7, 1), 1.7 * 1090.8 - (1587 + 0.0715 * 1620 - 0.03 * 20), (2, 2)),
@@ -78,6 +81,8 @@ EXAMPLES = {
     "DB_LIABILITY": Example((9, 30, 100, 0.01, 0.05, 0.02), 10 * math.exp(0.9)),
     "DB_SURVIVAL": Example((10, 0.01, 0.1), math.exp(-0.1 * (math.e - 1))),
     "IM_SIMULATE": Example(_FUND, 1 / (1 - 1.959964 * 0.15), (1, 2), 0.01),
+    # Year 1's median: the assets earn 5%, and the liabilities 4% on top of 2% of indexation.
+    "IM_PROJECT": Example((*_FUND[:3], 0, 0, 1, *[None] * 7, 0.05), 700 * 1.05 / (_VALUE * 1.02 * 1.04), (3, 5), 0.01),
     "PF_EXPLAIN": Example(("s2.developed", *_FUND), 0.3 * 700, (1, 2)),
     "PF_POLICY_RATIO": Example(([[1.1] * 6 + [1.2] * 6],), 1.15),
     "PF_STATUS": Example(

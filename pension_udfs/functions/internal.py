@@ -1,38 +1,168 @@
 """IM_: the internal model."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pension_udfs.errors import InputError
 from pension_udfs.functions.capital import FUND, HEDGES_AND_TOTALS
 from pension_udfs.functions.declaration import Cells, Grid
 from pension_udfs.functions.funds import fund_function
-from pension_udfs.inputs.kinds import one_of
-from pension_udfs.inputs.models import read_options, read_simulation
-from pension_udfs.inputs.table import defaulted
-from pension_udfs.models.calibration import FACTORS, calibrate
-from pension_udfs.standard.assessment import assess
+from pension_udfs.functions.steering import INFLATION_HELP
+from pension_udfs.inputs.kinds import AMOUNT, RATIO, one_of
+from pension_udfs.inputs.models import PROJECTION_SETTINGS, read_options, read_simulation
+from pension_udfs.inputs.records import Record
+from pension_udfs.inputs.records import settings as read_settings
+from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, read_inflation, read_yearly
+from pension_udfs.inputs.table import defaulted, optional, vector
+from pension_udfs.models.calibration import calibrate, calibration_notes
+from pension_udfs.models.options import Option
+from pension_udfs.models.settings import FACTORS, Simulation
+from pension_udfs.models.term_structure import loadings as loadings_in_use
+from pension_udfs.standard.assessment import Assessment, assess
 from pension_udfs.standard.fund import Fund
+from pension_udfs.standard.status import MONTHS
+from pension_udfs.steering import plan
+from pension_udfs.steering.choices import Choices
+from pension_udfs.steering.indexation import outlook_of
 
-_OUTPUTS = one_of("estimates", "parameters")
+SHOWN_MATURITIES = (1, 2, 5, 10, 15, 20, 30, 50, 100)
+WARNING_ROWS = 2
+CHART_ROWS = plan.LONGEST_TERM + 1
+_HELP = {
+    "settings": "Rows of name and value: scenarios, seed, degrees, volatility_developed, mean_developed, gamma11, ..."
+    " What is left out is implied by the standard model",
+    "correlations": "Rows of factor, factor and correlation; pairs left out are implied by the standard model",
+    "loadings": "Rows of years, b, c, real_b, real_c: how zero rates follow the one-year rate and inflation",
+}
+
+
+# The simulations are imported where they are used, so that Excel does not wait for them at start-up.
+def _estimates(assessment: Assessment, settings: Simulation, options: Sequence[Option]) -> Grid:
+    from pension_udfs.models.internal import simulate
+
+    return [[name, *estimate] for name, estimate in simulate(assessment, settings, options).items()]
+
+
+def _bridge(assessment: Assessment, settings: Simulation, options: Sequence[Option]) -> Grid:
+    from pension_udfs.models.bridge import bridge
+
+    return [list(step) for step in bridge(assessment, settings, options)]
+
+
+def _parameters(assessment: Assessment, settings: Simulation, options: Sequence[Option]) -> Grid:
+    rows = zip(FACTORS, *(array.tolist() for array in calibrate(assessment, settings)), strict=True)
+    return [[factor, mean, volatility, *row] for factor, mean, volatility, row in rows]
+
+
+def _loadings(assessment: Assessment, settings: Simulation, options: Sequence[Option]) -> Grid:
+    regime, years = assessment.fund.regime, np.array(SHOWN_MATURITIES, dtype=float)
+    nominal = loadings_in_use(regime, settings, years, real=False)
+    try:
+        real = loadings_in_use(regime, settings, years, real=True).tolist()
+    except InputError:  # the regime publishes no factors for real rates
+        real = [[""] * len(years)] * 2
+    return [list(row) for row in zip(years.tolist(), *nominal.tolist(), *real, strict=True)]
+
+
+def _warnings(assessment: Assessment, settings: Simulation, options: Sequence[Option]) -> Grid:
+    notes = [*calibration_notes(assessment, settings), *[""] * WARNING_ROWS]
+    return [[note] for note in notes[:WARNING_ROWS]]
+
+
+_FIGURES = {
+    "estimates": _estimates,
+    "parameters": _parameters,
+    "bridge": _bridge,
+    "loadings": _loadings,
+    "warnings": _warnings,
+}
 
 
 @fund_function(
     FUND,
     f"rate_hedge given regime settings correlations options loadings {HEDGES_AND_TOTALS} figure",
-    settings="Rows of name and value: scenarios, seed, degrees, volatility_developed, mean_developed, gamma11, ..."
-    " What is left out is implied by the standard model",
-    correlations="Rows of factor, factor and correlation; pairs left out are implied by the standard model",
-    loadings="Rows of years, b, c, real_b, real_c: how zero rates follow the one-year rate and inflation",
-    figure="'estimates' (default), or 'parameters' for each factor's mean, volatility and correlations in use",
+    figure="'estimates' (default); 'bridge' from the standard model, one assumption at a time; 'parameters' or"
+    " 'loadings' in use; or 'warnings'",
+    **_HELP,
 )
 def IM_SIMULATE(
     fund: Fund, settings: Cells, correlations: Cells, options: Cells, loadings: Cells, figure: Cells
 ) -> Grid:
-    """Simulate the fund for one year from a seed. Rows of name, estimate and standard error: the required ratio,
-    quantile, expected shortfall, shortfall probabilities and each risk's own buffer."""
-    assessment = assess(fund)
-    simulation = read_simulation(settings, correlations, loadings)
-    if defaulted(figure, _OUTPUTS, "figure", "estimates") == "parameters":
-        rows = zip(FACTORS, *(array.tolist() for array in calibrate(assessment, simulation)), strict=True)
-        return [[factor, mean, volatility, *row] for factor, mean, volatility, row in rows]
-    # Imported here, so that Excel does not wait for it on its first call of another function.
-    from pension_udfs.models.internal import simulate
+    """Simulate the actual mix for one year, calibrated from the standard model. Rows of name, estimate and standard
+    error: the required ratio, quantile, expected shortfall, shortfall probabilities and each risk's own buffer."""
+    table_of = _FIGURES[defaulted(figure, one_of(*_FIGURES), "figure", "estimates")]
+    return table_of(assess(fund), read_simulation(settings, correlations, loadings), read_options(options))
 
-    return [[name, *estimate] for name, estimate in simulate(assessment, simulation, read_options(options)).items()]
+
+def _plan_inputs(given: Record, term: int, growth: float, yearly: tuple[Cells, Cells, Cells]) -> plan.PlanInputs:
+    """Columns that run past the term are kept whole."""
+
+    def covering(rows: list[float], by: float) -> list[float]:
+        return plan.grown(rows, by, max(term, len(rows)))
+
+    accrual, contributions, returns = yearly
+    own_returns = vector(returns, EXPECTED_RETURN, "returns")
+    return plan.PlanInputs(
+        term=term,
+        spread=min(term, plan.LONGEST_SPREAD),
+        accrual=covering(read_yearly(accrual, AMOUNT, "accrual"), growth),
+        contributions=covering(read_yearly(contributions, CONTRIBUTIONS, "contributions"), growth),
+        returns=covering(own_returns, 0) if own_returns else [None] * term,
+        highest_indexation=given.get("highest_indexation"),
+        start=given.get("start"),
+        target=given.get("target"),
+    )
+
+
+@fund_function(
+    f"{FUND} accrual contributions",
+    "rate_hedge given regime settings correlations options loadings policy_ratio returns inflation plan_settings"
+    f" figure strategic_mix minimum {HEDGES_AND_TOTALS}",
+    accrual="The value of year 1's new pensions (0 if closed), or a column for years 1, 2, 3...",
+    contributions="What is paid in for them, net of costs; laid out as accrual",
+    policy_ratio="Today's policy funding ratio; default: the funding ratio",
+    returns="One yearly return, or a column whose last return lasts; default: the legal cap for the strategic mix",
+    inflation=f"{INFLATION_HELP}; default 2%",
+    plan_settings=f"Rows of name and value: {', '.join(PROJECTION_SETTINGS)}",
+    figure="'years' (default); 'chances' of recovering in time, a deficit and a cut, with standard errors; or 'chart':"
+    f" the years as {CHART_ROWS} rows, the last repeated",
+    **_HELP,
+)
+def IM_PROJECT(
+    fund: Fund,
+    accrual: Cells,
+    contributions: Cells,
+    settings: Cells,
+    correlations: Cells,
+    options: Cells,
+    loadings: Cells,
+    policy_ratio: Cells,
+    returns: Cells,
+    inflation: Cells,
+    plan_settings: Cells,
+    figure: Cells,
+) -> Grid:
+    """Simulate fifteen years around the recovery plan, without measures. For each year: the plan's funding ratio, five
+    quantiles of the simulated one, and the chances of a deficit and of a cut falling due."""
+    from pension_udfs.models.projection import Year, project
+
+    wanted = defaulted(figure, one_of("years", "chances", "chart"), "figure", "years")
+    regime, given = fund.regime, read_settings(plan_settings, PROJECTION_SETTINGS, "plan_settings")
+    term, growth = given.get("term", plan.longest_term(regime)), given.get("growth", regime["inflation.wages"])
+    choices = Choices(
+        fund_type=given.get("fund_type", Choices().fund_type),
+        outlook=outlook_of(regime, read_inflation(inflation), discount_rate=given.get("discount_rate")),
+        plan=_plan_inputs(given, term, growth, (accrual, contributions, returns)),
+    )
+    policy = optional(policy_ratio, RATIO, "policy_ratio")
+    month_ends = () if policy is None else (policy,) * MONTHS
+    assessment = assess(
+        replace(fund, choices=choices, month_ends=month_ends, assessments_below=given.get("assessments", 0))
+    )
+    result = project(assessment, read_simulation(settings, correlations, loadings), read_options(options), growth)
+    if wanted == "chances":
+        return [[name, *estimate] for name, estimate in result.chances.items()]
+    rows = [list(year) for year in result.years]
+    return [list(Year._fields), *rows] if wanted == "years" else rows + rows[-1:] * (CHART_ROWS - len(rows))

@@ -8,6 +8,7 @@ import numpy as np
 
 from pension_udfs import limits
 from pension_udfs.errors import InputError
+from pension_udfs.inputs import steering
 from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.kinds import (
     AMOUNT,
@@ -21,16 +22,18 @@ from pension_udfs.inputs.kinds import (
     SIGNED,
     VOLATILITY,
     YEARS,
+    Kind,
     Quantity,
     one_of,
 )
+from pension_udfs.inputs.minimum import ASSESSMENTS, FUND_TYPE
 from pension_udfs.inputs.records import Column, Record, records, settings
 from pension_udfs.inputs.table import as_table, cell_at, required, vector
 from pension_udfs.models import recovery
 from pension_udfs.models.alm import Economy, Plan, YearFlows
-from pension_udfs.models.calibration import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.models.esa import Returns
 from pension_udfs.models.options import Option
+from pension_udfs.models.settings import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.numerics import Floats, check_correlations
 
 
@@ -46,8 +49,11 @@ SPREAD_YEARS = Quantity(1, recovery.LONGEST_SPREAD, whole=True)
 EXPOSURE = Quantity(-10, 10, fraction=True)
 LOADING = Quantity(-0.5, 1, fraction=True)
 SAFETY = Quantity(0.8, 0.999999, fraction=True)
+DRIFT = Quantity(0, 0.05, fraction=True)
 FORCE = Quantity(0, 0.05, fraction=True)
 GAMMA = Quantity(-0.1, 0.12, fraction=True)
+SLOPE_SHOCK = Quantity(0, 0.05, fraction=True)
+MOST_PATHS = 1_000_000  # each keeps its funding ratios in memory
 _GROWTH = Quantity(-0.25, 0.25, fraction=True)
 _PERSISTENCE = Quantity(-2, 2)
 
@@ -99,6 +105,19 @@ SIMULATION_SETTINGS = {
         )
         for factor in PRICED
     },
+    "lowest_rate": Setting(Quantity(0, 0.1, fraction=True), "Rates are at least as volatile as at a level of"),
+    "constant_from": Setting(Quantity(2, YEARS.high), "Maturity from which rates are constant"),
+    "rate_equity": Setting(CORRELATION, "Correlation of the losses on rates and on equity"),
+    "indexed_share": Setting(SHARE, "Share of the liabilities that follows inflation"),
+    "volatility_scale": Setting(Quantity(0, 3), "Factor on all volatilities"),
+    "paths": Setting(Quantity(1000, MOST_PATHS, whole=True), "Paths over fifteen years"),
+}
+PROJECTION_SETTINGS: dict[str, Kind[Any]] = {
+    **{name: steering.PLAN_SETTINGS[name] for name in ("term", "growth", "highest_indexation", "discount_rate")},
+    "start": RATIO,
+    "target": RATIO,
+    "assessments": ASSESSMENTS,
+    "fund_type": FUND_TYPE,
 }
 OPTION_COLUMNS = (
     Column("kind", one_of("put", "call"), "type|soort", True),
@@ -181,15 +200,14 @@ def read_plan(value: object, flows: object) -> Plan:
 
 def read_simulation(value: object, correlations: object, loadings: object) -> Simulation:
     values: dict[str, Any] = settings(value, _kinds(SIMULATION_SETTINGS), "settings")
-    by_factor: dict[str, Any] = {
-        group: {name.removeprefix(prefix): values.pop(name) for name in list(values) if name.startswith(prefix)}
-        for group, prefix in (("means", "mean_"), ("volatilities", "volatility_"))
-    }
+    means = {index: values.pop(f"mean_{index}") for index in INDICES if f"mean_{index}" in values}
+    volatilities = {factor: values.pop(f"volatility_{factor}") for factor in PRICED if f"volatility_{factor}" in values}
     table = as_table(loadings, "loadings")
     rows = tuple(Loading(**record) for _, record in records(table, LOADING_COLUMNS, headless=True))
     if len({row.years for row in rows}) < len(rows):
         raise InputError(f"{table.name}: a maturity stands in two rows")
-    return Simulation(correlations=_factor_correlations(correlations), loadings=rows, **(values | by_factor))
+    pairs = _factor_correlations(correlations)
+    return Simulation(means=means, volatilities=volatilities, correlations=pairs, loadings=rows, **values)
 
 
 def _factor_correlations(value: object) -> dict[tuple[str, str], float]:

@@ -2,15 +2,30 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import MISSING, dataclass, fields, replace
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from pension_udfs.errors import InputError
-from pension_udfs.numerics import check_correlations, probability_below
+from pension_udfs.numerics import check_correlations, normal_cdf, probability_below
 
 YEARS = 30
+LEAST_SKEWNESS = 1e-4  # below it a distribution counts as normal
+# Inputs whose defaults describe the economy of 2001.
+SAMPLE_INPUTS = (
+    "long_rate",
+    "actuarial_rate",
+    "indexation",
+    "wage_growth",
+    "equity_premium",
+    "property_premium",
+    "bond_premium",
+    "equity_volatility",
+    "property_volatility",
+    "bond_volatility",
+)
 GRID_EQUITY = (0.3, 0.4, 0.5, 0.6, 0.7)
 GRID_RATIOS = (1.2, 1.3, 1.4, 1.5, 1.6)
 
@@ -77,6 +92,11 @@ class Plan:
     risk_level: float = 1.0
     own_flows: tuple[YearFlows, ...] = ()
 
+    @property
+    def contributions_factor(self) -> float:
+        """Their growth from one year to the next."""
+        return (1 + self.wage_growth) * (1 + self.contribution_demographics) * (1 + self.contribution_growth)
+
     def flows(self) -> Iterator[YearFlows]:
         """The user's own years first; later years grow from the last of them."""
         if self.own_flows:
@@ -92,7 +112,7 @@ class Plan:
             year = YearFlows(
                 year.accrual * wages * (1 + self.accrual_demographics),
                 year.benefits * wages * (1 + self.benefit_demographics),
-                year.contributions * wages * (1 + self.contribution_demographics) * (1 + self.contribution_growth),
+                year.contributions * self.contributions_factor,
             )
 
 
@@ -106,26 +126,58 @@ class Year(NamedTuple):
     liabilities: float
     assets: float
     funding_ratio: float
-    underfunding: float
+    underfunding: float  # if the fund is on the central path a risk horizon earlier
+    underfunding_from_today: float  # with all the years' returns uncertain
+
+
+class Spread(NamedTuple):
+    """The assets' variance and third central moment around the central path."""
+
+    variance: float = 0.0
+    third: float = 0.0
+
+    def after_year(self, invested: float, growth: float, volatility: float) -> "Spread":
+        """Exact, for X G with X around `invested` and an independent normal G around `growth`."""
+        risk = volatility**2
+        return Spread(
+            self.variance * (growth**2 + risk) + invested**2 * risk,
+            self.third * growth * (growth**2 + 3 * risk) + 6 * invested * self.variance * growth * risk,
+        )
+
+    def chance_below(self, gap: float) -> float:
+        """That the assets end below their mean plus `gap`, by the shifted lognormal that has these moments.
+
+        Standardised that is (Y - 1) / u, with Y lognormal of mean 1 and variance u^2, and skewness u^3 + 3u.
+        """
+        deviation = math.sqrt(self.variance)
+        skewness = self.third / deviation**3 if deviation else 0.0
+        if abs(skewness) < LEAST_SKEWNESS:
+            return probability_below(gap, 0, deviation)
+        u = 2 * math.sinh(math.asinh(skewness / 2) / 3)
+        limit, log_variance = 1 + u * gap / deviation, math.log1p(u**2)
+        if limit <= 0:
+            return float(u < 0)
+        return normal_cdf((math.log(limit) + log_variance / 2) / math.copysign(math.sqrt(log_variance), u))
 
 
 def project(plan: Plan, years: int = YEARS) -> list[Year]:
     """dL = AC - PP + AI (L + AC - PP) + IB L, and dS = (TIR - AI - IB)(L + AC - PP) + TIR S - (AC - CA)."""
     gain, volatility = plan.economy.expected_return, plan.economy.volatility
     owed, surplus = plan.liabilities, plan.liabilities * (plan.funding_ratio - 1)
-    path = []
+    path, spread = [], Spread()
     for year, flows in zip(range(1, years + 1), plan.flows(), strict=False):
         invested = owed + flows.accrual - flows.benefits
         if invested <= 0:
             raise InputError(f"benefits: use up the liabilities in year {year}; lower their growth or give own flows")
+        spread = spread.after_year(invested + surplus, 1 + gain, volatility)
         excess = gain - plan.actuarial_rate - plan.indexation
         surplus += excess * invested + gain * surplus - (flows.accrual - flows.contributions)
         owed = invested * (1 + plan.actuarial_rate) + plan.indexation * owed
         ratio = 1 + surplus / owed
         deviation = abs(ratio) * volatility * math.sqrt(min(year, plan.risk_horizon)) / (1 + gain)
-        path.append(
-            Year(year, *flows, owed, owed + surplus, ratio, probability_below(plan.risk_level, ratio, deviation))
-        )
+        near = probability_below(plan.risk_level, ratio, deviation)
+        from_today = spread.chance_below((plan.risk_level - ratio) * owed)
+        path.append(Year(year, *flows, owed, owed + surplus, ratio, near, from_today))
     return path
 
 
@@ -134,6 +186,42 @@ def years_until(plan: Plan, threshold: float, years: int = YEARS) -> int | None:
     if plan.funding_ratio <= threshold:
         return 0
     return next((year.year for year in project(plan, years) if year.funding_ratio <= threshold), None)
+
+
+class TargetYear(NamedTuple):
+    """Two ways to end every year at or above a target funding level. The amounts are extra contributions."""
+
+    year: int
+    funding_ratio: float  # without either
+    late: float  # nothing until the target is reached, then what holds the fund there
+    late_ratio: float
+    early: float  # from year 1, growing as the contributions do: the least that is enough
+    early_ratio: float
+
+
+def hold_target(plan: Plan, target: float, years: int = YEARS) -> list[TargetYear]:
+    """An extra contribution is paid at a year's end, as a smaller discount is in dS, and then earns the return."""
+    path, growth = project(plan, years), 1 + plan.economy.expected_return
+    shortfalls = [target * year.liabilities - year.assets for year in path]
+    payments = [plan.contributions_factor**past for past in range(years)]
+    saved = list(accumulate(payments, lambda total, payment: total * growth + payment))
+    first = max([0.0, *(shortfall / total for shortfall, total in zip(shortfalls, saved, strict=True))])
+    rows, topped_up = [], 0.0
+    for year, shortfall, payment, total in zip(path, shortfalls, payments, saved, strict=True):
+        late = max(shortfall - topped_up * growth, 0.0)
+        topped_up = topped_up * growth + late
+        late_ratio, early_ratio = ((year.assets + extra) / year.liabilities for extra in (topped_up, first * total))
+        rows.append(TargetYear(year.year, year.funding_ratio, late, late_ratio, first * payment, early_ratio))
+    return rows
+
+
+DEFAULTS = {item.name: item.default for item in (*fields(Economy), *fields(Plan)) if item.default is not MISSING}
+
+
+def sample_values(plan: Plan) -> list[str]:
+    """The economic inputs that still have the paper's value."""
+    values = vars(plan) | vars(plan.economy)
+    return [name for name in SAMPLE_INPUTS if values[name] == DEFAULTS[name]]
 
 
 def underfunding_grid(plan: Plan, equity_weights: Sequence[float], ratios: Sequence[float]) -> list[list[float]]:

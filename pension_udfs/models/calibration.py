@@ -1,55 +1,23 @@
-"""The internal model's risk factors, and the parameters that the standard model implies for them."""
+"""The parameters that the standard model implies for the internal model's factors."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from pension_udfs.errors import InputError
-from pension_udfs.liabilities.curve import Flows
-from pension_udfs.models.esa import DEFAULT_Z, LEVEL
+from pension_udfs.liabilities.curve import Curve
+from pension_udfs.models.esa import DEFAULT_Z
+from pension_udfs.models.settings import BUFFER_FACTORS, FACTORS, INDICES, Simulation
+from pension_udfs.models.term_structure import stated_loadings
 from pension_udfs.numerics import Floats, check_correlations
 from pension_udfs.standard.assessment import Assessment
-from pension_udfs.standard.fund import Fund
-from pension_udfs.standard.rates import liability_payments
+from pension_udfs.standard.rates import liability_payments, rate_risk
 from pension_udfs.standard.risks import EQUITY_PARTS, MARKETS
 
-INDICES = (*EQUITY_PARTS, "commodities", "currency_developed", "currency_emerging")
-# These have no price of their own: one standard deviation costs their buffer over z.
-BUFFER_FACTORS = ("credit", "active", "underwriting", "other")
-FACTORS = ("rate", "inflation", *INDICES, *BUFFER_FACTORS)
-PRICED = ("rate", "inflation", *INDICES)
-
-
-class Loading(NamedTuple):
-    """How the nominal and real zero rates of one maturity follow the one-year rate (b) and inflation (c)."""
-
-    years: float
-    b: float
-    c: float
-    real_b: float
-    real_c: float
-
-
-@dataclass(frozen=True)
-class Simulation:
-    scenarios: int = 100_000
-    seed: int = 1
-    level: float = LEVEL
-    degrees: float | None = None  # of freedom of Student-t returns; normal if None
-    rate_gap: float = 0.0  # today's one-year rate less its long-run mean
-    inflation_gap: float = 0.0
-    gamma11: float = 1.0
-    gamma12: float = 0.0
-    gamma21: float = 0.0
-    gamma22: float = 1.0
-    option_rate: float = 0.0
-    means: Mapping[str, float] = field(default_factory=dict)
-    volatilities: Mapping[str, float] = field(default_factory=dict)
-    correlations: Mapping[tuple[str, str], float] = field(default_factory=dict)
-    loadings: tuple[Loading, ...] = ()
+# They also drive options and given amounts.
+_NEVER_IDLE = ("developed", "currency_developed")
 
 
 class Calibration(NamedTuple):
@@ -58,31 +26,44 @@ class Calibration(NamedTuple):
     correlations: Floats
 
 
-def loadings(fund: Fund, settings: Simulation, years: Floats, real: bool) -> tuple[Floats, Floats]:
-    """b and c by maturity. Unless given, b_n = (1 - f_n) / (1 - f_1) and c_n = 0 (Nijman 2005)."""
-    if settings.loadings:
-        table = np.array(sorted(settings.loadings)).T
-        return np.interp(years, table[0], table[3 if real else 1]), np.interp(years, table[0], table[4 if real else 2])
-    first = 1 - fund.regime["s1.down.1"]
-    if not first:
-        raise InputError("regime: s1.down.1 is 1, which implies no curve model; give the loadings")
-    return (1 - fund.regime.factors("real_down" if real else "down", years)) / first, np.zeros_like(years)
+class RateVolatility(NamedTuple):
+    """Of the one-year rate."""
+
+    implied: float  # by the standard model, on today's curve
+    floor: float  # the same on a flat curve at the lowest rate
 
 
 def calibrate(assessment: Assessment, settings: Simulation) -> Calibration:
     """Volatilities are (shock + mean) / z, so that z deviations below the mean is the standard model's shock."""
     means = dict.fromkeys(FACTORS, 0.0) | dict(settings.means)
-    means["rate"] = (settings.gamma11 - 1) * settings.rate_gap + settings.gamma12 * settings.inflation_gap
-    means["inflation"] = settings.gamma21 * settings.rate_gap + (settings.gamma22 - 1) * settings.inflation_gap
-    shocks = _shocks(assessment)
-    implied = dict.fromkeys(BUFFER_FACTORS, 1.0) | {"rate": _rate_volatility(assessment, settings), "inflation": 0.0}
-    implied |= {index: max(shocks[index] + means[index], 0.0) / DEFAULT_Z for index in INDICES}
-    volatilities = implied | dict(settings.volatilities)
-    matrix = _implied_correlations(assessment)
-    for (a, b), correlation in settings.correlations.items():
-        matrix[FACTORS.index(a), FACTORS.index(b)] = matrix[FACTORS.index(b), FACTORS.index(a)] = correlation
+    means["rate"], means["inflation"] = settings.expected_move(1)
+    shocks, of_rate = _shocks(assessment), rate_volatility(assessment, settings)
+    volatilities = {
+        "rate": max(of_rate),
+        "inflation": 0.0,
+        **{index: max(shocks[index] + means[index], 0.0) / DEFAULT_Z for index in INDICES},
+        **dict.fromkeys(BUFFER_FACTORS, 1.0),
+        **settings.volatilities,
+    }
+    matrix = _implied_correlations(assessment, settings, _scenario(assessment, settings, of_rate))
+    for (first, second), correlation in settings.correlations.items():
+        _set(matrix, first, second, correlation)
     check_correlations(matrix, "internal model, correlations (those entered, with the implied ones for the rest)")
     return Calibration(np.array([means[f] for f in FACTORS]), np.array([volatilities[f] for f in FACTORS]), matrix)
+
+
+def calibration_notes(assessment: Assessment, settings: Simulation) -> Iterator[str]:
+    """What a reader of the results must know."""
+    implied, floor = rate_volatility(assessment, settings)
+    if floor > implied and "rate" not in settings.volatilities:
+        yield (
+            f"the curve is so low that the standard model gives the one-year rate a volatility of only {implied:.3%};"
+            f" the simulation takes {floor:.3%}, as at a rate of {settings.lowest_rate:.2%}. Set your own"
+        )
+    if settings.indexed_share and not assessment.exposure.rates:
+        yield "S1 is a given amount, so the simulation cannot index the liabilities"
+    elif settings.indexed_share and not settings.volatilities.get("inflation"):
+        yield "the liabilities are indexed, but inflation has no volatility, so indexing adds no risk; enter one"
 
 
 def index_exposures(assessment: Assessment) -> dict[str, float]:
@@ -105,45 +86,67 @@ def _shocks(assessment: Assessment) -> dict[str, float]:
     return shocks
 
 
-def _rate_volatility(assessment: Assessment, settings: Simulation) -> float:
-    """z deviations move the liabilities as falling rates do, to first order. On a flat curve: (1 - f_1) r / z."""
+def rate_volatility(assessment: Assessment, settings: Simulation) -> RateVolatility:
+    """z deviations move the liabilities as falling rates do, to first order. On a flat curve: (1 - f_1) r / z.
+
+    Mean reversion and a constant long rate leave it as it is, so they calm the long rates.
+    """
     fund = assessment.fund
     if not (assessment.exposure.rates and fund.curve):
-        return 0.0
+        return RateVolatility(0.0, 0.0)
     payments = liability_payments(fund)
     years, rates = payments.years, fund.curve.at(payments.years)
+    gain_per_fall = payments.amounts * years * (1 + rates) ** (-years - 1)
+    per_unit = float(gain_per_fall @ stated_loadings(fund.regime, settings, years, real=False)[0])
+    if not per_unit:
+        return RateVolatility(0.0, 0.0)
+    per_level = gain_per_fall * (1 - fund.regime.factors("down", years)) / per_unit / DEFAULT_Z
+    return RateVolatility(abs(float(per_level @ rates)), abs(float(per_level.sum())) * settings.lowest_rate)
 
-    def sensitivity(moves: Floats) -> float:
-        return Flows(years, payments.amounts * years * moves / (1 + rates)).value_at(rates)
 
-    unit = sensitivity(loadings(fund, settings, years, real=False)[0])
-    return abs(sensitivity((1 - fund.regime.factors("down", years)) * rates) / unit) / DEFAULT_Z if unit else 0.0
+def _scenario(assessment: Assessment, settings: Simulation, volatility: RateVolatility) -> str:
+    """The way of rates that hurts. Near zero the law's scenarios hardly move rates, or move them the other way."""
+    if volatility.implied >= volatility.floor:
+        return assessment.equilibrium.scenario
+    flat = Curve(np.ones(1), np.array([settings.lowest_rate]))
+    return rate_risk(replace(assessment.fund, curve=flat, asset_curve=None)).binding(assessment.equilibrium.scale)[1]
 
 
-def _implied_correlations(assessment: Assessment) -> Floats:
+def _set(matrix: Floats, first: str, second: str, correlation: float) -> None:
+    row, column = FACTORS.index(first), FACTORS.index(second)
+    matrix[row, column] = matrix[column, row] = correlation
+
+
+def _implied_correlations(assessment: Assessment, settings: Simulation, scenario: str) -> Floats:
     """The law correlates S2 as a whole, so each class takes part by its own correlation with the fund's S2."""
-    regime, equity, scenario = assessment.fund.regime, assessment.exposure.equity, assessment.equilibrium.scenario
+    regime = assessment.fund.regime
     rho12, rho15, rho25 = regime.correlations(scenario)
+    if settings.rate_equity is not None:
+        rho12 = settings.rate_equity
     falling_hurts = 1 if scenario == "down" else -1
-    inside = [FACTORS.index(part) for part in EQUITY_PARTS[: 3 if regime["s2.property_separate"] else 4]]
-    within = np.full((len(inside), len(inside)), regime["s2.correlation"])
-    np.fill_diagonal(within, 1)
-    parts = np.array(list(equity.parts.values())) if equity and equity.total else np.eye(len(inside))[0]
-    with_s2 = within @ parts / math.sqrt(parts @ within @ parts)
-
-    matrix = np.eye(len(FACTORS))
-    rate, credit = FACTORS.index("rate"), FACTORS.index("credit")
-    developed, emerging = (FACTORS.index(f"currency_{market}") for market in MARKETS)
-    matrix[np.ix_(inside, inside)] = within
-    matrix[rate, inside] = matrix[inside, rate] = falling_hurts * rho12 * with_s2
-    matrix[credit, inside] = matrix[inside, credit] = rho25 * with_s2
-    matrix[rate, credit] = matrix[credit, rate] = falling_hurts * rho15
-    matrix[developed, emerging] = matrix[emerging, developed] = regime["s3.correlation_between"]
+    matrix, with_s2 = np.eye(len(FACTORS)), _correlations_with_s2(assessment)
+    for part, share in with_s2.items():
+        for other in with_s2.keys() - {part}:
+            _set(matrix, part, other, regime["s2.correlation"])
+        _set(matrix, part, "rate", falling_hurts * rho12 * share)
+        _set(matrix, part, "credit", rho25 * share)
+    _set(matrix, "rate", "credit", falling_hurts * rho15)
+    _set(matrix, "currency_developed", "currency_emerging", regime["s3.correlation_between"])
     # A factor that cannot touch this fund must not stand in the way of the correlations that a user enters.
     for factor in _idle_factors(assessment):
-        index = FACTORS.index(factor)
-        matrix[index] = matrix[:, index] = np.eye(len(FACTORS))[index]
+        for other in FACTORS:
+            _set(matrix, factor, other, float(factor == other))
     return matrix
+
+
+def _correlations_with_s2(assessment: Assessment) -> dict[str, float]:
+    """(C s)_i / sqrt(s'C s), for the buffers s of the classes within S2."""
+    regime, equity = assessment.fund.regime, assessment.exposure.equity
+    inside = EQUITY_PARTS[:-1] if regime["s2.property_separate"] else EQUITY_PARTS
+    within = np.full((len(inside), len(inside)), regime["s2.correlation"])
+    np.fill_diagonal(within, 1)
+    buffers = np.array(list(equity.parts.values())) if equity and equity.total else np.eye(len(inside))[0]
+    return dict(zip(inside, within @ buffers / math.sqrt(buffers @ within @ buffers), strict=True))
 
 
 def _idle_factors(assessment: Assessment) -> list[str]:
@@ -152,5 +155,4 @@ def _idle_factors(assessment: Assessment) -> list[str]:
         "credit": buffers["s5"],
         "rate": buffers["s1"] or assessment.exposure.rates is not None,
     }
-    # These also drive options and given amounts.
-    return [factor for factor, size in used.items() if not size and factor not in ("developed", "currency_developed")]
+    return [factor for factor, size in used.items() if not size and factor not in _NEVER_IDLE]

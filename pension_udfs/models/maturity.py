@@ -10,6 +10,7 @@ from pension_udfs.numerics import normal_quantile, probability_below
 
 SAFETY = 0.995
 LONGEST_CAREER = 50
+YEARLY_DRIFT = 0.02  # the paper's Delta
 CASES = ("assumed", "longer", "shorter")
 
 
@@ -58,16 +59,26 @@ class Career:
     salary_growth: float
     safety: float
     force: float  # of mortality, at entry
-    gammas: Mapping[str, float]
+    gammas: Mapping[str, float]  # by case; 'assumed' is needed
     tables: Mapping[str, Sequence[float]] = field(default_factory=dict)  # q by year of service; replaces Gompertz
+    drift: float = YEARLY_DRIFT
 
-    def survival(self, case: str, served: int) -> float:
+    def forces(self, case: str) -> list[float]:
+        """The force of mortality over each year of service: from the case's table, or else its Gompertz law.
+
+        With neither it is the paper's case: the assumed force x (1 - drift t) for longer lives, or (1 + drift t).
+        """
+        years = range(self.career)
         if table := self.tables.get(case):
             if len(table) < self.career:
                 raise InputError(f"Maturity, table for '{case}': needs a death rate for each of {self.career} years")
-            return math.prod(1 - rate for rate in table[served : self.career])
-        gamma = self.gammas[case]
-        return gompertz_survival(self.force * math.exp(gamma * served), gamma, self.career - served)
+            return [-math.log1p(-table[served]) for served in years]
+        if case in self.gammas:
+            gamma = self.gammas[case]
+            first_year = self.force * (math.expm1(gamma) / gamma if gamma else 1)
+            return [first_year * math.exp(gamma * served) for served in years]
+        drift = -self.drift if case == "longer" else self.drift
+        return [force * max(1 + drift * served, 0) for served, force in enumerate(self.forces("assumed"))]
 
 
 class Stage(NamedTuple):
@@ -86,9 +97,10 @@ class Stage(NamedTuple):
 def stages(career: Career) -> list[Stage]:
     """The salary follows its expected path."""
     market, rows = career.market, []
+    forces = [career.forces(case) for case in CASES]
     for left in range(1, career.career + 1):
         served = career.career - left
-        assumed, longer, shorter = (career.survival(case, served) for case in CASES)
+        assumed, longer, shorter = (math.exp(-math.fsum(by_year[served:])) for by_year in forces)
         if not min(assumed, longer, shorter) > 0:
             raise InputError("Maturity, mortality: nobody survives to retirement")
         benefit = career.accrual * career.salary * math.exp(career.salary_growth * served)

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pension_udfs.numerics import Floats
+from pension_udfs.numerics import Floats, normal_cdf
 
 PRICE_STEPS = tuple(step / 4 for step in range(-4, 5))
 VOLATILITY_STEPS = (-1.0, 0.0, 1.0)
 VOLATILITY_SHOCK = 0.25
-_erfc = np.frompyfunc(math.erfc, 1, 1)
 
 
 class Option(NamedTuple):
@@ -21,8 +20,13 @@ class Option(NamedTuple):
     years: float
     volatility: float
 
+    @property
+    def sign(self) -> int:
+        return 1 if self.kind == "call" else -1
+
     def value(self, prices: Floats, rate: float, volatility_factor: float = 1.0, elapsed: float = 0.0) -> Floats:
-        sign = 1 if self.kind == "call" else -1
+        """sign x (S N(sign d1) - K N(sign d2)), with K discounted, d1 = ln(S / K) / v + v / 2 and d2 = d1 - v."""
+        sign = self.sign
         years = max(self.years - elapsed, 0.0)
         strike = self.strike * math.exp(-rate * years)
         spread = self.volatility * volatility_factor * math.sqrt(years)
@@ -37,9 +41,20 @@ class Option(NamedTuple):
     def price(self, rate: float) -> float:
         return float(self.value(np.ones(1), rate)[0])
 
+    def delta_exposure(self, rate: float) -> float:
+        """The shares that move as the option does for a small change in price: sign x N(sign d1) x exposure."""
+        spread = self.volatility * math.sqrt(self.years)
+        moneyness = rate * self.years - math.log(self.strike)
+        if not spread:
+            return self.exposure * self.sign * (1 + float(np.sign(self.sign * moneyness))) / 2
+        return self.exposure * self.sign * normal_cdf(self.sign * (moneyness / spread + spread / 2))
+
 
 def _cdf(x: Floats) -> Floats:
-    return np.array(_erfc(-x / math.sqrt(2)) / 2, dtype=np.float64)
+    from scipy.special import ndtr  # here, so that Excel does not wait for it at start-up
+
+    chances: Floats = ndtr(x)
+    return chances
 
 
 def loss_grid(equity: float, options: Sequence[Option], shock: float, volatility_shock: float, rate: float) -> Floats:

@@ -1,18 +1,23 @@
-"""A fund's gains and losses in simulated scenarios: every cash flow and option revalued in each."""
+"""A fund's gains and losses in simulated scenarios: its cash flows and options revalued in each."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from pension_udfs.errors import InputError
-from pension_udfs.liabilities.curve import Curve, Flows
-from pension_udfs.models.calibration import FACTORS, Calibration, Simulation, index_exposures, loadings
+from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
+from pension_udfs.models.calibration import Calibration, index_exposures
+from pension_udfs.models.discounting import Discounter, Leg
 from pension_udfs.models.esa import DEFAULT_Z
 from pension_udfs.models.options import Option
+from pension_udfs.models.settings import FACTORS, Simulation
+from pension_udfs.models.term_structure import loadings
 from pension_udfs.numerics import Floats
 from pension_udfs.standard import rates
 from pension_udfs.standard.assessment import Assessment
+from pension_udfs.standard.fund import Fund
 from pension_udfs.standard.risks import EQUITY_PARTS
 
 GROUPS = {
@@ -27,133 +32,150 @@ GROUPS = {
     "property": ("property",),
 }
 # The factor that moves a group when it is an amount and not a position.
-_DRIVERS = dict(
-    zip(
-        GROUPS,
-        (
-            "rate",
-            "developed",
-            "currency_developed",
-            "commodities",
-            "credit",
-            "underwriting",
-            "other",
-            "active",
-            "real_estate",
-        ),
-        strict=True,
-    )
-)
-_CELLS_IN_CACHE = 48_000
-_LEGS, _REAL_LEGS = 5, [2, 4]
+_DRIVERS = {
+    "s1": "rate",
+    "s2": "developed",
+    "s3": "currency_developed",
+    "s4": "commodities",
+    "s5": "credit",
+    "s6": "underwriting",
+    "s7_s9": "other",
+    "s10": "active",
+    "property": "real_estate",
+}
+_ROWS = {group: row for row, group in enumerate(GROUPS)}
+_EQUITY = FACTORS.index("developed")
+NEARLY_NOTHING = 1e-9  # of the provisions: the least that a ratio is taken over
 
 
-class _Legs:
-    """Payments that share a maturity, a rate and its loadings are discounted once."""
+class RateChanges(NamedTuple):
+    liabilities: Floats
+    bonds: Floats  # a gain that grows with the assets
+    overlay: Floats  # a gain that keeps its size
 
-    def __init__(self, assessment: Assessment, settings: Simulation) -> None:
-        fund = assessment.fund
+
+class RateLegs:
+    """The liabilities, the bonds and the overlays. Each has a nominal leg and an inflation-linked one."""
+
+    def __init__(self, fund: Fund, settings: Simulation) -> None:
         curve, asset_curve = rates.curves(fund)
-        legs: list[tuple[Flows, Curve]] = [(rates.liability_payments(fund), curve)]
+        owed = rates.liability_payments(fund)
+        bonds = overlay = rates.Payments(NO_FLOWS, NO_FLOWS)
         if fund.rate_hedge is None:
             bonds, overlay = rates.bond_payments(fund.positions("s1"), asset_curve), rates.overlay_payments(fund)
-            legs += [(flows, asset_curve) for flows in (*bonds, *overlay)]
-        terms, amounts = [], []
-        for column, (flows, on) in enumerate(legs):
-            if flows.amounts.any():
-                b, c = loadings(fund, settings, flows.years, real=column in _REAL_LEGS)
-                terms.append(np.column_stack((flows.years, 1 + on.at(flows.years), b, c)))
-                amounts.append(np.outer(flows.amounts, np.eye(_LEGS)[column]))
-        if not terms:
+        if not any(flows.amounts.any() for flows in (owed, *bonds, *overlay)):
             raise InputError("liability_flows: are all 0")
-        unique, index = np.unique(np.concatenate(terms), axis=0, return_inverse=True)
-        self.amounts = np.zeros((_LEGS, len(unique)))
-        np.add.at(self.amounts.T, index.ravel(), np.concatenate(amounts))
-        self.years, self.affine = unique[:, :1], np.ascontiguousarray(unique[:, 1:])
-        self.base = self.amounts @ (self.affine[:, :1] ** -self.years)
 
-    def changes(self, rate: Floats, inflation: Floats) -> Floats:
-        """Rows: the liabilities; nominal and inflation-linked bonds; nominal and inflation-linked overlays."""
-        states = np.stack((np.ones_like(rate), rate, inflation))
-        values = np.empty((_LEGS, len(rate)))
-        tile = max(_CELLS_IN_CACHE // len(self.years), 16)
-        exponents = np.repeat(-self.years, tile, axis=1)
-        with np.errstate(all="ignore"):
-            for start in range(0, len(rate), tile):
-                growth = self.affine @ states[:, start : start + tile]
-                np.log(growth, out=growth)
-                growth *= exponents[:, : growth.shape[1]]
-                values[:, start : start + tile] = self.amounts @ np.exp(growth, out=growth)
-        if not np.isfinite(values).all():
-            raise InputError("internal model, volatility_rate: is so high that rates fall to -100% in some scenarios")
-        values[_REAL_LEGS] *= 1 + inflation
-        values -= self.base
-        return values
+        def leg(flows: Flows, on: Curve, real: bool) -> Leg:
+            if not flows.amounts.any():
+                return Leg(NO_FLOWS, np.zeros(0), np.zeros((2, 0)))
+            return Leg(flows, on.at(flows.years), loadings(fund.regime, settings, flows.years, real))
+
+        self.indexed_share, self.hedged = settings.indexed_share, rates.hedged_shares(fund)
+        self.by_hedge_ratio = fund.rate_hedge is not None
+        liabilities = rates.Payments(owed, owed if self.indexed_share else NO_FLOWS)
+        positions = ((liabilities, curve), (bonds, asset_curve), (overlay, asset_curve))
+        nominal = [leg(payments.nominal, on, real=False) for payments, on in positions]
+        linked = [leg(payments.real, on, real=True) for payments, on in positions]
+        self.discounter, self.has_linked = Discounter(nominal + linked), any(leg.flows for leg in linked)
+
+    def changes(self, moves: Floats) -> RateChanges:
+        """From the rows dR and dp, and without what a hedge ratio offsets."""
+        return self._changes(moves)[1]
+
+    def hedged_changes(self, moves: Floats) -> RateChanges:
+        """A hedge ratio offsets its share of the liabilities' nominal change."""
+        nominal_owed, (owed, bonds, overlay) = self._changes(moves)
+        return RateChanges(owed, bonds + self.hedged[0] * nominal_owed, overlay + self.hedged[1] * nominal_owed)
+
+    def _changes(self, moves: Floats) -> tuple[Floats, RateChanges]:
+        nominal, linked = np.split(self.discounter.changes(moves), 2)
+        if not self.has_linked:
+            return nominal[0], RateChanges(*nominal)
+        # Linked payments also grow by the year's surprise in inflation: (V + dV)(1 + dp) - V.
+        linked += (self.discounter.today[len(nominal) :] + linked) * moves[1]
+        owed = (1 - self.indexed_share) * nominal[0] + self.indexed_share * linked[0]
+        return nominal[0], RateChanges(owed, nominal[1] + linked[1], nominal[2] + linked[2])
+
+
+class LinearGains(NamedTuple):
+    """Gains that are in proportion to a factor, per standard deviation: groups down, factors across."""
+
+    growing: Floats  # with the assets
+    fixed: Floats
+    expected: Floats  # each group's mean gain
+
+
+def linear_gains(assessment: Assessment, model: Calibration) -> LinearGains:
+    fund = assessment.fund
+    growing, fixed = np.zeros((2, len(GROUPS), len(FACTORS)))
+    expected = np.zeros(len(GROUPS))
+    homes = dict.fromkeys(EQUITY_PARTS, "s2") | {"commodities": "s4"}
+    if fund.regime["s2.property_separate"]:
+        homes["real_estate"] = "property"
+    for index, held in index_exposures(assessment).items():
+        group, column = homes.get(index, "s3"), FACTORS.index(index)
+        if group not in fund.given:
+            growing[_ROWS[group], column] = held * model.volatilities[column]
+            expected[_ROWS[group]] += held * model.means[column]
+    for group, risks in GROUPS.items():
+        cell = _ROWS[group], FACTORS.index(_DRIVERS[group])
+        gain = math.hypot(*(assessment.actual.buffers[risk] for risk in risks)) / DEFAULT_Z
+        if any(risk in assessment.exposure.fixed for risk in risks):
+            rising_hurts = group == "s1" and assessment.actual.scenario == "up"
+            fixed[cell] = -gain if rising_hurts else gain
+        elif group in ("s5", "s10"):
+            growing[cell] = gain
+    return LinearGains(growing, fixed, expected)
+
+
+def option_gains(options: Sequence[Option], settings: Simulation, returns: Floats) -> Floats:
+    """The options' value a year on, discounted, less today's. `returns` are the shares', above the interest rate."""
+    rate, gains = settings.option_rate, np.zeros_like(returns)
+    for option in options:
+        carry = math.exp(rate * min(option.years, 1))
+        priced = option._replace(volatility=option.volatility * settings.volatility_scale)
+        gains += priced.value(carry * (1 + returns), rate, elapsed=1) / carry - priced.price(rate)
+    return gains
 
 
 class Revaluation:
-    """Losses on holdings grow with the assets; those on the liabilities, swaps and given amounts stay fixed."""
+    """Gains on holdings grow with the assets; those on the liabilities, swaps and given amounts stay fixed."""
 
     def __init__(self, assessment: Assessment, settings: Simulation, model: Calibration, options: Sequence[Option]):
-        self.fund, self.model, self.options, self.option_rate = assessment.fund, model, options, settings.option_rate
-        self.legs = _Legs(assessment, settings) if assessment.exposure.rates else None
-        self.hedged = rates.hedged_shares(self.fund)
-        scaling, fixed = np.zeros((2, len(GROUPS), len(FACTORS)))  # loss per unit of standardised shock
-        drift = np.zeros(len(GROUPS))
-        homes = dict.fromkeys(EQUITY_PARTS, "s2") | {"commodities": "s4"}
-        if self.fund.regime["s2.property_separate"]:
-            homes["real_estate"] = "property"
-        for index, held in index_exposures(assessment).items():
-            group = homes.get(index, "s3")
-            if group not in self.fund.given:
-                row, column = list(GROUPS).index(group), FACTORS.index(index)
-                scaling[row, column] = -held * model.volatilities[column]
-                drift[row] -= held * model.means[column]
-        for row, (group, risks) in enumerate(GROUPS.items()):
-            amount = -math.hypot(*(assessment.actual.buffers[risk] for risk in risks)) / DEFAULT_Z
-            if group == "s1" and assessment.actual.scenario == "up":
-                amount = -amount
-            if any(risk in assessment.exposure.fixed for risk in risks):
-                fixed[row, FACTORS.index(_DRIVERS[group])] = amount
-            elif group in ("s5", "s10"):
-                scaling[row, FACTORS.index(_DRIVERS[group])] = amount
+        self.settings, self.model, self.options = settings, model, options
+        self.legs = RateLegs(assessment.fund, settings) if assessment.exposure.rates else None
         self.assets, self.provisions = assessment.exposure.assets, assessment.exposure.provisions
         self.scale = assessment.equilibrium.scale
-        # Rows: the assets, the liabilities, then each group's gain.
-        self.linear = np.vstack((-scaling.sum(axis=0), fixed.sum(axis=0), -self.scale * scaling - fixed))
-        today = (self.assets - drift.sum(), self.provisions + self.fund.add_on)
-        self.constant = np.concatenate((today, -self.scale * drift))[:, None]
-
-    def _move(self, shocks: Floats, factor: str) -> Floats:
-        index = FACTORS.index(factor)
-        move: Floats = self.model.means[index] + self.model.volatilities[index] * shocks[index]
-        return move
+        growing, fixed, expected = linear_gains(assessment, model)
+        # Rows: the assets, the liabilities, then each group's gain at the equilibrium assets.
+        self.per_shock = np.vstack((growing.sum(axis=0), -fixed.sum(axis=0), self.scale * growing + fixed))
+        balance_sheet = (self.assets + expected.sum(), self.provisions + assessment.fund.add_on)
+        self.unshocked = np.concatenate((balance_sheet, self.scale * expected))[:, None]
 
     def outcomes(self, shocks: Floats) -> Floats:
         """From standardised shocks (factors down, scenarios across) to these rows:
 
-        next year's funding ratio; the cover, which is 1 over the funding ratio today with which the fund would
-        end at exactly 100%; and each group's gain at the equilibrium assets.
+        next year's funding ratio, (assets + overlay's gain) / liabilities;
+        the cover, 1 over the funding ratio today with which the fund would end at exactly 100%;
+        and each group's gain at the equilibrium assets.
         """
-        rows = self.linear @ shocks
-        rows += self.constant
-        held, owed, s1, s2 = rows[:4]
-        hedge_gain: Floats | float = 0.0
+        rows = self.per_shock @ shocks
+        rows += self.unshocked
+        held, owed, s1_gain, s2_gain = rows[:4]
+        means, volatilities = self.model.means[:, None], self.model.volatilities[:, None]
+        overlay_gain: Floats | float = 0.0
         if self.legs:
-            change, *assets = self.legs.changes(self._move(shocks, "rate"), self._move(shocks, "inflation"))
-            bond_gain = self.hedged[0] * change + assets[0] + assets[1]
-            hedge_gain = self.hedged[1] * change + assets[2] + assets[3]
+            rise, bond_gain, overlay_gain = self.legs.hedged_changes(means[:2] + volatilities[:2] * shocks[:2])
             held += bond_gain
-            owed += change - hedge_gain
-            s1 += self.scale * bond_gain - change + hedge_gain
-        for option in self.options:
-            carry = math.exp(self.option_rate * min(option.years, 1))
-            prices = carry * (1 + self._move(shocks, "developed"))
-            gain = option.value(prices, self.option_rate, elapsed=1) / carry - option.price(self.option_rate)
+            owed += rise
+            s1_gain += self.scale * bond_gain + overlay_gain - rise
+        if self.options:
+            gain = option_gains(self.options, self.settings, means[_EQUITY] + volatilities[_EQUITY] * shocks[_EQUITY])
             held += gain
-            s2 += self.scale * gain
-        floor = 1e-9 * self.provisions
-        cover = held / np.maximum(owed, floor) * (self.provisions / self.assets)
-        rows[0] = (held + hedge_gain) / np.maximum(owed + hedge_gain, floor)
-        rows[1] = cover
+            s2_gain += self.scale * gain
+        least = NEARLY_NOTHING * self.provisions
+        funding_ratio = (held + overlay_gain) / np.maximum(owed, least)
+        cover = held / np.maximum(owed - overlay_gain, least) * (self.provisions / self.assets)
+        rows[0], rows[1] = funding_ratio, cover
         return rows

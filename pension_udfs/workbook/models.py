@@ -8,9 +8,14 @@ from typing import Any
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.models import PLAN_SETTINGS, plan_of, read_options, read_simulation, read_year_flows
 from pension_udfs.models import alm, esa, maturity, recovery
+from pension_udfs.models.bridge import bridge
+from pension_udfs.models.calibration import calibration_notes
 from pension_udfs.models.esa_fund import CORRELATED, EsaSettings, fund_esa
 from pension_udfs.models.internal import simulate
+from pension_udfs.models.options import Option
+from pension_udfs.models.projection import project, projection_notes
 from pension_udfs.models.revaluation import GROUPS
+from pension_udfs.models.settings import Simulation
 from pension_udfs.standard.assessment import Assessment
 from pension_udfs.standard.fingerprint import fingerprint
 from pension_udfs.standard.fund import EQUITY, RISKS
@@ -37,7 +42,7 @@ def model_results(
             return None
 
     if contents.simple:
-        return dict.fromkeys(("esa", "alm", "recovery", "maturity", "internal"))
+        return dict.fromkeys(("esa", "alm", "recovery", "maturity", "internal", "bridge", "fifteen_years"))
     plan = _plan(contents, assessment)
     has_flows = plan.own_flows or (plan.accrual is not None and plan.benefits is not None)
     extended = attempt("esa", lambda: _esa(contents, assessment))
@@ -46,9 +51,15 @@ def model_results(
         "alm": lambda: _alm(contents, plan) if has_flows else None,
         "recovery": lambda: _recovery(contents, assessment, plan if has_flows else None),
         "maturity": lambda: _maturity(contents, assessment, plan.economy),
-        "internal": lambda: _internal(contents, assessment, extended, progress) if simulates else None,
+        "internal": lambda: _internal(contents, assessment, extended, note, progress) if simulates else None,
     }
-    return {"esa": extended} | {name: attempt(name, calculate) for name, calculate in others.items()}
+    results = {"esa": extended} | {name: attempt(name, calculate) for name, calculate in others.items()}
+    if results["internal"] is None:
+        return results | {"bridge": None, "fifteen_years": None}
+    return results | {
+        "bridge": attempt("bridge", lambda: _bridge(contents, assessment)),
+        "fifteen_years": attempt("fifteen_years", lambda: _fifteen_years(contents, assessment, note)),
+    }
 
 
 def _esa(contents: Contents, assessment: Assessment) -> Result:
@@ -75,6 +86,7 @@ def _esa(contents: Contents, assessment: Assessment) -> Result:
         **{f"below_{limit * 100:.0f}": returns.probability(ratio, limit) for limit in esa.THRESHOLDS},
         "inflation_addition": result.inflation_addition,
         "options_addition": result.options_addition,
+        "options_delta_exposure": result.delta_exposure,
         "risks": {
             name: risk._asdict()
             | {"buffer": result.assets * risk.exposure * (settings.z * risk.volatility - risk.mean)}
@@ -101,7 +113,9 @@ def _alm(contents: Contents, plan: alm.Plan) -> Result:
         "expected_return": plan.economy.expected_return,
         "volatility": plan.economy.volatility,
         "years_until_threshold": alm.years_until(plan, contents.values["alm_threshold"]),
+        "sample_values": alm.sample_values(plan),
         "path": [year._asdict() for year in alm.project(plan)],
+        "target": [year._asdict() for year in alm.hold_target(plan, contents.values["alm_threshold"])],
         "grid": {
             "equity_weights": alm.GRID_EQUITY,
             "funding_ratios": alm.GRID_RATIOS,
@@ -168,19 +182,55 @@ def _maturity(contents: Contents, assessment: Assessment, economy: alm.Economy) 
         maturity.Market(**own | contents.prefixed("db_", maturity.Market._fields)),
         gammas=contents.prefixed("db_gamma_", maturity.CASES),
         tables=tables,
-        **contents.prefixed("db_", ("career", "salary", "accrual", "salary_growth", "safety", "force")),
+        **contents.prefixed("db_", ("career", "salary", "accrual", "salary_growth", "safety", "force", "drift")),
     )
     stages = [stage._asdict() for stage in maturity.stages(career)]
-    return {**career.market._asdict(), "stages": stages, "fingerprint": fingerprint(career)}
+    return {
+        **career.market._asdict(),
+        "illustration": values["db_asset_return"] is None or values["db_asset_vol"] is None,
+        "stages": stages,
+        "fingerprint": fingerprint(career),
+    }
+
+
+def _simulation(contents: Contents) -> tuple[Simulation, tuple[Option, ...]]:
+    entered = contents.prefixed("im_", internal_sheet.SETTINGS) | contents.prefixed("", ["option_rate"])
+    settings = read_simulation(entered, contents.table("correlations"), contents.table("loadings"))
+    return settings, read_options(contents.table("options"))
+
+
+def _bridge(contents: Contents, assessment: Assessment) -> Result:
+    return {"steps": [step._asdict() for step in bridge(assessment, *_simulation(contents))]}
+
+
+def _fifteen_years(contents: Contents, assessment: Assessment, note: Callable[[str], None]) -> Result | None:
+    fund, board, growth = assessment.fund, assessment.board, contents.values["recovery_growth"]
+    if board.plan is None:
+        return None
+    settings, options = _simulation(contents)
+    result = project(assessment, settings, options, fund.regime["inflation.wages"] if growth is None else growth)
+    for words in projection_notes(fund, settings):
+        note(f"internal model: {words}")
+    return {
+        "paths": settings.paths,
+        "term": len(board.plan.basis),
+        "what_if": board.is_what_if,
+        **{name: estimate._asdict() for name, estimate in result.chances.items()},
+        "years": [year._asdict() for year in result.years],
+    }
 
 
 def _internal(
-    contents: Contents, assessment: Assessment, extended: Result | None, progress: Callable[[int], None]
+    contents: Contents,
+    assessment: Assessment,
+    extended: Result | None,
+    note: Callable[[str], None],
+    progress: Callable[[int], None],
 ) -> Result:
-    entered = contents.prefixed("im_", internal_sheet.SETTINGS) | contents.prefixed("", ["option_rate"])
-    settings = read_simulation(entered, contents.table("correlations"), contents.table("loadings"))
-    options = read_options(contents.table("options"))
+    settings, options = _simulation(contents)
     estimates = simulate(assessment, settings, options, progress=progress)
+    for words in calibration_notes(assessment, settings):
+        note(f"internal model: {words}")
     by_risk: dict[str, Result] = {}
     for group, risks in GROUPS.items():
         standard = math.hypot(*(assessment.equilibrium.buffers[risk] for risk in risks))

@@ -9,11 +9,13 @@ from scipy import integrate, stats
 
 import pension_udfs as pf
 from pension_udfs import InputError
+from pension_udfs.inputs.fund_arguments import read_fund
 from pension_udfs.models.esa import required_ratio
 from pension_udfs.models.esa_fund import EsaSettings, fund_esa
 from pension_udfs.models.options import Option
 from pension_udfs.standard.assessment import assess
 from pension_udfs.workbook.fund import fund_of
+from tests.models.plain import OPTIONS, PlainFund, black_scholes
 from tests.support.funds import random_contents, reference_fund
 
 RISKS = [0.08, 0], [0.165, 0.1]
@@ -50,13 +52,12 @@ def test_table_2(exposures, ratio, row):
     assert [100 * pf.ESA_PROB(ratio, limit, exposures, *RISKS) for limit in (0.9, 1, 1.05)] == approx(row, abs=0.0051)
 
 
-def test_equation_1_needs_the_2_in_its_cross_term():
-    interest = math.sqrt((1 - 1 / 1.21) ** 2 - 0.125**2)
-    ratios = [
-        required_ratio(pf.SCR_PF([["S1", interest], ["S2", 0.125]], [["regime", "sa2006"], ["rho.s1_s2_down", rho]]))
-        for rho in (0, 0.65, 0.325)
-    ]
-    assert ratios == approx([1.21, 1.29, 1.25], abs=0.005)
+@pytest.mark.parametrize(("asset_duration", "ratios"), [(0.5 * 5, [1.191, 1.257, 1.225]), (0, [1.210, 1.286, 1.249])])
+def test_the_papers_121_and_129_percent_follow_only_if_its_bonds_offset_nothing(asset_duration, ratios):
+    """Half in equity and half in five-year bonds; without the correlation, with it, and as equation (1) is printed."""
+    buffers = [["S1", pf.SCR_S1_PARALLEL(1, 15, asset_duration, 0.008)], ["S2", pf.SCR_S2(0.5, 0, 0, 0, "sa2006")]]
+    totals = [pf.SCR_PF(buffers, [["regime", "sa2006"], ["rho.s1_s2_down", rho]]) for rho in (0, 0.65, 0.325)]
+    assert list(map(required_ratio, totals)) == approx(ratios, abs=5e-4)
 
 
 def test_correlated_risks_against_scipy():
@@ -118,3 +119,74 @@ def test_the_worst_case_of_a_straddle_is_not_a_corner():
     grid = pf.ESA_GRID(0, [["put", 100, 1, 1, 0.2], ["call", 100, 1, 1, 0.2]], 0.3)
     worst = max(grid[1:], key=lambda row: max(row[1:]))
     assert worst[0] == 0 and worst[1] == max(worst[1:]) > 0
+
+
+def plain_slope_loss(fund, shock, scale):
+    """By turning the curve a very little, about the pivot that leaves the liabilities' value as it is."""
+
+    def changes(pivot):
+        def turn(step):
+            return lambda years: step * (min(years, 30) / 30 - pivot)
+
+        return (
+            np.subtract(fund.rate_changes(turn(1e-6), turn(1e-6)), fund.rate_changes(turn(-1e-6), turn(-1e-6))) / 2e-6
+        )
+
+    at_0, at_1 = changes(0)[0], changes(1)[0]
+    _, bonds, overlay = changes(at_0 / (at_0 - at_1))
+    return shock * abs(scale * bonds + overlay)
+
+
+def plain_inflation_loss(fund, rise, indexed):
+    losses, flows = (
+        [],
+        [[t, amount * (1 - indexed + indexed * (1 + rise / 1.03) ** t)] for t, amount in fund.liabilities],
+    )
+    for way in ("down", "up"):
+        _, bonds, overlay = fund.rate_changes(fund.law(way, rise), fund.law(f"real_{way}"))
+        losses.append(fund.value(flows, fund.law(way, rise)) - fund.provisions - fund.scale * bonds - overlay)
+    return max(losses)
+
+
+@pytest.mark.parametrize(("seed", "swaps", "z"), [(1, None, 2), (2, 1500, 2.576), (3, None, 1.5)])
+def test_a_whole_fund_against_a_plain_calculation(seed, swaps, z):
+    fund = PlainFund(seed, swaps, add_on=9)
+    buffers, scale = fund.buffers(fund.scale), fund.scale
+
+    def options(price, volatility):
+        return sum(size * black_scholes(kind, price, k, t, v * volatility, 0.02) for kind, size, k, t, v in OPTIONS)
+
+    shares = fund.exposed["developed"]
+    grid = [(price, volatility) for price in np.linspace(0.7, 1.3, 9) for volatility in (0.75, 1, 1.25)]
+    worst = max(shares * (1 - point[0]) + options(1, 1) - options(*point) for point in grid)
+    expected_gain = (
+        0.04 * scale * sum(fund.exposed[part] for part in ("developed", "emerging", "unlisted", "real_estate"))
+    )
+    buffers["s2"] += scale * (worst - 0.3 * shares) + expected_gain
+    inflation = plain_inflation_loss(fund, 0.3 * 0.03, 0.8)
+    assert (inflation > buffers["s1"]) == (seed != 3)
+    buffers |= {"s1": max(inflation, buffers["s1"]), "slope": plain_slope_loss(fund, 0.005, scale)}
+    buffers |= {"micro": fund.provisions * 0.3 / 20, "macro": fund.provisions * 2 * 0.01}
+    assets = scale * fund.assets
+    law = stats.norm((expected_gain - 9) / assets, fund.aggregate(buffers, scale) / 2 / assets)
+
+    further = {"expected_inflation": 0.03, "indexed_share": 0.8, "slope_shock": 0.005, "option_rate": 0.02}
+    further |= {"members": 400, "micro_longevity": 0.3, "macro_longevity": 0.01, "means": {"s2": 0.04}}
+    held = [Option(*row) for row in OPTIONS]
+    returns = fund_esa(assess(read_fund(fund.arguments)), EsaSettings(z=z, **further), held).returns
+    assert returns.buffer(z) == approx(-law.ppf(stats.norm.cdf(-z)), rel=1e-6)
+    assert returns.probability(1.2, 1) == approx(law.cdf(1 / 1.2 - 1), rel=1e-6)
+
+
+def test_only_a_hedge_at_other_maturities_than_the_liabilities_has_slope_risk():
+    curve, flows = [0.03], [[10, 500], [40, 900]]
+    assert pf.ESA_SLOPE(curve, flows, 0.01, asset_flows=[[t, 0.6 * amount] for t, amount in flows]) == approx(0)
+    # Against one payment at 30 years, a ten-year rate moves by two thirds of the shock.
+    assert pf.ESA_SLOPE(curve, [[30, 100]], 0.01, [[200, 10]]) == approx(200 * 10 / 1.03 * 0.01 * 2 / 3)
+
+
+@pytest.mark.parametrize("option", [*OPTIONS, ["put", 10, 1.2, 0, 0.2], ["call", 10, 1.2, 1, 0], ["call", 8, 1, 0, 0]])
+def test_the_delta_equivalent_is_the_slope_of_the_value(option):
+    kind, size, *terms = option
+    up, down = (size * black_scholes(kind, price, *terms, 0.03) for price in (1 + 1e-6, 1 - 1e-6))
+    assert pf.ESA_DELTA([option, option], 0.03) == approx(2 * (up - down) / 2e-6)

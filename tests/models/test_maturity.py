@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import integrate
+from scipy import integrate, stats
 
 import pension_udfs as pf
 from pension_udfs import InputError
+from pension_udfs.models.maturity import Career, Market, stages
 
 MARKET = (0.02, 0.06, 0.10, 0.05, 0.5)
 PATHS = 200_000
@@ -66,3 +67,37 @@ def test_edge_cases():
     assert pf.DB_SOLVENCY(5, 0.02, 0.06, 0, 0, 0) == approx(math.exp(-0.2) - 1)
     with pytest.raises(InputError, match=r"asset_vol: .* write 0\.165"):
         pf.DB_DEFAULT(5, 0.02, 0.06, 16.5, 0.05, 0.5)
+
+
+def gompertz_rates(gamma):
+    return [1 - math.exp(-integrate.quad(lambda t: 0.01 * math.exp(gamma * t), n, n + 1)[0]) for n in range(30)]
+
+
+def drifting(rates, drift):
+    """The paper's cases a and b: the force of mortality times (1 + drift t)."""
+    return [1 - (1 - rate) ** (1 + drift * served) for served, rate in enumerate(rates)]
+
+
+TABLE, FITTED = [0.001 * 1.09**n for n in range(30)], gompertz_rates(0.004768)
+
+
+@pytest.mark.parametrize(
+    ("gammas", "tables", "rates"),
+    [
+        ({}, {}, (FITTED, drifting(FITTED, -0.02), drifting(FITTED, 0.02))),
+        ({"longer": 0.003038}, {"shorter": TABLE}, (FITTED, gompertz_rates(0.003038), TABLE)),
+        ({}, {"assumed": TABLE}, (TABLE, drifting(TABLE, -0.02), drifting(TABLE, 0.02))),
+    ],
+)
+def test_a_career_against_the_lognormal_law_of_the_funding_ratio(gammas, tables, rates):
+    career = Career(Market(*MARKET, 0.03), 30, 100, 0.01, 0.05, 0.995, 0.01, {"assumed": 0.004768} | gammas, tables)
+    for left in (1, 12, 30):
+        stage, served = stages(career)[left - 1], 30 - left
+        alive = np.array([math.prod(1 - rate for rate in case[served:]) for case in rates])
+        benefit = (served + 1) * math.exp(0.05 * served)
+        funded = 1.03 * benefit * math.exp((0.05 - 0.02) * left) * alive[0]
+        owed = benefit * alive * math.exp((0.05 - 0.05**2 / 2) * left)
+        held = funded * math.exp((0.06 - 0.1**2 / 2) * left)
+        shortfall = stats.lognorm(math.sqrt((0.1**2 + 0.05**2 - 0.1 * 0.05) * left), scale=owed / held)
+        levels = shortfall.ppf(0.995**left) - 1
+        assert stage == approx((left, funded / (served + 1), funded, funded * levels[0], *shortfall.sf(1), *levels))

@@ -78,6 +78,7 @@ def _model_results(contents, assessment):
         "out_esa_shortfall": "expected_shortfall",
         "esa_inflation_addition": "inflation_addition",
         "esa_options_addition": "options_addition",
+        "out_options_delta": "options_delta_exposure",
     }
     expected |= {name: esa[key] for name, key in names.items()} | {
         f"esa_{key}": esa[key] for key in esa if key.startswith("below")
@@ -85,10 +86,14 @@ def _model_results(contents, assessment):
     expected["esa_own"] = [risk["buffer"] for risk in esa["risks"].values()]
     stages = maturity["stages"] + maturity["stages"][-1:] * (50 - len(maturity["stages"]))
     expected |= {f"stages_{key}": [stage[key] for stage in stages] for key in stages[0]}
+    expected["out_db_default"] = "" if maturity["illustration"] else stages[-1]["default"]
     if alm:
         expected |= {
             f"path_{key.removeprefix('funding_')}": [year[key] for year in alm["path"]] for key in alm["path"][0]
         }
+        for key in ("late", "late_ratio", "early", "early_ratio"):
+            expected[f"target_{key}"] = [year[key] for year in alm["target"]]
+        expected["alm_samples"] = len(alm["sample_values"])
         columns = zip(alm["grid"]["funding_ratios"], zip(*alm["grid"]["underfunding"], strict=True), strict=True)
         expected |= {f"almgrid_at_{ratio * 100:.0f}": list(column) for ratio, column in columns}
         expected["out_alm_years"] = (

@@ -288,6 +288,8 @@ def random_contents(seed, simple=False):
 
 def _random_models(draw, contents, sometimes):
     contents.values |= {
+        "esa_z": draw.choice([2, 2.576]),
+        "esa_slope_shock": draw.choice([0, 0.005, 0.01]),
         "esa_members": sometimes(400),
         "esa_micro_longevity": 0.3,
         "esa_macro_longevity": draw.uniform(0, 0.02),
@@ -303,8 +305,9 @@ def _random_models(draw, contents, sometimes):
         "alm_long_rate": draw.uniform(0.02, 0.055),
         "db_career": draw.randint(5, 50),
         "db_loading": draw.uniform(0, 0.1),
+        "db_asset_return": sometimes(0.05, 0.8),
         "db_asset_vol": sometimes(0.1),
-        "db_gamma_shorter": draw.choice([0, 0.01]),
+        "db_gamma_shorter": draw.choice([None, 0, 0.01]),
         "im_run": "no",
     }
     contents.tables["esarisks"][2] = [0.01, sometimes(0.09)]

@@ -1,20 +1,17 @@
 """The sheet ALM."""
 
-from dataclasses import MISSING, fields
+from dataclasses import fields
 
 from pension_udfs.inputs.kinds import RATIO
 from pension_udfs.inputs.models import PLAN_SETTINGS, YEAR_FLOW_COLUMNS
 from pension_udfs.models import alm
-from pension_udfs.workbook.columns import Fixed, Input, Working
-from pension_udfs.workbook.layout import MONEY, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.parameters import impossible
 from pension_udfs.workbook.tables import add_table
 
 _ECONOMY = [item.name for item in fields(alm.Economy)]
-_DEFAULTS = {
-    item.name: item.default for item in (*fields(alm.Economy), *fields(alm.Plan)) if item.default is not MISSING
-}
 _FROM_FUND = {
     "funding_ratio": "out_funding_ratio",
     "liabilities": "out_provisions",
@@ -22,6 +19,14 @@ _FROM_FUND = {
     "property_weight": "(held_listed_property+held_property)/out_assets",
 }
 _NO_YEAR = f"not in {alm.YEARS} years"
+_GATE, _YEARS, _LARGE = "ok_alm", range(1, alm.YEARS + 1), "0.000E+00"
+_STILL_SAMPLES = (
+    f" of the {len(alm.SAMPLE_INPUTS)} economic inputs are still Wenting's of 2001."
+    " Until you have checked them, these results illustrate his model, and not your fund's outlook."
+)
+_NET = "([accrual]-[benefits])"
+_CONTRIBUTIONS_GROWTH = "(1+in_alm_contribution_demographics)*(1+in_alm_contribution_growth)"
+_CLASSES = ("equity", "property", "bond")
 
 
 def _return(equity: str, property_: str) -> str:
@@ -31,12 +36,15 @@ def _return(equity: str, property_: str) -> str:
     )
 
 
-def _volatility(equity: str, property_: str) -> str:
-    e, p, b = (
-        f"{equity}*in_alm_equity_volatility",
-        f"{property_}*in_alm_property_volatility",
-        f"(1-{equity}-{property_})*in_alm_bond_volatility",
-    )
+def _risks(equity: str, property_: str) -> dict[str, str]:
+    """Each class's weight x volatility."""
+    weights = (equity, property_, f"(1-{equity}-{property_})")
+    return {name: f"{weight}*in_alm_{name}_volatility" for name, weight in zip(_CLASSES, weights, strict=True)}
+
+
+def _volatility(cell: str) -> str:
+    """`cell` names a class's weight x volatility, with {} for the class."""
+    e, p, b = map(cell.format, _CLASSES)
     cross = f"in_alm_equity_property*{e}*{p}+in_alm_equity_bonds*{e}*{b}+in_alm_property_bonds*{p}*{b}"
     return f"SQRT(MAX(0,SUMSQ({e},{p},{b})+2*({cross})))"
 
@@ -49,64 +57,55 @@ def _underfunding(ratio: str, volatility: str, gain: str, years: str) -> str:
     )
 
 
-def balance_columns(indexation: str, ratio: str, gate: str) -> list[Working]:
-    """Wenting's dL and dS, written for liabilities and assets."""
-    net = "([accrual]-[benefits])"
-    return [
-        Working("opening", "Liabilities, start", "[liabilities^]", gate=gate, first="alm_liabilities"),
-        Working("held", "Assets, start", "[assets^]", gate=gate, first=f"alm_liabilities*{ratio}"),
-        Working(
-            "liabilities",
-            "Liabilities, end",
-            f"([opening]+{net})*(1+in_alm_actuarial_rate)+{indexation}*[opening]",
-            gate=gate,
-        ),
-        Working(
-            "assets",
-            "Assets, end",
-            f"[held]+[contributions]-[benefits]+alm_return*([held]+{net})-{indexation}*{net}",
-            gate=gate,
-        ),
-        Working("ratio", "Funding ratio", "[assets]/[liabilities]", PERCENT, gate),
-    ]
-
-
-def check_liabilities_last(sheet: Sheet, table: str) -> None:
-    condition = f"SUMPRODUCT(--({table}_opening+{table}_accrual-{table}_benefits<=0))>0"
-    message = "the benefits use up the liabilities; lower their growth or give your own flows"
-    sheet.check("The liabilities last", condition, message, f"ok_{sheet.scope}", scope=f"{sheet.scope}_results")
-
-
 def add_alm(layout: Layout) -> None:
     sheet = start(layout, "ALM", "A simple ALM model (Wenting)", "alm", "model", 10, "why_alm_results")
+    sheet.gate = _GATE
+    sheet.message(f'IF(N(alm_samples)>0,alm_samples&"{_STILL_SAMPLES}","")', "flag")
+    _results(sheet)
+    _inputs(sheet)
+    _in_use(sheet)
+    _path(sheet)
+    _target(sheet)
+    _grid(sheet)
+    _own_flows(sheet)
+    _samples(sheet)
 
-    sheet.gate = "ok_alm"
-    check_liabilities_last(sheet, "path")
+
+def _results(sheet: Sheet) -> None:
+    def last_year(label: str, name: str, field: str, column: str) -> None:
+        call = f"ALM_PROJECT(arg_alm,{alm.YEARS},tbl_ownflows)"
+        function = f"INDEX({call},{alm.YEARS + 1},{alm.Year._fields.index(field) + 1})"
+        sheet.line(label, Calc(f"INDEX(path_{column},ROWS(path_year))", name, PERCENT, function, result=True))
+
     sheet.heading("Result")
-    function = (
-        f"INDEX(ALM_PROJECT(arg_alm,{alm.YEARS},tbl_ownflows),{alm.YEARS + 1},"
-        f"{alm.Year._fields.index('funding_ratio') + 1})"
-    )
-    sheet.line(
-        f"Funding ratio after {alm.YEARS} years",
-        Calc("INDEX(path_ratio,ROWS(path_ratio))", "out_alm_final_ratio", PERCENT, function, result=True),
-    )
+    last_year(f"Funding ratio after {alm.YEARS} years", "out_alm_final_ratio", "funding_ratio", "ratio")
+    from_today = "underfunding_from_today"
+    last_year("Chance of underfunding then, as seen from today", "out_alm_underfunding", from_today, from_today)
     first = f'IF(alm_funding_ratio<=in_alm_threshold,0,IFERROR(MATCH(1,path_reached,0),"{_NO_YEAR}"))'
-    sheet.line("First year at or below the threshold", Calc(first, "out_alm_years", WHOLE, result=True))
+    sheet.line("First year at or below the target funding level", Calc(first, "out_alm_years", WHOLE, result=True))
+    call = f"ALM_TARGET(arg_alm,in_alm_threshold,{alm.YEARS},tbl_ownflows)"
+    function = f"INDEX({call},2,{alm.TargetYear._fields.index('early') + 1})"
+    sheet.line(
+        "Extra contribution in year 1 that holds the target",
+        Calc("MAX(0,MAX(target_needed))", "out_alm_early", MONEY, function, result=True),
+        note="It grows as the contributions do. The table below also shows what waiting costs.",
+    )
     series = {"Funding ratio": "path_ratio", "Contributions (right axis)": "path_contributions"}
     sheet.chart(
         "line", "Funding ratio and contributions", "path_year", series, "0%", x_title="Year", second_axis="#,##0"
     )
 
+
+def _inputs(sheet: Sheet) -> None:
     sheet.heading("Input (a blank template starts from Wenting's values, of 2001)")
     helps = dict.fromkeys(_FROM_FUND, "Blank: the fund's.") | dict.fromkeys(
         ("accrual", "benefits"), "Needed, unless you give your own flows below."
     )
     for name, (kind, label) in PLAN_SETTINGS.items():
         sheet.scope = "economy" if name in _ECONOMY else "alm"
-        sheet.field(f"alm_{name}", label, kind, helps.get(name, ""), _DEFAULTS.get(name))
+        sheet.field(f"alm_{name}", label, kind, helps.get(name, ""), alm.DEFAULTS.get(name))
     sheet.scope = "alm"
-    sheet.field("alm_threshold", "Threshold to watch for", RATIO, default=1.2)
+    sheet.field("alm_threshold", "Target funding level", RATIO, default=1.2)
     entered = "COUNT(in_alm_accrual,in_alm_benefits)"
     sheet.check(
         "Flows are entered",
@@ -115,6 +114,8 @@ def add_alm(layout: Layout) -> None:
         severity="Not used",
     )
 
+
+def _in_use(sheet: Sheet) -> None:
     sheet.heading("In use")
     for name, formula in _FROM_FUND.items():
         number_format = MONEY if name == "liabilities" else PERCENT
@@ -138,10 +139,130 @@ def add_alm(layout: Layout) -> None:
         scope="economy",
     )
     sheet.line("Expected return (the rest is in bonds)", Calc(_return(*mix), "alm_return", PERCENT), gate="ok_economy")
-    sheet.line("Volatility of the return", Calc(_volatility(*mix), "alm_volatility", PERCENT), gate="ok_economy")
-    layout.arguments["alm"] = [(name, f"{'' if name in _FROM_FUND else 'in_'}alm_{name}") for name in PLAN_SETTINGS]
-    _path(sheet)
-    _grid(sheet)
+    for name, formula in _risks(*mix).items():
+        sheet.line(f"Weight x volatility, {name}", Calc(formula, f"risk_{name}", PERCENT), gate="ok_economy")
+    sheet.line("Volatility of the return", Calc(_volatility("risk_{}"), "alm_volatility", PERCENT), gate="ok_economy")
+    sheet.constant("Skewness below which the assets count as normal", "least_skewness", alm.LEAST_SKEWNESS)
+    arguments = [(name, f"alm_{name}" if name in _FROM_FUND else f"in_alm_{name}") for name in PLAN_SETTINGS]
+    sheet.layout.arguments["alm"] = arguments
+
+
+def _path(sheet: Sheet) -> None:
+    """Wenting's dL and dS, written for liabilities and assets."""
+
+    def flow(name: str, first: str, growth: str) -> Working:
+        own = f"IF([year]<=SUM(ownflows_use),INDEX(ownflows_{name},[year]),{{}})".format
+        return Working(
+            name, name.capitalize(), own(f"[{name}^]*(1+in_alm_wage_growth)*{growth}"), MONEY, "ok_alm", own(first)
+        )
+
+    owed = f"([opening]+{_NET})*(1+in_alm_actuarial_rate)+in_alm_indexation*[opening]"
+    held = f"[held]+[contributions]-[benefits]+alm_return*([held]+{_NET})-in_alm_indexation*{_NET}"
+    near = _underfunding("[ratio]", "alm_volatility", "alm_return", "MIN([year],in_alm_risk_horizon)")
+    from_today, *steps = _from_today()
+    sheet.heading("Projection, and the chance of being underfunded at each year's end")
+    columns: list[Column] = [
+        Fixed("year", "Year", _YEARS),
+        flow("accrual", "in_alm_accrual", "(1+in_alm_accrual_demographics)"),
+        flow("benefits", "in_alm_benefits", "(1+in_alm_benefit_demographics)"),
+        flow("contributions", "in_alm_accrual*(1-in_alm_discount)", _CONTRIBUTIONS_GROWTH),
+        Working("liabilities", "Liabilities, end", owed, gate=_GATE),
+        Working("assets", "Assets, end", held, gate=_GATE),
+        Working("ratio", "Funding ratio", "[assets]/[liabilities]", PERCENT, _GATE),
+        from_today,
+        Working("underfunding", "If on this path one risk horizon earlier", near, PERCENT, _GATE),
+        Working("reached", "At the target", "IF([ratio]<=in_alm_threshold,1,0)", "0;;", _GATE),
+        Working("opening", "Liabilities, start", "[liabilities^]", gate=_GATE, first="alm_liabilities"),
+        Working("held", "Assets, start", "[assets^]", gate=_GATE, first="alm_liabilities*alm_funding_ratio"),
+        *steps,
+    ]
+    add_table(sheet, "path", columns)
+    sheet.check(
+        "The liabilities last",
+        "SUMPRODUCT(--(path_opening+path_accrual-path_benefits<=0))>0",
+        "the benefits use up the liabilities; lower their growth or give your own flows",
+        _GATE,
+        scope="alm_results",
+    )
+
+
+def _from_today() -> list[Working]:
+    """The chance, then the steps to it: the assets' moments, and the shifted lognormal that has them."""
+    growth, risk, invested = "(1+alm_return)", "alm_volatility^2", f"([held]+{_NET})"
+    variance = f"N([variance^])*({growth}^2+{risk})+{invested}^2*{risk}"
+    third = f"N([third^])*{growth}*({growth}^2+3*{risk})+6*{invested}*N([variance^])*{growth}*{risk}"
+    gap = "IF([variance]>0,(in_alm_risk_level*[liabilities]-[assets])/SQRT([variance]),0)"
+    lognormal = "NORMSDIST((LN(1+[u]*[gap])+LN(1+[u]^2)/2)/(SIGN([u])*SQRT(LN(1+[u]^2))))"
+    uncertain = "IF(ABS([skewness])<least_skewness,NORMSDIST([gap]),[lognormal])"
+    chance = f"IF([variance]>0,{uncertain},IF([ratio]<in_alm_risk_level,1,0))"
+    steps = (
+        ("underfunding_from_today", "Chance, as seen from today", chance, PERCENT),
+        ("variance", "Variance of the assets", variance, _LARGE),
+        ("third", "Their third moment", third, _LARGE),
+        ("skewness", "Their skewness", "IF([variance]>0,[third]/SQRT([variance])^3,0)", NUMBER),
+        ("root", "Cube root, towards u", "(ABS([skewness])/2+SQRT(1+[skewness]^2/4))^(1/3)", NUMBER),
+        ("u", "u, with u^3 + 3u the skewness", "SIGN([skewness])*([root]-1/[root])", NUMBER),
+        ("gap", "Deviations to underfunding", gap, NUMBER),
+        (
+            "lognormal",
+            "Chance, shifted lognormal",
+            f"IF(ABS([skewness])<least_skewness,0,IF(1+[u]*[gap]>0,{lognormal},IF([u]<0,1,0)))",
+            PERCENT,
+        ),
+    )
+    return [Working(*step, _GATE) for step in steps]
+
+
+def _target(sheet: Sheet) -> None:
+    owed, held, growth = "INDEX(path_liabilities,[year])", "INDEX(path_assets,[year])", "(1+alm_return)"
+    payment = f"[payment^]*(1+in_alm_wage_growth)*{_CONTRIBUTIONS_GROWTH}"
+    sheet.heading("Extra contributions that hold the target: late, once it is reached; or early, from year 1")
+    columns: list[Column] = [
+        Fixed("year", "Year", _YEARS),
+        Working("late", "Late", f"MAX([shortfall]-N([topped_up^])*{growth},0)", gate=_GATE),
+        Working("late_ratio", "Funding ratio, late", f"({held}+[topped_up])/{owed}", PERCENT, _GATE),
+        Working("early", "Early", "out_alm_early*[payment]", gate=_GATE),
+        Working("early_ratio", "Funding ratio, early", f"({held}+out_alm_early*[saved])/{owed}", PERCENT, _GATE),
+        Working("shortfall", "Short of the target", f"in_alm_threshold*{owed}-{held}", gate=_GATE),
+        Working("topped_up", "Late, saved up", f"N([topped_up^])*{growth}+[late]", gate=_GATE),
+        Working("payment", "1, growing", payment, NUMBER, _GATE, "1"),
+        Working("saved", "That, saved up", f"N([saved^])*{growth}+[payment]", NUMBER, _GATE),
+        Working("needed", "Needed in year 1", "[shortfall]/[saved]", gate=_GATE),
+    ]
+    add_table(sheet, "target", columns)
+
+
+def _grid(sheet: Sheet) -> None:
+    horizon, net = "in_alm_risk_horizon", "(path_accrual-path_benefits)"
+    flows = (
+        f"SUMPRODUCT((path_year<={horizon})*(path_contributions-path_benefits"
+        f"+([gain]-in_alm_indexation)*{net})*(1+[gain])^({horizon}-path_year))"
+    )
+    sheet.heading("Chance of underfunding at the risk horizon, by equity weight and today's funding ratio")
+    chances, endings = [], []
+    for ratio in alm.GRID_RATIOS:
+        name = f"{ratio * 100:.0f}"
+        ending = f"({ratio}*alm_liabilities*(1+[gain])^{horizon}+[flows])/INDEX(path_liabilities,{horizon})"
+        chance = _underfunding(f"[from_{name}]", "[volatility]", "[gain]", horizon)
+        chances.append(Working(f"at_{name}", f"{ratio:.0%}", chance, PERCENT, _GATE))
+        endings.append(Working(f"from_{name}", f"Funding ratio, from {ratio:.0%}", ending, PERCENT, _GATE))
+    columns: list[Column] = [
+        Fixed("equity", "Equity weight", alm.GRID_EQUITY, "0%"),
+        *chances,
+        Working("property", "Property", "MIN(alm_property_weight,1-[equity])", PERCENT, _GATE),
+        Working("gain", "Return", _return("[equity]", "[property]"), PERCENT, _GATE),
+        Working("volatility", "Volatility", _volatility("[{}_risk]"), PERCENT, _GATE),
+        Working("flows", "Flows, with return", flows, gate=_GATE),
+        *(
+            Working(f"{name}_risk", f"Risk of {name}", formula, PERCENT, _GATE)
+            for name, formula in _risks("[equity]", "[property]").items()
+        ),
+        *endings,
+    ]
+    add_table(sheet, "almgrid", columns)
+
+
+def _own_flows(sheet: Sheet) -> None:
     sheet.heading("Your own yearly flows (optional; later years grow from the last one)")
     years = Fixed("year", "Year", range(1, alm.YEARS + 1))
     gap = ('AND([year]>1,[accrual^]="")', "the year before is empty")
@@ -153,53 +274,12 @@ def add_alm(layout: Layout) -> None:
     )
 
 
-def _path(sheet: Sheet) -> None:
-    def flow(name: str, first: str, growth: str) -> Working:
-        own = f"IF([year]<=SUM(ownflows_use),INDEX(ownflows_{name},[year]),{{}})".format
-        return Working(
-            name, name.capitalize(), own(f"[{name}^]*(1+in_alm_wage_growth)*{growth}"), MONEY, "ok_alm", own(first)
-        )
-
-    chance = _underfunding("[ratio]", "alm_volatility", "alm_return", "MIN([year],in_alm_risk_horizon)")
-    columns: list[Fixed | Working] = [
-        Fixed("year", "Projection: year", range(1, alm.YEARS + 1)),
-        flow("accrual", "in_alm_accrual", "(1+in_alm_accrual_demographics)"),
-        flow("benefits", "in_alm_benefits", "(1+in_alm_benefit_demographics)"),
-        flow(
-            "contributions",
-            "in_alm_accrual*(1-in_alm_discount)",
-            "(1+in_alm_contribution_demographics)*(1+in_alm_contribution_growth)",
-        ),
-        *balance_columns("in_alm_indexation", "alm_funding_ratio", "ok_alm"),
-        Working("underfunding", "Chance of underfunding", chance, PERCENT, "ok_alm"),
-        Working("reached", "At the threshold", "IF([ratio]<=in_alm_threshold,1,0)", "0;;", "ok_alm"),
+def _samples(sheet: Sheet) -> None:
+    names = alm.SAMPLE_INPUTS
+    columns: list[Column] = [
+        Fixed("label", "Economic inputs", [PLAN_SETTINGS[name].label for name in names]),
+        Fixed("value", "Wenting's, of 2001", [alm.DEFAULTS[name] for name in names], PERCENT),
+        Working("kept", "Still in use (1 is yes)", [f"IF(in_alm_{name}=[value],1,0)" for name in names], WHOLE, _GATE),
     ]
-    add_table(sheet, "path", columns)
-
-
-def _grid(sheet: Sheet) -> None:
-    horizon, net = "in_alm_risk_horizon", "(path_accrual-path_benefits)"
-    flows = (
-        f"SUMPRODUCT((path_year<={horizon})*(path_contributions-path_benefits"
-        f"+([gain]-in_alm_indexation)*{net})*(1+[gain])^({horizon}-path_year))"
-    )
-    sheet.heading("Chance of underfunding at the risk horizon, by equity weight and today's funding ratio")
-    columns: list[Fixed | Working] = [Fixed("equity", "Equity weight", alm.GRID_EQUITY, "0%")]
-    for ratio in alm.GRID_RATIOS:
-        ending = f"(({ratio}*alm_liabilities*(1+[gain])^{horizon}+[flows])/INDEX(path_liabilities,{horizon}))"
-        columns.append(
-            Working(
-                f"at_{ratio * 100:.0f}",
-                f"{ratio:.0%}",
-                _underfunding(ending, "[volatility]", "[gain]", horizon),
-                PERCENT,
-                "ok_alm",
-            )
-        )
-    columns += [
-        Working("property", "Property", "MIN(alm_property_weight,1-[equity])", PERCENT, "ok_alm"),
-        Working("gain", "Return", _return("[equity]", "[property]"), PERCENT, "ok_alm"),
-        Working("volatility", "Volatility", _volatility("[equity]", "[property]"), PERCENT, "ok_alm"),
-        Working("flows", "Flows, with return", flows, gate="ok_alm"),
-    ]
-    add_table(sheet, "almgrid", columns)
+    add_table(sheet, "sample", columns)
+    sheet.line("Still in use", None, Calc("SUM(sample_kept)", "alm_samples", WHOLE))

@@ -10,6 +10,7 @@ MODELS = {
     "alm": "ALM",
     "maturity": "Maturity",
     "im": "Internal model",
+    "years": "Fifteen years",
 }
 # Each scope's heading, and the scopes that it builds on.
 SCOPES = {
@@ -33,6 +34,7 @@ MODEL_SCOPES = {
     "alm": ("ALM", ("economy",)),
     "maturity": ("Maturity", ("economy",)),
     "im": ("Internal model", ("results", "options")),
+    "years": ("Fifteen years", ("im", "recovery")),
     **{f"{scope}_results": (f"{title}, results", (scope,)) for scope, title in MODELS.items()},
 }
 WARNINGS_SHOWN = 5

@@ -1,9 +1,9 @@
 """The sheet ESA."""
 
 from pension_udfs.inputs.kinds import CORRELATION, COUNT, LEVEL, SHARE, VOLATILITY, Quantity
-from pension_udfs.inputs.models import EXPECTED_INFLATION, Z
-from pension_udfs.models.esa import THRESHOLDS
-from pension_udfs.models.esa_fund import CORRELATED, EsaSettings
+from pension_udfs.inputs.models import EXPECTED_INFLATION, SLOPE_SHOCK, Z
+from pension_udfs.models.esa import DEFAULT_Z, THRESHOLDS
+from pension_udfs.models.esa_fund import CORRELATED, SLOPE_YEARS, EsaSettings
 from pension_udfs.regimes import SCENARIOS
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.workbook.columns import Fixed, Input, Working
@@ -12,10 +12,11 @@ from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.parameters import impossible
 from pension_udfs.workbook.tables import add_table
 
-FURTHER_RISKS = ("Micro longevity", "Macro longevity", "Partial model's add-on")
+FURTHER_RISKS = ("Micro longevity", "Macro longevity", "Partial model's add-on", "Slope of the curve")
+_RISK_CELLS = "esa_exposure,esa_mean,esa_volatility,esa_correlations"
 _ADDED = "out_add_on+out_equilibrium_turn"
 SETTINGS = {
-    "z": ("Standard deviations to cover", Z, "2 leaves a chance of 2.28%."),
+    "z": ("Standard deviations to cover", Z, "2 leaves a chance of 2.28%. It does not change the volatilities."),
     "level": ("Tail for the quantile and the expected shortfall", LEVEL, ""),
     "members": ("Members, for micro longevity", COUNT, "Blank: left out. S6 usually covers longevity already."),
     "micro_longevity": (
@@ -32,6 +33,11 @@ SETTINGS = {
         "Passed into nominal rates; the worse case counts.",
     ),
     "indexed_share": ("Share of the liabilities that follows inflation", SHARE, ""),
+    "slope_shock": (
+        f"Shock to the slope, up to {SLOPE_YEARS} years",
+        SLOPE_SHOCK,
+        "Two standard deviations; 0 leaves it out. It needs bonds and swaps: a hedge ratio or a given S1 shows none.",
+    ),
 }
 
 
@@ -39,11 +45,24 @@ def add_esa(layout: Layout) -> None:
     sheet = start(layout, "ESA", "Extended standardized approach (Nijman 2006)", "esa", "model", 7, "why_esa_results")
     sheet.gate = "ok_esa"
     sheet.text(
-        "Next year's funding ratio as a normal distribution, for the actual mix. Each risk gets the volatility"
-        " at which its own buffer is the standard model's, so with zero means the two agree."
+        "Next year's funding ratio as a normal distribution. It rests on the actual mix, not the strategic one, and is"
+        " calibrated from the standard model: each risk's buffer there counts as two standard deviations. So it is no"
+        " independent check: with zero means and nothing added, the two agree."
     )
-    risks = "esa_exposure,esa_mean,esa_volatility,esa_correlations"
-    sheet.heading("Result", "Standard (SA)", "Extended (ESA)")
+    _results(sheet)
+    _chances(sheet)
+    _inputs(sheet)
+    _further_risks(sheet)
+    _slope(sheet)
+    _risks(sheet)
+    _moments(sheet)
+    sheet.printed_rows = sheet.next_row
+    _distribution(sheet)
+
+
+def _results(sheet: Sheet) -> None:
+    risks = _RISK_CELLS
+    sheet.heading("Result, for the actual mix", "Standard (SA)", "Extended (ESA)")
     sheet.line(
         "Buffer, as a share of the assets",
         Calc("out_equilibrium_total/esa_assets", number_format=PERCENT),
@@ -79,6 +98,9 @@ def add_esa(layout: Layout) -> None:
         None,
         Calc(formula, "out_esa_shortfall", PERCENT, f"ESA_SHORTFALL(out_funding_ratio,in_esa_level,{risks})"),
     )
+
+
+def _chances(sheet: Sheet) -> None:
     sheet.heading("Chance to end next year below", "Threshold", "Chance")
     for threshold in THRESHOLDS:
         name = f"esa_below_{threshold * 100:.0f}"
@@ -87,11 +109,11 @@ def add_esa(layout: Layout) -> None:
             f"IF(esa_s>0,NORMSDIST(({gap})/esa_s),IF({gap}>0,1,0))",
             name,
             PERCENT,
-            f"ESA_PROB(out_funding_ratio,{name}_limit,{risks})",
+            f"ESA_PROB(out_funding_ratio,{name}_limit,{_RISK_CELLS})",
         )
         row = sheet.line(f"Funding ratio of {threshold:.0%}", None, chance)
         sheet.cells[row, 2] = Cell("calc", threshold, number_format=PERCENT)
-        layout.name(f"{name}_limit", sheet.area(row, 2))
+        sheet.layout.name(f"{name}_limit", sheet.area(row, 2))
     series = {"Next year's funding ratio": "density_height"} | {
         f"{t:.0%}": f"marks_height|marks_{t * 100:.0f}" for t in THRESHOLDS
     }
@@ -103,10 +125,6 @@ def add_esa(layout: Layout) -> None:
         ";;",
         x_format="0%",
     )
-    _inputs(sheet)
-    _further_risks(sheet)
-    _risks(sheet)
-    _distribution(sheet)
 
 
 def _inputs(sheet: Sheet) -> None:
@@ -124,15 +142,11 @@ def _inputs(sheet: Sheet) -> None:
         )
     columns: list[Fixed | Input] = [
         Fixed("risk", "Risk", [RISK_NAMES[risk][0] for risk in RISKS]),
-        Input(
-            "mean",
-            Quantity(0, 0.25, fraction=True),
-            "blank: 0",
-            defaults=[0.08 if risk == "s2" else None for risk in RISKS],
-        ),
+        Input("mean", Quantity(0, 0.25, fraction=True), "blank: 0"),
         Input("volatility", VOLATILITY, "blank: implied"),
     ]
     add_table(sheet, "esarisks", columns)
+    sheet.text("The paper's examples take a mean of 8% for equity.")
 
 
 def _further_risks(sheet: Sheet) -> None:
@@ -178,7 +192,46 @@ def _further_risks(sheet: Sheet) -> None:
     )
 
 
+def _slope(sheet: Sheet) -> None:
+    sheet.heading("Slope of the curve: loss per unit rise, in equilibrium", "", "Of all rates", "Of the slope")
+    gate = "IF(ok_esa,AND(in_esa_slope_shock>0,COUNT(in_s1_given,in_rate_hedge)=0),0)"
+
+    def both(label: str, name: str, formula: str, **tables: str) -> None:
+        """A table in braces stands for the sensitivity of its payments, each times the given factor."""
+        cells = []
+        for move in ("level", "slope"):
+            sums = {table: _sensitivity(table, factor, move) for table, factor in tables.items()}
+            cells.append(Calc(formula.format(**sums).replace("@", move), f"esa_{name}_{move}"))
+        sheet.line(label, None, *cells, gate=gate)
+
+    sheet.constant("Maturity at which the slope ends", "slope_end", SLOPE_YEARS)
+    both("Liabilities by cash flows", "flows", "{liabilities}", liabilities="")
+    both("Liabilities", "owed", "IF(has_flows,esa_flows_@,{lump})", lump="")
+    both("Bonds on S1", "entered", "{bonds}", bonds="")
+    both("Bonds by duration", "bonds", "IF(s1_own,esa_entered_@,{holdings})", holdings="")
+    both("Bonds by cash flows", "owned", "{assetflows}", assetflows="*assetflows_owned")
+    both("Flows that no bond owns", "loose", "{assetflows}", assetflows="*(1-assetflows_owned)")
+    both("Swaps", "swaps", "{swapflows}", swapflows="")
+    both("All assets", "held", "out_equilibrium_scale*(esa_bonds_@+esa_owned_@)+esa_loose_@+esa_swaps_@")
+    pivot = Calc("IF(esa_owed_level=0,0,esa_owed_slope/esa_owed_level)", "esa_pivot", NUMBER)
+    sheet.line("Pivot: the turn leaves the liabilities' value as it is", pivot, gate=gate)
+    loss = "IF(ISNUMBER(esa_pivot),in_esa_slope_shock*ABS(esa_held_slope-esa_pivot*esa_held_level),0)"
+    sheet.line("Loss if the curve steepens or flattens, whichever hurts", Calc(loss, "esa_slope_loss"))
+
+
+def _sensitivity(table: str, factor: str, move: str) -> str:
+    years = f"{table}_t"
+    per_rate = f"{table}_payment*{years}/(1+{table}_zero)^({years}+1)"
+    # MIN(t, end), row by row, is (t + end - |t - end|) / 2.
+    shape = f"*({years}+slope_end-ABS({years}-slope_end))/2/slope_end" if move == "slope" else ""
+    if table == "bonds":
+        return f"SUMPRODUCT(bonds_value,{per_rate}{shape})"
+    return f"SUMPRODUCT({per_rate}{factor}{shape})"
+
+
 def _risks(sheet: Sheet) -> None:
+    sheet.advance()
+    sheet.constant("Standard deviations in a buffer of the standard model", "standard_z", DEFAULT_Z)
     separate = "par_s2_property_separate*held_property"
     amounts = {
         "s2": f"held_equity+held_listed_property+held_property-{separate}",
@@ -190,25 +243,29 @@ def _risks(sheet: Sheet) -> None:
     }
     owed, numbers = "out_provisions/esa_assets", range(1, len(RISKS) + 1)
     additions = {"s1": "+esa_inflation_addition", "s2": "+esa_options_addition"}
-    micro = "IF(ISNUMBER(in_esa_members),in_esa_micro_longevity/SQRT(in_esa_members)/in_esa_z,0)"
-    implied = "IF([exposure]>0,([standard]/esa_assets/[exposure]+[mean])/in_esa_z,0)"
+    micro = "IF(ISNUMBER(in_esa_members),in_esa_micro_longevity/SQRT(in_esa_members)/standard_z,0)"
+    implied = "IF([exposure]>0,([standard]/esa_assets/[exposure]+[mean])/standard_z,0)"
     formulas = {
         "standard": (
             "SA buffer, with additions",
-            [f"out_equilibrium_{risk}{additions.get(risk, '')}" for risk in RISKS] + ["0", "0", _ADDED],
+            [f"out_equilibrium_{risk}{additions.get(risk, '')}" for risk in RISKS] + ["0", "0", _ADDED, "0"],
         ),
         "share": (
             "Share held",
-            [f"({amounts[risk]})/out_assets" if risk in amounts else owed for risk in RISKS] + [owed, owed, "1"],
+            [f"({amounts[risk]})/out_assets" if risk in amounts else owed for risk in RISKS] + [owed, owed, "1", "1"],
         ),
         "exposure": ("Exposure", "IF([share]>0,[share],IF([standard]>0,1,0))"),
-        "mean": ("Mean", [f"N(INDEX(esarisks_mean,{n}))" for n in numbers] + ["0", "0", f"-({_ADDED})/esa_assets"]),
+        "mean": (
+            "Mean",
+            [f"N(INDEX(esarisks_mean,{n}))" for n in numbers] + ["0", "0", f"-({_ADDED})/esa_assets", "0"],
+        ),
         "volatility": (
             "Volatility",
             [either(f"INDEX(esarisks_volatility,{n})", implied) for n in numbers]
-            + [micro, "in_esa_macro_longevity", "0"],
+            + [micro, "in_esa_macro_longevity", "0", "esa_slope_loss/esa_assets/standard_z"],
         ),
         "own": ("ESA buffer", "esa_assets*[exposure]*(in_esa_z*[volatility]-[mean])"),
+        "deviation": ("Exposure x volatility", "[exposure]*[volatility]"),
     }
     labels = [RISK_NAMES[risk][0] for risk in RISKS] + list(FURTHER_RISKS)
     columns = [
@@ -216,6 +273,9 @@ def _risks(sheet: Sheet) -> None:
         for name, (title, formula) in formulas.items()
     ]
     add_table(sheet, "esa", [Fixed("risk", "Risks in use", labels), *columns])
+
+
+def _moments(sheet: Sheet) -> None:
     sheet.advance()
     terms = []
     for (a, b), legal in zip(CORRELATED, ("rho12_equilibrium", "rho15_equilibrium", "par_rho_s2_s5"), strict=True):
@@ -224,12 +284,8 @@ def _risks(sheet: Sheet) -> None:
             Calc(either(f"in_esa_{a}_{b}", legal), f"esa_rho_{a}_{b}", "0.00"),
             gate="ok_results",
         )
-        terms.append(
-            f"esa_rho_{a}_{b}*"
-            + "*".join(
-                f"INDEX(esa_{column},{RISKS.index(r) + 1})" for r in (a, b) for column in ("exposure", "volatility")
-            )
-        )
+        first, second = (f"INDEX(esa_deviation,{RISKS.index(risk) + 1})" for risk in (a, b))
+        terms.append(f"esa_rho_{a}_{b}*{first}*{second}")
     sheet.check(
         "A correlation matrix",
         impossible(*(f"esa_rho_{a}_{b}" for a, b in CORRELATED)),
@@ -240,15 +296,14 @@ def _risks(sheet: Sheet) -> None:
     sheet.line("Expected return, m", Calc("SUMPRODUCT(esa_exposure,esa_mean)", "esa_m", PERCENT))
     sheet.line(
         "Standard deviation, s",
-        Calc("SQRT(MAX(0,SUMPRODUCT((esa_exposure*esa_volatility)^2)+esa_cross))", "esa_s", PERCENT),
+        Calc("SQRT(MAX(0,SUMSQ(esa_deviation)+esa_cross))", "esa_s", PERCENT),
     )
-    sheet.layout.matrices["esa_correlations"] = [
-        [
-            next((f"esa_rho_{a}_{b}" for a, b in CORRELATED if {i, j} == {RISKS.index(a), RISKS.index(b)}), int(i == j))
-            for j in range(len(labels))
-        ]
-        for i in range(len(labels))
-    ]
+    size = len(RISKS) + len(FURTHER_RISKS)
+    matrix: list[list[str | int]] = [[int(row == column) for column in range(size)] for row in range(size)]
+    for a, b in CORRELATED:
+        row, column = RISKS.index(a), RISKS.index(b)
+        matrix[row][column] = matrix[column][row] = f"esa_rho_{a}_{b}"
+    sheet.layout.matrices["esa_correlations"] = matrix
 
 
 def _distribution(sheet: Sheet) -> None:

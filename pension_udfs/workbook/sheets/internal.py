@@ -1,14 +1,17 @@
 """The sheet Internal model. Only the edition with the functions can simulate; the other keeps the inputs."""
 
+from pension_udfs.functions.internal import SHOWN_MATURITIES, WARNING_ROWS
 from pension_udfs.inputs.kinds import CORRELATION, YES_NO
 from pension_udfs.inputs.models import LOADING_COLUMNS, SIMULATION_SETTINGS
-from pension_udfs.models.calibration import FACTORS, Simulation
+from pension_udfs.models.bridge import STEPS, Step
 from pension_udfs.models.internal import ESTIMATES
 from pension_udfs.models.revaluation import GROUPS
+from pension_udfs.models.settings import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.workbook.columns import Fixed, Input
-from pension_udfs.workbook.layout import MONEY, PERCENT, Calc, Cell, Check, Layout, Sheet, gated, why
+from pension_udfs.workbook.layout import MONEY, PERCENT, Calc, Cell, Layout, Sheet, gated
 from pension_udfs.workbook.sheets.common import fund_call, start
+from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, shown
 from pension_udfs.workbook.tables import add_table
 
 LOADING_ROWS = 30
@@ -19,98 +22,106 @@ _LABELS = {
     "expected_shortfall": ("Mean of the outcomes below it", "", "out_esa_shortfall"),
     **{name: (f"Chance to end below {name[6:]}%", "", f"esa_{name}") for name in ESTIMATES if name.startswith("below")},
 }
+_HINTS = {
+    **{f"mean_{index}": "Blank: 0." for index in INDICES},
+    **{f"volatility_{factor}": "Blank: implied by the standard model." for factor in PRICED},
+    "volatility_inflation": "Blank: 0.",
+    "gamma11": "Other gammas than 1, 0, 0, 1 also set the loadings.",
+    "lowest_rate": "The standard model's volatility vanishes on a curve near 0.",
+    "constant_from": "Blank: none. The loadings fade to 0 there.",
+    "rate_equity": "Blank: the regime's. The paper finds 0.05 to 0.10.",
+    "indexed_share": "Unconditionally; for the one year only.",
+    "volatility_scale": "At 0 the fifteen years are the recovery plan.",
+}
 
 
 def _call(layout: Layout, figure: str) -> str:
-    tables = {name: f"tbl_{name}" for name in ("correlations", "options", "loadings")}
-    return fund_call(layout, "IM_SIMULATE", settings="arg_im", figure=f'"{figure}"', **tables)
+    return fund_call(layout, "IM_SIMULATE", figure=f'"{figure}"', **TABLES)
 
 
 def add_internal_model(layout: Layout) -> None:
     sheet = start(layout, "Internal model", "Internal model (Nijman 2005)", "im", "model", 6, "why_im_results")
     sheet.text(
-        "One year, simulated from a seed, with every cash flow and option revalued; for the actual mix."
+        "One year, simulated from a seed, with the cash flows and options revalued. It rests on the actual mix, not the"
+        " strategic one, and what you leave blank is calibrated from the standard model, so it is no independent check."
         " The level is 2.5% unless changed, where SA and ESA cover two standard deviations (2.28%)."
     )
-    sheet.cells[sheet.advance(), 1] = Cell(
-        "flag",
-        None,
-        '"This edition cannot simulate. Use the .xlsm edition, or: pension-udfs run FILE"',
-        '""',
-        span=sheet.text_columns,
-    )
-    sheet.heading("Result", "Simulated", "Standard error", "Standard (SA)", "Extended (ESA)", "Simulated less SA")
+    cannot_simulate(sheet)
+    for number in range(1, WARNING_ROWS + 1):
+        warning = f"INDEX(im_warnings,{number})"
+        sheet.message(f'IF({warning}="","","Warning: "&{warning}&".")', "flag", lines=3 - number)
+    _results(sheet)
+    _bridge(sheet)
+    _inputs(sheet)
+    _arrays(sheet)
+    _own_loadings(sheet)
+    sheet.repeated_row, sheet.printed_columns = 0, len(FACTORS) + 3
+
+
+def _results(sheet: Sheet) -> None:
+    titles = ("Simulated", "Standard error", "Standard (SA)", "Extended (ESA)", "Simulated less SA")
+    sheet.heading("Result, for the actual mix", *titles)
     rows = [
         _result(sheet, number, *_LABELS.get(name) or _group(name), PERCENT if name in _LABELS else MONEY)
         for number, name in enumerate(ESTIMATES, 1)
     ]
     first = rows[len(_LABELS)]
     for name, column in (("labels", 1), ("simulated", 2), ("sa", 4), ("esa", 5)):
-        layout.name(f"im_{name}", sheet.area(first, column, rows[-1]))
-    sheet.chart(
-        "column",
-        "Each risk's own buffer, at the equilibrium assets",
-        "im_labels",
-        {"SA": "im_sa", "ESA": "im_esa", "Simulated": "im_simulated"},
-        "#,##0",
+        sheet.layout.name(f"im_{name}", sheet.area(first, column, rows[-1]))
+    series = {"SA": "im_sa", "ESA": "im_esa", "Simulated": "im_simulated"}
+    sheet.chart("column", "Each risk's own buffer, at the equilibrium assets", "im_labels", series, "#,##0")
+
+
+def _bridge(sheet: Sheet) -> None:
+    sheet.heading(
+        "From the standard model to yours, one assumption at a time", "Required ratio", "Change", "Assumption"
+    )
+    sheet.cells[sheet.next_row - 1, 4].style = "text_column"
+    ratio, change, words = (Step._fields.index(name) + 1 for name in ("required_ratio", "change", "assumption"))
+    for number, label in enumerate(STEPS.values(), 1):
+        row = sheet.line(
+            label,
+            Calc(shown("im_bridge", number, ratio), "", PERCENT, result=number in (1, len(STEPS))),
+            Calc(shown("im_bridge", number, change), "", "+0.00%;-0.00%;"),
+        )
+        sheet.cells[row, 4] = Cell("note", formula=shown("im_bridge", number, words), span=sheet.text_columns - 3)
+    sheet.text(
+        "Where you have set nothing, a step illustrates the paper's claim on your fund. The last row takes the"
+        " illustrations out again."
     )
 
+
+def _inputs(sheet: Sheet) -> None:
     sheet.heading("Input")
     sheet.field("im_run", "Run the simulation", YES_NO, "Set to no if the workbook responds slowly.", "yes")
     sheet.check("The simulation is on", 'in_im_run="no"', "the simulation is switched off", severity="Not used")
     for name in SETTINGS:
-        words = {"mean": "Blank: 0.", "volatility": "Blank: implied by the standard model."}.get(
-            name.partition("_")[0], ""
-        )
-        sheet.field(
-            f"im_{name}",
-            SIMULATION_SETTINGS[name].label,
-            SIMULATION_SETTINGS[name].kind,
-            words,
-            getattr(Simulation, name, None),
-        )
-    layout.arguments["im"] = [(name, f"in_im_{name}") for name in SETTINGS] + [("option_rate", "in_option_rate")]
+        kind, label = SIMULATION_SETTINGS[name]
+        sheet.field(f"im_{name}", label, kind, _HINTS.get(name, ""), getattr(Simulation, name, None))
+    sheet.layout.arguments["im"] = [(name, f"in_im_{name}") for name in SETTINGS] + [("option_rate", "in_option_rate")]
     sheet.heading("Correlations (a blank pair is implied by the standard model; enter each pair once)")
-    add_table(
-        sheet,
-        "correlations",
-        [
-            Fixed("factor", "Factor", FACTORS),
-            *(Input(factor, CORRELATION, number_format="0.00", width=20) for factor in FACTORS),
-        ],
-        counted=False,
-    )
-    _array(
-        sheet,
-        "im_parameters",
-        ("Parameters in use", "Mean", "Volatility", *FACTORS),
-        len(FACTORS),
-        _call(layout, "parameters"),
-    )
-    _array(
-        sheet,
-        "im_estimates",
-        ("What IM_SIMULATE gives", "Estimate", "Standard error"),
-        len(ESTIMATES),
-        _call(layout, "estimates"),
-    )
-    layout.name("im_first", sheet.area(*layout.names["im_estimates"][1:3]))
-    # The arrays stay empty on a failure; this repeats the call to learn why.
-    failed = f'IF(im_first="",{why(_call(layout, "estimates"))},"")'
-    sheet.add_check(
-        Check(sheet.name, "The simulation runs", failed, sheet.name, "ok_im", functions_only=True), "im_results"
-    )
-    sheet.heading("Loadings of zero rates on the one-year rate (b) and on inflation (c); blank: implied")
-    rule = ("COUNTIF(loadings_years,[years])>1", "years: stands twice")
-    add_table(
-        sheet,
-        "loadings",
-        [Input(c.name, c.kind, required=True) for c in LOADING_COLUMNS],
-        LOADING_ROWS,
-        [rule],
-        growing=True,
-    )
-    sheet.repeated_row, sheet.printed_columns = 0, len(FACTORS) + 3
+    pairs = [Input(factor, CORRELATION, number_format="0.00", width=20) for factor in FACTORS]
+    add_table(sheet, "correlations", [Fixed("factor", "Factor", FACTORS), *pairs], counted=False)
+
+
+def _arrays(sheet: Sheet) -> None:
+    for figure, name, titles, rows in (
+        ("parameters", "parameters", ("Parameters in use", "Mean", "Volatility", *FACTORS), len(FACTORS)),
+        ("loadings", "loadings_used", ("Loadings in use, by maturity", *Loading._fields[1:]), len(SHOWN_MATURITIES)),
+        ("estimates", "estimates", ("What IM_SIMULATE gives", "Estimate", "Standard error"), len(ESTIMATES)),
+        ("bridge", "bridge", ("Its bridge", "Required ratio", "Change", "Standard error", "Assumption"), len(STEPS)),
+        ("warnings", "warnings", ("Its warnings",), WARNING_ROWS),
+    ):
+        add_array(sheet, f"im_{name}", titles, rows, _call(sheet.layout, figure), "ok_im")
+    check_runs(sheet, "im_estimates", _call(sheet.layout, "estimates"), "ok_im")
+    check_runs(sheet, "im_bridge", _call(sheet.layout, "bridge"), "ok_im", "The bridge can be built")
+
+
+def _own_loadings(sheet: Sheet) -> None:
+    sheet.heading("Your own loadings of zero rates on the one-year rate (b) and on inflation (c); blank: implied")
+    columns = [Input(column.name, column.kind, required=True) for column in LOADING_COLUMNS]
+    twice = ("COUNTIF(loadings_years,[years])>1", "years: stands twice")
+    add_table(sheet, "loadings", columns, LOADING_ROWS, [twice], growing=True)
 
 
 def _group(name: str) -> tuple[str, str, str]:
@@ -130,8 +141,7 @@ def _group(name: str) -> tuple[str, str, str]:
 def _result(sheet: Sheet, number: int, label: str, standard: str, extended: str, number_format: str) -> int:
     row = sheet.next_row
     simulated = [
-        Calc(f'IFERROR(INDEX(im_estimates,{number},{column}),"")', "", number_format, result=number == 1)
-        for column in (2, 3)
+        Calc(shown("im_estimates", number, column), "", number_format, result=number == 1) for column in (2, 3)
     ]
     beside = [
         Calc(gated("ok_esa_results", formula), "", number_format) if formula else None
@@ -139,12 +149,3 @@ def _result(sheet: Sheet, number: int, label: str, standard: str, extended: str,
     ]
     difference = Calc(gated(f"COUNT(B{row},D{row})=2", f"B{row}-D{row}"), "", number_format) if standard else None
     return sheet.line(label, *simulated, *beside, difference)
-
-
-def _array(sheet: Sheet, name: str, titles: tuple[str, ...], rows: int, function: str) -> None:
-    sheet.heading(*titles)
-    area = sheet.area(sheet.advance(rows), 1, sheet.next_row - 1, len(titles))
-    for _, row, column in area.addresses():
-        sheet.cells[row, column] = Cell("label" if column == 1 else "calc", formula='""', number_format="#,##0.0000")
-    sheet.arrays.append((area, gated("ok_im", f'IFERROR({function},"")')))
-    sheet.layout.name(name, area)

@@ -1,7 +1,7 @@
 """The sheet Maturity."""
 
 from pension_udfs.inputs.kinds import CORRELATION, POSITIVE, RATE, RETURN, SHARE, VOLATILITY, Quantity
-from pension_udfs.inputs.models import FORCE, GAMMA, LOADING, SAFETY
+from pension_udfs.inputs.models import DRIFT, FORCE, GAMMA, LOADING, SAFETY
 from pension_udfs.models import maturity
 from pension_udfs.workbook.columns import Fixed, Input, Working
 from pension_udfs.workbook.layout import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
@@ -9,7 +9,12 @@ from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.discounting import zero_rate
 from pension_udfs.workbook.tables import add_table
 
-GAMMAS = dict(zip(maturity.CASES, (0.004768, 0.003038, 0.005512), strict=True))
+_GATE = "ok_maturity"
+_ENTERED = "COUNT(in_db_asset_return,in_db_asset_vol)=2"
+ILLUSTRATION = (
+    "The charts and the table are an illustration, on the papers' sample values. For a result, describe the member"
+    " below, and enter the expected return and the volatility of the assets."
+)
 _CASE_WORDS = {"": "No longevity risk", "_longer": "Longer lives", "_shorter": "Shorter lives"}
 _INPUTS = (
     ("career", "Years from entry to retirement", Quantity(1, maturity.LONGEST_CAREER, whole=True), "", 30),
@@ -30,7 +35,16 @@ _INPUTS = (
     ("loading", "Safety loading on contributions", LOADING, "", 0.0),
     ("safety", "Safety level for one year", SAFETY, "", maturity.SAFETY),
     ("force", "Force of mortality at entry", FORCE, "Made up: the paper does not state it.", 0.01),
-    *((f"gamma_{case}", f"Gompertz growth, {case} lives", GAMMA, "", gamma) for case, gamma in GAMMAS.items()),
+    ("gamma_assumed", "Gompertz growth, assumed lives", GAMMA, "", 0.004768),
+    (
+        "drift",
+        "Yearly drift of the real force from the assumed one",
+        DRIFT,
+        "After t years the force is (1 - drift x t) times the assumed for longer lives, (1 + drift x t) for shorter.",
+        maturity.YEARLY_DRIFT,
+    ),
+    ("gamma_longer", "Or: Gompertz growth, longer lives", GAMMA, "Blank: the drift. The paper fits 0.3038%.", None),
+    ("gamma_shorter", "Or: Gompertz growth, shorter lives", GAMMA, "Blank: the drift. The paper fits 0.5512%.", None),
 )
 
 
@@ -44,12 +58,21 @@ def add_maturity(layout: Layout) -> None:
         7,
         "why_maturity_results",
     )
-    sheet.gate = "ok_maturity"
+    sheet.gate = _GATE
     sheet.text(
-        "One member's lump sum on final salary, funded by the projected unit credit method."
-        " Rates on this sheet are continuous."
+        "One model member's lump sum on final salary, fully funded by the projected unit credit method. It is no"
+        " measure of your fund's solvency: the funding ratio does not enter. Rates on this sheet are continuous."
     )
-    sheet.heading("Result, at entry")
+    sheet.message(f'IF({_ENTERED},"","{ILLUSTRATION}")', "flag", lines=2)
+    _results(sheet)
+    _figures(sheet)
+    _inputs(sheet)
+    _stages(sheet)
+    _mortality(sheet)
+
+
+def _results(sheet: Sheet) -> None:
+    sheet.heading("Result for the model member, at entry")
     market = "db_risk_free,db_asset_return,db_asset_vol,in_db_salary_vol,in_db_correlation,in_db_loading"
     cost = (
         "DB_COST(in_db_career,in_db_salary,in_db_accrual,in_db_salary_growth,db_risk_free,in_db_loading,"
@@ -68,7 +91,11 @@ def add_maturity(layout: Layout) -> None:
         sheet.line(
             label,
             Calc(f"INDEX(stages_{column},in_db_career)", f"out_db_{column}", number_format, function, result=True),
+            gate="db_described",
         )
+
+
+def _figures(sheet: Sheet) -> None:
     for column, title, place in (
         ("default", "Figure 1: chance of default", (1, 2)),
         ("solvency", "Figure 2: solvency level", (3, 7)),
@@ -84,10 +111,15 @@ def add_maturity(layout: Layout) -> None:
             stay=column == "default",
             x_title="Years to retirement",
         )
+
+
+def _inputs(sheet: Sheet) -> None:
     sheet.heading("Input (a blank template starts from the paper's values, except those marked as made up)")
     for name, label, kind, words, default in _INPUTS:
         sheet.field(f"db_{name}", label, kind, words, default, number_format="0.0000%" * name.startswith("gamma"))
     sheet.heading("In use")
+    described = Calc(f"IF(AND({_GATE},{_ENTERED}),1,0)", "db_described", WHOLE)
+    sheet.line("The return and the volatility are entered (1 is yes)", described, gate="")
     rate = zero_rate(t="in_db_career")
     sheet.line(
         "Risk-free rate",
@@ -105,43 +137,49 @@ def add_maturity(layout: Layout) -> None:
     )
     variance = "db_asset_vol^2+in_db_salary_vol^2-2*in_db_correlation*db_asset_vol*in_db_salary_vol"
     sheet.line("Its volatility, v", Calc(f"SQRT(MAX(0,{variance}))", "db_spread", PERCENT))
-    _stages(sheet)
-    sheet.heading("Your own death rates (optional; a filled column replaces Gompertz)")
-    years = Fixed("year", "Year of service", range(1, maturity.LONGEST_CAREER + 1))
-    columns = [
-        Input(case, Quantity(0, 0.5, fraction=True), "lives", number_format="0.000000") for case in maturity.CASES
+    for case in maturity.CASES:
+        gamma = f"in_db_gamma_{case}"
+        first = f'IF({gamma}="","",in_db_force*IF({gamma}=0,1,(EXP({gamma})-1)/{gamma}))'
+        sheet.line(f"Gompertz force over the first year, {case}", Calc(first, f"db_first_force_{case}", "0.000000"))
+
+
+def _mortality(sheet: Sheet) -> None:
+    sheet.heading("Your own death rates (optional; a filled column replaces Gompertz and the drift)")
+    cases, death_rate = maturity.CASES, Quantity(0, 0.5, fraction=True)
+    columns: list[Fixed | Input | Working] = [
+        Fixed("year", "Year of service", range(1, maturity.LONGEST_CAREER + 1)),
+        *(Input(case, death_rate, "lives", number_format="0.000000") for case in cases),
+        *(Working(f"{case}_force", f"Force, {case}", _force(case), "0.000000", _GATE) for case in cases),
+        *(
+            Working(f"{case}_sum", f"Forces so far, {case}", f"N([{case}_sum^])+[{case}_force]", NUMBER, _GATE)
+            for case in cases
+        ),
     ]
-    gaps = [
-        (f'AND([year]>1,[{case}]<>"",[{case}^]="")', f"{case}: the year before is empty") for case in maturity.CASES
-    ]
-    survivals = [
-        Working(
-            f"{case}_alive",
-            f"Alive after it, {case}",
-            f"[{case}_alive^]*(1-N([{case}]))",
-            NUMBER,
-            "ok_maturity",
-            f"1-N([{case}])",
+    gaps = [(f'AND([year]>1,[{case}]<>"",[{case}^]="")', f"{case}: the year before is empty") for case in cases]
+    add_table(sheet, "deaths", columns, rules=gaps)
+    for case in cases:
+        sheet.check(
+            f"The own table for {case} lives covers the career",
+            f"AND(COUNT(deaths_{case})>0,COUNT(deaths_{case})<N(in_db_career))",
+            "a table needs a death rate for every year until retirement",
         )
-        for case in maturity.CASES
-    ]
-    add_table(sheet, "deaths", [years, *columns, *survivals], rules=gaps)
-    short = ",".join(f"AND(COUNT(deaths_{case})>0,COUNT(deaths_{case})<N(in_db_career))" for case in maturity.CASES)
-    sheet.check(
-        "Own tables cover the career", f"OR({short})", "a table needs a death rate for every year until retirement"
-    )
+
+
+def _force(case: str) -> str:
+    gamma = f"in_db_gamma_{case}"
+    force = f"db_first_force_{case}*EXP({gamma}*([year]-1))"
+    if case != "assumed":
+        drifting = f"[assumed_force]*MAX(1{'-' if case == 'longer' else '+'}in_db_drift*([year]-1),0)"
+        force = f'IF({gamma}="",{drifting},{force})'
+    return f"IF(COUNT(deaths_{case})>0,-LN(1-N([{case}])),{force})"
 
 
 def _stages(sheet: Sheet) -> None:
-    gate = "ok_maturity"
+    gate = _GATE
 
     def survival(case: str) -> Working:
-        gamma, alive = f"in_db_gamma_{case}", f"deaths_{case}_alive"
-        table = f"INDEX({alive},in_db_career)/IF([served]=0,1,INDEX({alive},MAX([served],1)))"
-        gompertz = (
-            f"EXP(-in_db_force*EXP({gamma}*[served])*IF({gamma}=0,[years_left],(EXP({gamma}*[years_left])-1)/{gamma}))"
-        )
-        return Working(case, f"Survival, {case}", f"IF(COUNT(deaths_{case})>0,{table},{gompertz})", NUMBER, gate)
+        so_far = f"IF([served]=0,0,INDEX(deaths_{case}_sum,MAX([served],1)))"
+        return Working(case, f"Survival, {case}", f"EXP({so_far}-INDEX(deaths_{case}_sum,in_db_career))", NUMBER, gate)
 
     gaps = {case: f"([gap]+LN([{case[1:]}]/[assumed]))" if case else "[gap]" for case in _CASE_WORDS}
     cost = (
