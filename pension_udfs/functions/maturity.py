@@ -1,7 +1,5 @@
 """DB_: solvency of a defined benefit to maturity."""
 
-from collections.abc import Mapping
-
 from pension_udfs.functions.declaration import Cells, worksheet_function
 from pension_udfs.inputs.kinds import AMOUNT, CORRELATION, RATE, RETURN, SHARE, VOLATILITY, YEARS, Quantity
 from pension_udfs.inputs.models import GAMMA, LOADING, SAFETY
@@ -25,13 +23,15 @@ _HELP = {
 }
 
 
-def _market(arguments: Mapping[str, object]) -> tuple[maturity.Market, float, float]:
-    """The market, the years left and the survival ratio."""
-    kinds = (RATE, RETURN, VOLATILITY, VOLATILITY, CORRELATION)
-    values = [required(arguments[name], kind, name) for name, kind in zip(maturity.Market._fields, kinds, strict=False)]
-    market = maturity.Market._make([*values, defaulted(arguments["loading"], LOADING, "loading", 0.0)])
-    ratio = defaulted(arguments["survival_ratio"], _SURVIVAL_RATIO, "survival_ratio", 1.0)
-    return market, required(arguments["years"], YEARS, "years"), ratio
+def _market(loading: Cells, *others: Cells) -> maturity.Market:
+    """`others` are its further fields, in their order."""
+    fields = zip(others, (RATE, RETURN, VOLATILITY, VOLATILITY, CORRELATION), maturity.Market._fields, strict=False)
+    values = [required(cells, kind, name) for cells, kind, name in fields]
+    return maturity.Market._make([*values, defaulted(loading, LOADING, "loading", 0.0)])
+
+
+def _years_and_survival(years: Cells, survival_ratio: Cells) -> tuple[float, float]:
+    return required(years, YEARS, "years"), defaulted(survival_ratio, _SURVIVAL_RATIO, "survival_ratio", 1.0)
 
 
 @worksheet_function(**_HELP)
@@ -46,7 +46,8 @@ def DB_DEFAULT(
     survival_ratio: Cells = None,
 ) -> float:
     """The chance that the assets fall short of the benefit at retirement."""
-    market, left, ratio = _market(locals())
+    market = _market(loading, risk_free, asset_return, asset_vol, salary_vol, correlation)
+    left, ratio = _years_and_survival(years, survival_ratio)
     return market.default_probability(left, ratio)
 
 
@@ -63,7 +64,8 @@ def DB_SOLVENCY(
     safety: Cells = None,
 ) -> float:
     """The solvency level: capital as a fraction of DB_LIABILITY. Negative means that none is needed."""
-    market, left, ratio = _market(locals())
+    market = _market(loading, risk_free, asset_return, asset_vol, salary_vol, correlation)
+    left, ratio = _years_and_survival(years, survival_ratio)
     return market.solvency_level(left, ratio, defaulted(safety, SAFETY, "safety", maturity.SAFETY))
 
 

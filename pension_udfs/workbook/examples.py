@@ -46,7 +46,7 @@ def made_up_fund() -> Contents:
         "disability_premium": 4,
         "disability_claims": 2.5,
         "premium_costs": 3,
-        "premium_paid": 66,
+        "premium_paid": 72,
         "premium_damping": "return",
         "s5_spread": 0.007,
         "esa_expected_inflation": 0.02,
