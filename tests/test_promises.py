@@ -38,8 +38,7 @@ def public_names():
 
 
 def test_the_public_names_are_the_pinned_ones():
-    pinned = (ROOT / "tests" / "fixtures").glob("public-names*.txt")
-    assert set(public_names()) == {line for path in pinned for line in path.read_text().splitlines()}
+    assert set(public_names()) == set((ROOT / "tests" / "fixtures" / "public-names.txt").read_text().splitlines())
 
 
 def test_every_function_is_plain_python():

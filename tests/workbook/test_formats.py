@@ -8,6 +8,8 @@ from pytest import approx
 
 from pension_udfs import InputError
 from pension_udfs.ooxml.book import Book
+from pension_udfs.standard.assessment import assess
+from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.layout import FORMAT_VERSION
 from pension_udfs.workbook.reading import read_workbook
 from tests.conftest import ROOT
@@ -53,6 +55,26 @@ def test_run_brings_format_1_up_to_date_and_names_what_stays_behind(cli, tmp_pat
     assert named(book, "cross_theirs")[named(book, "cross_key").index("provisions")] == 1136.09
     assert_holds_format_1s_inputs(tmp_path / "new.xlsx")
     assert read_workbook(tmp_path / "new.xlsx").notes == []
+
+
+@pytest.mark.parametrize("name", ["format-2.xlsx", "format-2-simple.xlsm"])
+def test_a_workbook_of_format_2_still_opens_whole(name):
+    contents, entered = (
+        read_workbook(FIXTURES / name).contents,
+        json.loads((FIXTURES / name).with_suffix(".json").read_text()),
+    )
+    assert assess(fund_of(contents)).vev.total == approx(entered.pop("vev"))
+    for table in (name.removeprefix("tbl_") for name in list(entered) if name.startswith("tbl_")):
+        keys = list(map(str, contents.layout.tables[table].keys or range(len(contents.tables[table]))))
+        for key, row in entered.pop(f"tbl_{table}").items():
+            assert_same({column: contents.column(table, column)[keys.index(key)] for column in row}, row)
+    assert_same({name: contents.values[name] for name in entered}, entered)
+
+
+def assert_same(found, entered):
+    """A word comes back in its usual spelling."""
+    usual = {"jpy": "JPY", "usd": "USD", "other": "OTHER", "Other EM": "OTHER EM", "Nordic <1%": "NORDIC <1%"}
+    assert found == approx({name: usual.get(value, value) for name, value in entered.items()})
 
 
 def test_a_newer_format_is_refused(cli, tmp_path):
