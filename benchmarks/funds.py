@@ -14,25 +14,27 @@ from pension_udfs.workbook.examples import made_up_fund
 from pension_udfs.workbook.writing import unevaluated_workbook
 
 _FACTORS = [[pf.PF_PARAMETER(f"s1.{kind}.{min(t, 25)}") for t in range(1, 101)] for kind in ("down", "up")]
+_TODAY, _COUNTER = ql.Date(1, 1, 2025), ql.Actual365Fixed()
+_DATES = [_TODAY, *(_TODAY + 365 * int(years) for years, _ in CURVE)]
+_LEG = ql.Leg([ql.SimpleCashFlow(amount, _TODAY + 365 * int(years)) for years, amount in FLOWS])
 
 
 def quantlib_s1() -> float:
-    today, counter = ql.Date(1, 1, 2025), ql.Actual365Fixed()
-    dates = [today + 365 * int(years) for years, _ in CURVE]
+    """As its experts would: the leg and the dates are built once, and each curve values the leg in one call."""
     values = []
     for factors in ([1.0] * 100, *_FACTORS):
         rates = [rate * factor for (_, rate), factor in zip(CURVE, factors, strict=True)]
         curve = ql.ZeroCurve(
-            [today, *dates], [rates[0], *rates], counter, ql.NullCalendar(), ql.Linear(), ql.Compounded, ql.Annual
+            _DATES, [rates[0], *rates], _COUNTER, ql.NullCalendar(), ql.Linear(), ql.Compounded, ql.Annual
         )
-        values.append(sum(amount * curve.discount(years) for years, amount in FLOWS))
+        values.append(ql.CashFlows.npv(_LEG, curve, False, _TODAY, _TODAY))
     return max(values[1:]) - values[0]
 
 
 def standard_model() -> Iterator[Row]:
     agree("S1", float(pf.SCR_S1(CURVE, FLOWS)), quantlib_s1())
     yield faster(
-        "SCR_S1 / QuantLib", *best_times(lambda: pf.SCR_S1(CURVE, FLOWS), quantlib_s1, rounds=15, repeats=100), 5
+        "SCR_S1 / QuantLib", *best_times(lambda: pf.SCR_S1(CURVE, FLOWS), quantlib_s1, rounds=15, repeats=100), 6
     )
     usual, large = holdings(500), holdings(5000)
     vev, one_pass = (lambda key=key: pf.SCR_VEV(usual, CURVE, FLOWS, figure=key) for key in ("vev", "total"))
