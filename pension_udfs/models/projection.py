@@ -176,23 +176,27 @@ class _Model:
         for number, shocks in enumerate(islice(self.draws.years(start, self.settings.paths), len(plan.basis)), 1):
             expected_move = self.settings.expected_move(number)[:, None]
             expected_state = expected_state + expected_move
-            self._index(paths, number)
+            # Every month-end of the year comes after its indexation.
+            opening = closing / self._index(paths, number)
             self._shock(paths, number, shocks, expected_move)
             self._pass_year(paths, number, expected_state)
-            opening, closing = closing, paths.assets / paths.liabilities
+            closing = paths.assets / paths.liabilities
             paths.policy = opening + POLICY_WEIGHT * (closing - opening)
             yield closing, paths.policy
 
-    def _index(self, paths: _Paths, number: int) -> None:
-        """The room is (policy ratio - 110%) x provisions, and its cost does not follow rates.
+    def _index(self, paths: _Paths, number: int) -> Floats:
+        """Raises the pensions, and gives the factor.
 
+        The room is (policy ratio - 110%) x provisions, and its cost does not follow rates.
         So the plan's ladder holds for the excess times the provisions over what the plan's curve makes them.
         """
         year, highest = self.plan.basis[number - 1], self.plan.highest_indexation
         threshold, planned = year.ladder[0], self.pensions[number - 1].planned[:, 0] @ paths.units
         as_planned = threshold + (paths.policy - threshold) * paths.liabilities / planned
         granted = np.interp(as_planned, year.ladder, LADDER) * np.maximum(year.inflation + paths.state[1], 0)
-        paths.units *= 1 + (granted if highest is None else np.minimum(granted, highest))
+        factor: Floats = 1 + (granted if highest is None else np.minimum(granted, highest))
+        paths.units *= factor
+        return factor
 
     def _shock(self, paths: _Paths, number: int, shocks: Floats, expected_move: Floats) -> None:
         """The one-year model. Investments keep their share of the assets, and overlays of the liabilities' risk."""

@@ -82,6 +82,7 @@ def plain_paths(fund, model, start, count):
         room = (policy - 1.1) * worth(old + new, now, state) * worth(to_come, now, calm) / worth(old + new, now, calm)
         granted = np.interp(room, costs, np.linspace(0, 1, 11)) * np.maximum(0.02 + state[1], 0)
         old, new = old * (1 + granted[:, None]), new * (1 + granted[:, None])
+        ratio = assets / worth(old + new, now, state)
         # The shock.
         shocks, owed = model.root @ draws, worth(old + new, now, state)
         moves = model.surprises(shocks) + model.gamma @ gaps - gaps
