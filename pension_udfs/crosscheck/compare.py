@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from pension_udfs.crosscheck.claims import Claim
+from pension_udfs.crosscheck.consequences import causes_first
 from pension_udfs.crosscheck.diagnosis import Diagnosis, diagnose, keys_to_map
 from pension_udfs.crosscheck.lines import Line, tolerance_of
 from pension_udfs.standard.explain import Figure
@@ -14,10 +15,7 @@ class Comparison(NamedTuple):
     lines: list[Line]  # in the order of calculation
     diagnoses: list[Diagnosis]
     map_next: list[str]  # keys that would say more, unless the cause is certain
-
-    @property
-    def differing(self) -> list[Line]:
-        return [line for line in self.lines if not line.agrees]
+    differing: list[Line]  # likewise, but those last that only follow from other assets in equilibrium
 
     @property
     def findings(self) -> list[str]:
@@ -32,4 +30,6 @@ def compare(
     lines = [Line(figures[claim.key], claim, tolerance_of(claim, tolerance)) for claim in in_order]
     ours = {key: figure.value for key, figure in figures.items()}
     diagnoses = diagnose(fund, ours, lines)
-    return Comparison(lines, diagnoses, keys_to_map(ours, lines, diagnoses))
+    by_cause = causes_first(fund, lines)
+    differing = [line for line in by_cause if not line.agrees]
+    return Comparison(lines, diagnoses, keys_to_map(ours, by_cause, diagnoses), differing)

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pension_udfs.crosscheck.consequences import causes_first
 from pension_udfs.crosscheck.lines import Line
 from pension_udfs.crosscheck.mistakes import Candidate, Values, pairs_of_mistakes, single_mistakes
 from pension_udfs.standard.fund import RISKS, Fund
+from pension_udfs.standard.keys import BASES
 
 # Chances that an unrelated difference would be matched as well.
 CERTAIN, WORTH_NAMING = 0.005, 0.25
@@ -30,15 +32,11 @@ class Diagnosis(NamedTuple):
 
 
 def diagnose(fund: Fund, ours: Values, lines: Sequence[Line]) -> list[Diagnosis]:
-    found = []
-    for factor, words in FACTORS.items():
-        scaled = [line for line in lines if not line.agrees and line.ours and line.fits(line.figure.value * factor)]
-        if scaled:
-            mistake = f"a factor: theirs is {words} ours for {', '.join(line.claim.key for line in scaled)}"
-            lines = [line for line in lines if line not in scaled]
-            found.append(Diagnosis(mistake, True, mistake, {}, all(line.agrees for line in lines)))
+    factors, lines = _without_factors(lines)
+    found = [Diagnosis(words, True, words, {}, all(line.agrees for line in lines)) for words in factors]
     if all(line.agrees for line in lines):
         return found
+    lines = causes_first(fund, lines)
     singles = single_mistakes(fund, ours)
     if any(_fits_all(candidate, lines) for candidate in singles):
         return found + _explaining_all(singles, lines, WORTH_NAMING)
@@ -47,10 +45,27 @@ def diagnose(fund: Fund, ours: Values, lines: Sequence[Line]) -> list[Diagnosis]
     return found + (pairs or list(_explaining_the_first(singles, lines)))
 
 
+def _without_factors(lines: Sequence[Line]) -> tuple[list[str], list[Line]]:
+    """The factors that their figures are off by, and the lines in their unit, where other mistakes can show.
+
+    A figure that is only of about that size counts too, if it is not the only one.
+    """
+    found, in_their_unit = [], list(lines)
+    for factor, words in FACTORS.items():
+        near = {
+            place: line._replace(claim=line.claim._replace(scale=line.claim.scale * factor))
+            for place, line in enumerate(lines)
+            if not line.agrees and line.ours and 0.5 <= line.claim.value / (line.ours * factor) <= 2
+        }
+        if len(near) > 1 or any(line.as_rounded.agrees for line in near.values()):
+            found.append(f"a factor: theirs is {words} ours for {', '.join(line.claim.key for line in near.values())}")
+            in_their_unit = [near.get(place, line) for place, line in enumerate(in_their_unit)]
+    return found, in_their_unit
+
+
 def _fits(candidate: Candidate, line: Line) -> bool:
-    """A figure that differs may be rounded to its last digit; the chance of a coincidence allows for that."""
-    if not line.agrees:
-        line = line._replace(tolerance=max(line.tolerance, line.claim.last_digit / 2))
+    """The chance of a coincidence allows for their rounding."""
+    line = line.as_rounded
     return any(line.fits(values.get(line.claim.key)) for values in (candidate.values, candidate.otherwise))
 
 
@@ -117,8 +132,17 @@ def keys_to_map(ours: Values, lines: Sequence[Line], diagnoses: Sequence[Diagnos
     steps = (*RISKS, "total", *(f"vev.{risk}" for risk in RISKS), "vev")
     if keys := [key for key in steps if key in telling]:
         return keys[:MOST_NAMED]
-    first = differing[0]
-    earlier = list(ours)[: list(ours).index(first)]
-    parts = [key for key in earlier if key.startswith(f"{first.partition('.')[0]}.") and not first.startswith("vev")]
-    buffers = [key for key in earlier if key in (*RISKS, "total")] * (first.partition(".")[0] not in RISKS)
-    return [key for key in parts or buffers if ours[key] and key not in mapped]
+    return [key for key in _made_of(differing[0], list(ours), mapped) if ours[key] and key not in mapped]
+
+
+def _made_of(first: str, keys: list[str], mapped: set[str]) -> list[str]:
+    """The earlier steps behind a figure, on the basis that their model shows."""
+    earlier, (head, _, rest) = keys[: keys.index(first)], first.partition(".")
+    if head in BASES and rest in RISKS:
+        strategic = f"strategic.{rest}" if head == "vev" else None
+        return [key for key in earlier if key.partition(".")[0] == rest or key == strategic]
+    legal = [f"vev.{risk}" for risk in RISKS]
+    if first == "vev" and mapped.intersection(legal):
+        return [*legal, "total"]
+    parts = [key for key in earlier if key.startswith(f"{head}.") and head != "vev"]
+    return parts or [key for key in earlier if key in (*RISKS, "total") and head not in RISKS]

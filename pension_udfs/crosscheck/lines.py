@@ -27,6 +27,13 @@ class Line(NamedTuple):
     def agrees(self) -> bool:
         return self.fits(self.figure.value)
 
+    @property
+    def as_rounded(self) -> "Line":
+        """Unless it is ours exactly, their figure may stand for anything that rounds to it."""
+        if abs(self.difference) <= EXACT * abs(self.ours):
+            return self
+        return self._replace(tolerance=max(self.tolerance, self.claim.last_digit / 2))
+
     def fits(self, value: float | None) -> bool:
         return value is not None and abs(self.claim.value - value * self.claim.scale) <= self.tolerance
 
