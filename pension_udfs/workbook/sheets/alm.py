@@ -81,6 +81,7 @@ def _results(sheet: Sheet) -> None:
     last_year(f"Funding ratio after {alm.YEARS} years", "out_alm_final_ratio", "funding_ratio", "ratio")
     from_today = "underfunding_from_today"
     last_year("Chance of underfunding then, as seen from today", "out_alm_underfunding", from_today, from_today)
+    sheet.text("Only the assets' return is random: the liabilities earn a fixed rate, and do not follow the curve.")
     first = f'IF(alm_funding_ratio<=in_alm_threshold,0,IFERROR(MATCH(1,path_reached,0),"{_NO_YEAR}"))'
     sheet.line("First year at or below the target funding level", Calc(first, "out_alm_years", WHOLE, result=True))
     call = f"ALM_TARGET(arg_alm,in_alm_threshold,{alm.YEARS},tbl_ownflows)"
@@ -88,7 +89,7 @@ def _results(sheet: Sheet) -> None:
     sheet.line(
         "Extra contribution in year 1 that holds the target",
         Calc("MAX(0,MAX(target_needed))", "out_alm_early", MONEY, function, result=True),
-        note="It grows as the contributions do. The table below also shows what waiting costs.",
+        note="It grows as the contributions do, so it overshoots if the fund is short at once. See the table below.",
     )
     series = {"Funding ratio": "path_ratio", "Contributions (right axis)": "path_contributions"}
     sheet.chart(
