@@ -1,6 +1,6 @@
 """IM_: the internal model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from pension_udfs.inputs.records import Record
 from pension_udfs.inputs.records import settings as read_settings
 from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, read_inflation, read_yearly
 from pension_udfs.inputs.table import defaulted, optional, vector
-from pension_udfs.models.calibration import calibrate, calibration_notes
+from pension_udfs.models.calibration import calibrate
 from pension_udfs.models.options import Option
 from pension_udfs.models.settings import FACTORS, Simulation
 from pension_udfs.models.term_structure import loadings as loadings_in_use
@@ -66,9 +66,16 @@ def _loadings(assessment: Assessment, settings: Simulation, options: Sequence[Op
     return [list(row) for row in zip(years.tolist(), *nominal.tolist(), *real, strict=True)]
 
 
+def _note_rows(notes: Iterable[str]) -> Grid:
+    """Always WARNING_ROWS rows, so that a sheet can hold them: the first note, and then all the others."""
+    first, *others = [*notes] or [""]
+    return [[first], [". Also, ".join(others)]]
+
+
 def _warnings(assessment: Assessment, settings: Simulation, options: Sequence[Option]) -> Grid:
-    notes = [*calibration_notes(assessment, settings), *[""] * WARNING_ROWS]
-    return [[note] for note in notes[:WARNING_ROWS]]
+    from pension_udfs.models.notes import one_year_notes
+
+    return _note_rows(one_year_notes(assessment, settings))
 
 
 _FIGURES = {
@@ -126,8 +133,8 @@ def _plan_inputs(given: Record, term: int, growth: float, yearly: tuple[Cells, C
     returns="One yearly return, or a column whose last return lasts; default: the legal cap for the strategic mix",
     inflation=f"{INFLATION_HELP}; default 2%",
     plan_settings=f"Rows of name and value: {', '.join(PROJECTION_SETTINGS)}",
-    figure="'years' (default); 'chances' of recovering in time, a deficit and a cut, with standard errors; or 'chart':"
-    f" the years as {CHART_ROWS} rows, the last repeated",
+    figure="'years' (default); 'chances' of recovering in time, a deficit and a cut, with standard errors; 'chart':"
+    f" the years as {CHART_ROWS} rows, the last repeated; or 'warnings'",
     **_HELP,
 )
 def IM_PROJECT(
@@ -146,9 +153,10 @@ def IM_PROJECT(
 ) -> Grid:
     """Simulate fifteen years around the recovery plan, without measures. For each year: the plan's funding ratio, five
     quantiles of the simulated one, and the chances of a deficit and of a cut falling due."""
+    from pension_udfs.models.notes import projection_notes
     from pension_udfs.models.projection import Year, project
 
-    wanted = defaulted(figure, one_of("years", "chances", "chart"), "figure", "years")
+    wanted = defaulted(figure, one_of("years", "chances", "chart", "warnings"), "figure", "years")
     regime, given = fund.regime, read_settings(plan_settings, PROJECTION_SETTINGS, "plan_settings")
     term, growth = given.get("term", plan.longest_term(regime)), given.get("growth", regime["inflation.wages"])
     choices = Choices(
@@ -161,7 +169,10 @@ def IM_PROJECT(
     assessment = assess(
         replace(fund, choices=choices, month_ends=month_ends, assessments_below=given.get("assessments", 0))
     )
-    result = project(assessment, read_simulation(settings, correlations, loadings), read_options(options), growth)
+    simulation = read_simulation(settings, correlations, loadings)
+    if wanted == "warnings":
+        return _note_rows(projection_notes(assessment, simulation))
+    result = project(assessment, simulation, read_options(options), growth)
     if wanted == "chances":
         return [[name, *estimate] for name, estimate in result.chances.items()]
     rows = [list(year) for year in result.years]

@@ -92,7 +92,7 @@ SIMULATION_SETTINGS = {
     "degrees": Setting(Quantity(2.1, 1000), "Student-t degrees of freedom (blank: normal)"),
     "rate_gap": Setting(_GROWTH, "One-year rate less its long-run mean"),
     "inflation_gap": Setting(_GROWTH, "Inflation less its long-run mean"),
-    "gamma11": Setting(_PERSISTENCE, "Rate on last year's rate (1: no mean reversion)"),
+    "gamma11": Setting(_PERSISTENCE, "Rate on last year's rate (gamma11)"),
     "gamma12": Setting(_PERSISTENCE, "Rate on last year's inflation"),
     "gamma21": Setting(_PERSISTENCE, "Inflation on last year's rate"),
     "gamma22": Setting(_PERSISTENCE, "Inflation on last year's inflation"),

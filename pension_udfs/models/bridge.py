@@ -72,7 +72,9 @@ def _claims(assessment: Assessment) -> dict[str, _Claim]:
 def _settings_by_step(assessment: Assessment, own: Simulation) -> Iterator[tuple[str, Simulation, str]]:
     """Each step keeps what the earlier ones changed."""
     settings = Simulation(own.scenarios, own.seed, level=normal_cdf(-DEFAULT_Z), lowest_rate=0.0)
-    yield "simulated", settings, f"calibrated from the standard model, at {settings.level:.2%}"
+    rises = assessment.exposure.rates and assessment.equilibrium.scenario == "up"
+    source = "the standard model's fall in rates, not the rise that binds" if rises else "the standard model"
+    yield "simulated", settings, f"calibrated from {source}, at {settings.level:.2%}"
     settings = replace(settings, level=own.level)
     yield "level", settings, f"{own.level:.2%}"
     of_rates = {name: size for name, size in own.volatilities.items() if name in ("rate", "inflation")}
@@ -83,6 +85,15 @@ def _settings_by_step(assessment: Assessment, own: Simulation) -> Iterator[tuple
         entered = {name: getattr(own, name) for name in claim.settings if getattr(own, name) != getattr(defaults, name)}
         settings = replace(settings, **(entered or claim.illustration))
         yield step, settings, OWN if entered else claim.words
+
+
+def _untried(assessment: Assessment) -> dict[str, str]:
+    """A step that cannot reach a given amount must not read as a claim that was tried and made no difference."""
+    steps = () if assessment.exposure.rates else ("rate_volatility", "mean_reversion", "constant_long_rate")
+    untried = dict.fromkeys(steps, "cannot be tried: S1 is a given amount")
+    if "s2" in assessment.fund.given:
+        untried["expected_returns"] = "cannot be tried on equity: S2 is a given amount"
+    return untried
 
 
 def bridge(assessment: Assessment, settings: Simulation, options: Sequence[Option] = ()) -> list[Step]:
@@ -96,7 +107,8 @@ def bridge(assessment: Assessment, settings: Simulation, options: Sequence[Optio
         ratio, error = required_ratio(assessment, changed, held, memory)
         steps.append(Step(name, ratio, ratio - steps[-1].required_ratio, error, words))
 
+    untried = _untried(assessment)
     for name, changed, words in _settings_by_step(assessment, own):
-        add(name, changed, words)
+        add(name, changed, untried.get(name, words))
     add("internal", own, f"all {OWN} and options; no illustration", options)
     return steps

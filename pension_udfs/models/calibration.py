@@ -1,7 +1,6 @@
 """The parameters that the standard model implies for the internal model's factors."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +12,8 @@ from pension_udfs.models.settings import BUFFER_FACTORS, FACTORS, INDICES, Simul
 from pension_udfs.models.term_structure import stated_loadings
 from pension_udfs.numerics import Floats, check_correlations
 from pension_udfs.standard.assessment import Assessment
-from pension_udfs.standard.rates import liability_payments, rate_risk
+from pension_udfs.standard.fund import Fund
+from pension_udfs.standard.rates import curves, liability_payments, rate_risk
 from pension_udfs.standard.risks import EQUITY_PARTS, MARKETS
 
 # They also drive options and given amounts.
@@ -45,25 +45,11 @@ def calibrate(assessment: Assessment, settings: Simulation) -> Calibration:
         **dict.fromkeys(BUFFER_FACTORS, 1.0),
         **settings.volatilities,
     }
-    matrix = _implied_correlations(assessment, settings, _scenario(assessment, settings, of_rate))
+    matrix = _implied_correlations(assessment, settings, harmful_scenario(assessment, settings, of_rate))
     for (first, second), correlation in settings.correlations.items():
         _set(matrix, first, second, correlation)
     check_correlations(matrix, "internal model, correlations (those entered, with the implied ones for the rest)")
     return Calibration(np.array([means[f] for f in FACTORS]), np.array([volatilities[f] for f in FACTORS]), matrix)
-
-
-def calibration_notes(assessment: Assessment, settings: Simulation) -> Iterator[str]:
-    """What a reader of the results must know."""
-    implied, floor = rate_volatility(assessment, settings)
-    if floor > implied and "rate" not in settings.volatilities:
-        yield (
-            f"the curve is so low that the standard model gives the one-year rate a volatility of only {implied:.3%};"
-            f" the simulation takes {floor:.3%}, as at a rate of {settings.lowest_rate:.2%}. Set your own"
-        )
-    if settings.indexed_share and not assessment.exposure.rates:
-        yield "S1 is a given amount, so the simulation cannot index the liabilities"
-    elif settings.indexed_share and not settings.volatilities.get("inflation"):
-        yield "the liabilities are indexed, but inflation has no volatility, so indexing adds no risk; enter one"
 
 
 def index_exposures(assessment: Assessment) -> dict[str, float]:
@@ -86,6 +72,13 @@ def _shocks(assessment: Assessment) -> dict[str, float]:
     return shocks
 
 
+def liability_sensitivity(fund: Fund) -> tuple[Floats, Floats, Floats]:
+    """For each payment: its maturity, its zero rate, and what its value gains per unit fall of that rate."""
+    payments = liability_payments(fund)
+    years, rates = payments.years, curves(fund)[0].at(payments.years)
+    return years, rates, payments.amounts * years * (1 + rates) ** (-years - 1)
+
+
 def rate_volatility(assessment: Assessment, settings: Simulation) -> RateVolatility:
     """z deviations move the liabilities as falling rates do, to first order. On a flat curve: (1 - f_1) r / z.
 
@@ -94,9 +87,7 @@ def rate_volatility(assessment: Assessment, settings: Simulation) -> RateVolatil
     fund = assessment.fund
     if not (assessment.exposure.rates and fund.curve):
         return RateVolatility(0.0, 0.0)
-    payments = liability_payments(fund)
-    years, rates = payments.years, fund.curve.at(payments.years)
-    gain_per_fall = payments.amounts * years * (1 + rates) ** (-years - 1)
+    years, rates, gain_per_fall = liability_sensitivity(fund)
     per_unit = float(gain_per_fall @ stated_loadings(fund.regime, settings, years, real=False)[0])
     if not per_unit:
         return RateVolatility(0.0, 0.0)
@@ -104,7 +95,7 @@ def rate_volatility(assessment: Assessment, settings: Simulation) -> RateVolatil
     return RateVolatility(abs(float(per_level @ rates)), abs(float(per_level.sum())) * settings.lowest_rate)
 
 
-def _scenario(assessment: Assessment, settings: Simulation, volatility: RateVolatility) -> str:
+def harmful_scenario(assessment: Assessment, settings: Simulation, volatility: RateVolatility) -> str:
     """The way of rates that hurts. Near zero the law's scenarios hardly move rates, or move them the other way."""
     if volatility.implied >= volatility.floor:
         return assessment.equilibrium.scenario

@@ -92,18 +92,6 @@ def _assessments_allowed(board: Board) -> float:
     return regime["status.cross_border_assessments" if is_cross_border else "status.assessments"]
 
 
-def projection_notes(fund: Fund, settings: Simulation) -> Iterator[str]:
-    """What the fund or the one-year model has, and the projection leaves out."""
-    if settings.means:
-        yield "over the years the plan's returns take the place of your mean returns"
-    if settings.indexed_share:
-        yield "over the years pensions are indexed as the policy ratio permits, in place of the indexed share"
-    if fund.standing.is_bridging:
-        yield "over the years the ordinary rules are applied, and not those of a bridging plan"
-    if fund.add_on:
-        yield "the partial model's add-on is not a yearly loss, and is left out over the years"
-
-
 class _Pensions:
     """What is still to be paid at one year-end, on the curve that today's implies for then.
 
@@ -145,21 +133,45 @@ class _Paths:
         return total
 
 
+class _Mix:
+    """What a year's shocks do to one mix of investments and hedges."""
+
+    def __init__(self, assessment: Assessment, settings: Simulation) -> None:
+        exposure, calibration = assessment.exposure, calibrate(assessment, settings)
+        self.volatilities, self.draws = calibration.volatilities[:, None], Draws(calibration.correlations, settings)
+        self.legs = RateLegs(exposure.fund, replace(settings, indexed_share=0.0)) if exposure.rates else None
+        growing, fixed, _ = linear_gains(assessment, calibration)
+        self.per_shock = np.array([growing.sum(axis=0) / exposure.assets, fixed.sum(axis=0) / exposure.provisions])
+        risks = settings.volatility_scale * self.per_shock[0]
+        self.half_variance = float(risks @ calibration.correlations @ risks) / 2
+
+
 class _Model:
+    """The plan expects the strategic mix's return, so after year 1 the fund also runs that mix's risk."""
+
     def __init__(
         self, assessment: Assessment, settings: Simulation, options: Sequence[Option], plan: RecoveryPlan
     ) -> None:
-        fund, calibration = assessment.fund, calibrate(assessment, settings)
         self.settings, self.options, self.plan = settings, options, plan
-        self.assets, self.volatilities = assessment.exposure.assets, calibration.volatilities[:, None]
-        self.draws = Draws(calibration.correlations, settings)
-        self.legs = RateLegs(fund, replace(settings, indexed_share=0.0)) if assessment.exposure.rates else None
-        last_year = len(plan.basis)
-        self.pensions = [_Pensions(fund, settings, plan.provisions, year, last_year) for year in range(last_year + 1)]
-        growing, fixed, _ = linear_gains(assessment, calibration)
-        self.per_shock = np.array([growing.sum(axis=0) / self.assets, fixed.sum(axis=0) / plan.provisions])
-        risks = settings.volatility_scale * self.per_shock[0]
-        self.half_variance = float(risks @ calibration.correlations @ risks) / 2
+        self.assets, last_year = assessment.exposure.assets, len(plan.basis)
+        self.pensions = [
+            _Pensions(assessment.fund, settings, plan.provisions, year, last_year) for year in range(last_year + 1)
+        ]
+        self.actual = self.strategic = _Mix(assessment, settings)
+        if assessment.strategic_exposure is not assessment.exposure:
+            rebalanced = replace(
+                assessment,
+                exposure=assessment.strategic_exposure,
+                actual=assessment.strategic,
+                equilibrium=assessment.vev,
+            )
+            self.strategic = _Mix(rebalanced, settings)
+
+    def _years(self, start: int) -> Iterator[tuple[_Mix, Floats]]:
+        """Each year's mix and shocks. Both mixes draw from one stream, each with its own correlations."""
+        yield self.actual, next(self.actual.draws.years(start, self.settings.paths))
+        for shocks in islice(self.strategic.draws.years(start, self.settings.paths), 1, len(self.plan.basis)):
+            yield self.strategic, shocks
 
     def run(self, start: int) -> Iterator[tuple[Floats, Floats]]:
         """The funding ratio and the policy ratio today and at each year's end, for the block that begins at `start`."""
@@ -173,13 +185,13 @@ class _Model:
         )
         closing, expected_state = plan.start * ones, np.zeros((2, 1))
         yield closing, paths.policy
-        for number, shocks in enumerate(islice(self.draws.years(start, self.settings.paths), len(plan.basis)), 1):
+        for number, (mix, shocks) in enumerate(self._years(start), 1):
             expected_move = self.settings.expected_move(number)[:, None]
             expected_state = expected_state + expected_move
             # Every month-end of the year comes after its indexation.
             opening = closing / self._index(paths, number)
-            self._shock(paths, number, shocks, expected_move)
-            self._pass_year(paths, number, expected_state)
+            self._shock(paths, mix, number, shocks, expected_move)
+            self._pass_year(paths, mix, number, expected_state)
             closing = paths.assets / paths.liabilities
             paths.policy = opening + POLICY_WEIGHT * (closing - opening)
             yield closing, paths.policy
@@ -198,18 +210,18 @@ class _Model:
         paths.units *= factor
         return factor
 
-    def _shock(self, paths: _Paths, number: int, shocks: Floats, expected_move: Floats) -> None:
+    def _shock(self, paths: _Paths, mix: _Mix, number: int, shocks: Floats, expected_move: Floats) -> None:
         """The one-year model. Investments keep their share of the assets, and overlays of the liabilities' risk."""
         invested, owed = np.maximum(paths.assets, 0), paths.liabilities
-        asset_return, liability_gain = self.per_shock @ shocks
+        asset_return, liability_gain = mix.per_shock @ shocks
         if self.options:
-            returns = self.volatilities[_EQUITY] * shocks[_EQUITY]
+            returns = mix.volatilities[_EQUITY] * shocks[_EQUITY]
             asset_return += option_gains(self.options, self.settings, returns) / self.assets
         paths.assets += invested * asset_return
-        moves = expected_move + self.volatilities[:2] * shocks[:2]
+        moves = expected_move + mix.volatilities[:2] * shocks[:2]
         paths.state += moves
-        if self.legs:
-            paths.assets += self._move_rates(paths, self.legs, number, moves, invested)
+        if mix.legs:
+            paths.assets += self._move_rates(paths, mix.legs, number, moves, invested)
         # Underwriting and the given amounts fall on the liabilities.
         paths.units *= np.maximum(1 - liability_gain * owed / paths.liabilities, NEARLY_NOTHING)
 
@@ -228,7 +240,7 @@ class _Model:
         gain += overlay * sensitivity / (self.pensions[0].durations[0] * provisions)
         return gain
 
-    def _pass_year(self, paths: _Paths, number: int, expected_state: Floats) -> None:
+    def _pass_year(self, paths: _Paths, mix: _Mix, number: int, expected_state: Floats) -> None:
         """The plan's L' = L (1 + f) - P + N and A' = A (1 + R) - P + C, at the rates of each path.
 
         The assets earn what the plan expects above the interest on the liabilities. R is a geometric return, so from
@@ -236,10 +248,10 @@ class _Model:
         """
         year, pensions, owed = self.plan.basis[number - 1], self.pensions[number], paths.liabilities
         paths.state = expected_state + self.settings.persistence @ (paths.state - expected_state)
-        paths.prices = pensions.values(paths.state) if self.legs else pensions.planned
+        paths.prices = pensions.values(paths.state) if mix.legs else pensions.planned
         benefits = paths.units[0] * year.benefits
         interest = (paths.liabilities + benefits) / owed
-        excess = (1 + year.expected_return) / (1 + year.forward_rate) * (1 + self.half_variance * (number > 1))
+        excess = (1 + year.expected_return) / (1 + year.forward_rate) * (1 + mix.half_variance * (number > 1))
         paths.assets = paths.assets * interest * excess - benefits + year.contributions
         paths.units[1] += year.accrual / pensions.planned[1, 0]
 

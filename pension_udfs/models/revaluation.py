@@ -106,15 +106,19 @@ class LinearGains(NamedTuple):
     expected: Floats  # each group's mean gain
 
 
+def risk_of(index: str, fund: Fund) -> str:
+    """The standard model's risk that an index belongs to."""
+    if index == "real_estate" and fund.regime["s2.property_separate"]:
+        return "property"
+    return "s2" if index in EQUITY_PARTS else "s4" if index == "commodities" else "s3"
+
+
 def linear_gains(assessment: Assessment, model: Calibration) -> LinearGains:
     fund = assessment.fund
     growing, fixed = np.zeros((2, len(GROUPS), len(FACTORS)))
     expected = np.zeros(len(GROUPS))
-    homes = dict.fromkeys(EQUITY_PARTS, "s2") | {"commodities": "s4"}
-    if fund.regime["s2.property_separate"]:
-        homes["real_estate"] = "property"
     for index, held in index_exposures(assessment).items():
-        group, column = homes.get(index, "s3"), FACTORS.index(index)
+        group, column = risk_of(index, fund), FACTORS.index(index)
         if group not in fund.given:
             growing[_ROWS[group], column] = held * model.volatilities[column]
             expected[_ROWS[group]] += held * model.means[column]

@@ -56,6 +56,11 @@ class Simulation:
         """The VAR's matrix G: next year's (rate, inflation) is G times this year's, both less their means."""
         return np.array([[self.gamma11, self.gamma12], [self.gamma21, self.gamma22]], dtype=float)
 
+    @property
+    def has_var(self) -> bool:
+        """Other gammas than 1, 0, 0, 1 set the loadings."""
+        return bool((self.persistence != np.eye(2)).any())
+
     def expected_move(self, year: int) -> Floats:
         """Of the rate and inflation during a year, as their gaps close: (G - I) G^(year - 1) gaps."""
         gaps = np.linalg.matrix_power(self.persistence, year - 1) @ (self.rate_gap, self.inflation_gap)

@@ -13,7 +13,7 @@ _NO_REVERSION = np.eye(2)
 
 def loadings(regime: Regime, settings: Simulation, years: Floats, real: bool) -> Floats:
     """Two rows, b and c, by maturity: the user's; or else the VAR's; or else the standard model's."""
-    if settings.loadings or (settings.persistence == _NO_REVERSION).all():
+    if settings.loadings or not settings.has_var:
         rows = stated_loadings(regime, settings, years, real)
     else:
         rows = _var_loadings(regime, settings, years, real)

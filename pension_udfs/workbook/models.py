@@ -9,11 +9,11 @@ from pension_udfs.errors import InputError
 from pension_udfs.inputs.models import PLAN_SETTINGS, plan_of, read_options, read_simulation, read_year_flows
 from pension_udfs.models import alm, esa, maturity, recovery
 from pension_udfs.models.bridge import bridge
-from pension_udfs.models.calibration import calibration_notes
 from pension_udfs.models.esa_fund import CORRELATED, EsaSettings, fund_esa
 from pension_udfs.models.internal import simulate
+from pension_udfs.models.notes import one_year_notes, projection_notes
 from pension_udfs.models.options import Option
-from pension_udfs.models.projection import project, projection_notes
+from pension_udfs.models.projection import project
 from pension_udfs.models.revaluation import GROUPS
 from pension_udfs.models.settings import Simulation
 from pension_udfs.standard.assessment import Assessment
@@ -209,8 +209,10 @@ def _fifteen_years(contents: Contents, assessment: Assessment, note: Callable[[s
         return None
     settings, options = _simulation(contents)
     result = project(assessment, settings, options, fund.regime["inflation.wages"] if growth is None else growth)
-    for words in projection_notes(fund, settings):
-        note(f"internal model: {words}")
+    told = set(one_year_notes(assessment, settings))
+    for words in projection_notes(assessment, settings):
+        if words not in told:
+            note(f"internal model: {words}")
     return {
         "paths": settings.paths,
         "term": len(board.plan.basis),
@@ -229,7 +231,7 @@ def _internal(
 ) -> Result:
     settings, options = _simulation(contents)
     estimates = simulate(assessment, settings, options, progress=progress)
-    for words in calibration_notes(assessment, settings):
+    for words in one_year_notes(assessment, settings):
         note(f"internal model: {words}")
     by_risk: dict[str, Result] = {}
     for group, risks in GROUPS.items():

@@ -130,6 +130,35 @@ def test_every_figure_against_a_plain_calculation_of_the_same_paths(settings):
     )
 
 
+def test_after_year_1_the_fund_runs_the_risk_of_the_mix_whose_return_it_expects():
+    holdings = [["class", "value"], ["equity_developed", 1e-6], ["cash", 1000]]
+    result = years(
+        **SIMPLE | {"holdings": holdings},
+        given=[["S1", 0]],
+        strategic_mix=[["equity_developed", 0.6], ["cash", 0.4]],
+        returns=0.02,
+        plan_settings={"highest_indexation": 0},
+        settings={"paths": 20_000},
+    )
+    deviation = 0.6 * 0.15
+    assert result["lowest"][1] == approx(1)
+    assert result["lowest"][2] == approx((1 - 1.96 * deviation) * (1 + deviation**2 / 2), abs=0.005)
+
+
+def test_after_year_1_the_hedge_is_the_strategic_one():
+    cash = SIMPLE | {"holdings": [["class", "value"], ["cash", 1000]], "returns": 0.02, "settings": {"paths": 1000}}
+    result = years(**cash, strategic_mix=[["cash", 1], ["rate_hedge", 0]])
+    assert result["lowest"][1] == approx(1) and result["lowest"][2] < 0.9
+
+
+def test_the_warnings_say_what_the_years_leave_out():
+    assert pf.IM_PROJECT(**SIMPLE, figure="warnings") == [[""], [""]]
+    (first,), (others,) = pf.IM_PROJECT(
+        **SIMPLE | {"curve": [0.001]}, add_on=5, settings={"mean_developed": 0.05}, figure="warnings"
+    )
+    assert "the curve is so low" in first and "your mean returns" in others and "add-on" in others
+
+
 def test_the_plans_return_is_geometric_so_the_plan_is_the_median():
     holdings = [["class", "value"], ["equity_developed", 1000]]
     plan = {"highest_indexation": 0}

@@ -11,7 +11,7 @@ from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.workbook.columns import Fixed, Input
 from pension_udfs.workbook.layout import MONEY, PERCENT, Calc, Cell, Layout, Sheet, gated
 from pension_udfs.workbook.sheets.common import fund_call, start
-from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, shown
+from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, show_warnings, shown
 from pension_udfs.workbook.tables import add_table
 
 LOADING_ROWS = 30
@@ -26,7 +26,8 @@ _HINTS = {
     **{f"mean_{index}": "Blank: 0." for index in INDICES},
     **{f"volatility_{factor}": "Blank: implied by the standard model." for factor in PRICED},
     "volatility_inflation": "Blank: 0.",
-    "gamma11": "Other gammas than 1, 0, 0, 1 also set the loadings.",
+    "gamma11": "1 keeps the standard model's loadings, which are those of about 0.91.",
+    "gamma22": "Below 1, inflation moves the real rates; at 1 it does not.",
     "lowest_rate": "The standard model's volatility vanishes on a curve near 0.",
     "constant_from": "Blank: none. The loadings fade to 0 there.",
     "rate_equity": "Blank: the regime's. The paper finds 0.05 to 0.10.",
@@ -47,9 +48,7 @@ def add_internal_model(layout: Layout) -> None:
         " The level is 2.5% unless changed, where SA and ESA cover two standard deviations (2.28%)."
     )
     cannot_simulate(sheet)
-    for number in range(1, WARNING_ROWS + 1):
-        warning = f"INDEX(im_warnings,{number})"
-        sheet.message(f'IF({warning}="","","Warning: "&{warning}&".")', "flag", lines=3 - number)
+    show_warnings(sheet, "im_warnings")
     _results(sheet)
     _bridge(sheet)
     _inputs(sheet)

@@ -1,12 +1,12 @@
 """The sheet Fifteen years."""
 
-from pension_udfs.functions.internal import CHART_ROWS
+from pension_udfs.functions.internal import CHART_ROWS, WARNING_ROWS
 from pension_udfs.models.projection import QUANTILES, Year
 from pension_udfs.standard.minimum import MinimumInputs
 from pension_udfs.workbook.columns import Fixed, Working
 from pension_udfs.workbook.layout import PERCENT, WHOLE, Calc, Layout, Sheet
 from pension_udfs.workbook.sheets.common import fund_call, start
-from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, shown
+from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, show_warnings, shown
 from pension_udfs.workbook.tables import add_table
 
 _RATIOS = {
@@ -31,7 +31,6 @@ _PLAN_CELLS = {
     "inflation": "inflation_rate",
     "plan_settings": "arg_years",
     "minimum": "arg_minimum",
-    "figure": '"chart"',
 }
 
 
@@ -40,10 +39,12 @@ def add_projection(layout: Layout) -> None:
     sheet = start(layout, "Fifteen years", title, "years", "model", 7, "why_years_results")
     sheet.text(
         "The internal model's shock strikes each year, around the plan on Recovery: its contributions, benefits,"
-        " returns and permitted indexation. It rests on the actual mix and is calibrated from the standard model."
-        " No measures are taken, and the ordinary rules and today's minimum, target and critical ratio last."
+        " returns and permitted indexation. Year 1 has the actual mix, and later years the strategic one. The risks are"
+        " calibrated from the standard model. No measures are taken, and the ordinary rules and today's minimum, target"
+        " and critical ratio last."
     )
     cannot_simulate(sheet)
+    show_warnings(sheet, "years_warnings")
     _results(sheet)
     _fan(sheet)
     _table(sheet, "fan", _RATIOS)
@@ -96,8 +97,12 @@ def _simulation(sheet: Sheet) -> None:
         ("fund_type", "in_fund_type"),
     ]
     layout.arguments["minimum"] = [(name, f"in_{name}") for name in MinimumInputs._fields]
-    call = fund_call(layout, "IM_PROJECT", **TABLES, **_PLAN_CELLS)
+    call, warnings = (
+        fund_call(layout, "IM_PROJECT", figure=f'"{figure}"', **TABLES, **_PLAN_CELLS)
+        for figure in ("chart", "warnings")
+    )
     add_array(sheet, "im_years", ("What IM_PROJECT gives", *Year._fields[1:]), CHART_ROWS, call, "ok_years")
+    add_array(sheet, "years_warnings", ("Its warnings",), WARNING_ROWS, warnings, "ok_years")
     check_runs(sheet, "im_years", call, "ok_years")
     sheet.widths += [sheet.widths[-1]] * (len(Year._fields) - len(sheet.widths))
 

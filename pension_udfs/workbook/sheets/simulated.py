@@ -11,6 +11,13 @@ def cannot_simulate(sheet: Sheet) -> None:
     sheet.cells[sheet.advance(), 1] = Cell("flag", None, words, '""', span=sheet.text_columns)
 
 
+def show_warnings(sheet: Sheet, array: str) -> None:
+    """The second row holds all but the first."""
+    for number, lines in ((1, 2), (2, 5)):
+        warning = f"INDEX({array},{number})"
+        sheet.message(f'IF({warning}="","","Warning: "&{warning}&".")', "flag", lines=lines)
+
+
 def shown(array: str, row: int, column: int) -> str:
     return f'IFERROR(INDEX({array},{row},{column}),"")'
 
