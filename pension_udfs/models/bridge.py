@@ -49,7 +49,8 @@ def _claims(assessment: Assessment) -> dict[str, _Claim]:
     return {
         "mean_reversion": _Claim(
             ("gamma11", "gamma12", "gamma21", "gamma22", "rate_gap", "inflation_gap", "loadings"),
-            {"gamma11": 0.9},
+            # With a gamma22 of 1, inflation would begin to move the real rates in this step, one for one.
+            {"gamma11": 0.9, "gamma22": 0.0},
             "illustration, made up: gamma11 is 0.9",
         ),
         "constant_long_rate": _Claim(

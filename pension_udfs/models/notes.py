@@ -89,6 +89,9 @@ def _reversion_notes(fund: Fund, settings: Simulation) -> Iterator[str]:
             f"with a gamma11 of {settings.gamma11:g} the liabilities follow the one-year rate {in_use / standard:.2f}"
             " times as strongly as with 1, which keeps the standard model's loadings; those already revert faster"
         )
+    inflation_lasts = settings.has_var and (settings.gamma21, settings.gamma22) == (0, 1) and not settings.loadings
+    if inflation_lasts and settings.volatilities.get("inflation"):
+        yield "gamma22 is still 1, so a surprise in inflation lasts for ever and moves all real rates one for one"
 
 
 def _indexing_notes(assessment: Assessment, settings: Simulation) -> Iterator[str]:

@@ -70,6 +70,21 @@ def test_the_bridge_says_which_claims_it_cannot_try():
     assert untried == dict.fromkeys(("rate_volatility", "mean_reversion", "constant_long_rate", "expected_returns"), 0)
 
 
+LINKED = [["class", "value", "rating", "duration"], ["bonds_inflation_linked", 1000, "EU_GOV_AAA", 20]]
+
+
+def test_a_gamma11_alone_that_makes_inflation_last_for_ever_is_warned_of():
+    settings = {"gamma11": 0.8, "volatility_inflation": 0.01}
+    assert {row[4] for row in simulated("loadings", settings)} == {-1}
+    assert "one for one" in warnings(settings)
+    assert warnings(settings | {"gamma22": 0.7}) == warnings({"volatility_inflation": 0.01}) == ""
+
+
+def test_the_illustration_of_mean_reversion_adds_no_inflation_risk():
+    steps = simulated("bridge", {"volatility_inflation": 0.01}, holdings=LINKED, rate_hedge=None)
+    assert {name: change for name, _, change, *_ in steps}["mean_reversion"] < 0
+
+
 def test_no_warning_is_dropped():
     words = warnings({"indexed_share": 1, "degrees": 3}, curve=[0.001])
     assert all(part in words for part in ("so low", "no volatility", "can lower", "milder"))

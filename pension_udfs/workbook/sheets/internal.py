@@ -27,7 +27,7 @@ _HINTS = {
     **{f"volatility_{factor}": "Blank: implied by the standard model." for factor in PRICED},
     "volatility_inflation": "Blank: 0.",
     "gamma11": "1 keeps the standard model's loadings, which are those of about 0.91.",
-    "gamma22": "Below 1, inflation moves the real rates; at 1 it does not.",
+    "gamma22": "Unless the gammas are 1, 0, 0, 1, it sets how inflation moves the real rates.",
     "lowest_rate": "The standard model's volatility vanishes on a curve near 0.",
     "constant_from": "Blank: none. The loadings fade to 0 there.",
     "rate_equity": "Blank: the regime's. The paper finds 0.05 to 0.10.",
