@@ -23,6 +23,7 @@ def _calibrated(models: dict[str, Result | None]) -> Iterator[str]:
     if esa := models["esa"]:
         mean = esa["risks"]["s2"]["mean"]
         assumed = f", with a mean of {mean:.1%} on S2" if mean else ""
+        assumed += ", with the options" * (abs(esa["options_addition"]) > 1e-6)
         yield (
             f"ESA{assumed}: required ratio {esa['required_ratio']:.1%};"
             f" chance to end next year below 100%: {esa['below_100']:.2%}"
@@ -34,7 +35,10 @@ def _calibrated(models: dict[str, Result | None]) -> Iterator[str]:
         recovered, deficit, cut = (simulated[name]["value"] for name in ("recovered", "deficit", "cut"))
         plan, last = "The what-if plan" if simulated["what_if"] else "The recovery plan", simulated["years"][-1]
         term = simulated["term"]
-        yield f"{plan} under risk, without measures: {recovered:.0%} chance to be at its target in year {term}"
+        yield (
+            f"{plan} under risk, in the strategic mix from year 2 and without measures:"
+            f" {recovered:.0%} chance to be at its target in year {term}"
+        )
         yield f"In year {last['year']}: {deficit:.0%} chance of a deficit, and {cut:.0%} that measures have fallen due"
 
 

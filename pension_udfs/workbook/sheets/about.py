@@ -11,7 +11,7 @@ _STEPS = (
     "4. Read the Summary. The red line at the top of a sheet names the first thing that is missing or wrong;"
     " Checks lists all.",
     "5. For the board: Indexation, Premium and Recovery, with the cap on Returns.",
-    "6. Optional: Cross-check against your own model, and the models ESA, ALM, Maturity and Internal model.",
+    "6. Optional: Cross-check against your own model, and the models from ESA to Fifteen years.",
 )
 _SIMPLE_STEPS = (
     "1. This sheet: the unit, the total assets and the provisions. Only yellow cells are inputs.",
