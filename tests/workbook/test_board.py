@@ -4,6 +4,7 @@ import datetime
 import json
 import random
 import re
+from collections import defaultdict
 from dataclasses import replace
 
 import openpyxl
@@ -26,7 +27,7 @@ from tests.support.boards import add_random_board
 from tests.support.books import assert_matches_python, book_of, enter, errors_in, named, saved
 from tests.support.funds import CURVE, FLOWS, HOLDINGS, by_amounts, reference_contents, with_assets_times
 
-NO_MODELS = dict.fromkeys(("esa", "alm", "recovery", "maturity", "internal"))
+NO_MODELS = defaultdict(type(None))
 
 
 def evaluated(contents, edition=".xlsx"):

@@ -19,7 +19,7 @@ from pension_udfs.workbook.tables import add_table
 
 
 def add_fund(layout: Layout) -> None:
-    sheet = start(layout, "Fund", "The fund (het fonds)", "base")
+    sheet = start(layout, "Fund", "The fund (het fonds)", "base", columns=6 if layout.simple else 8)
     if layout.simple:
         add_instructions(sheet)
     _inputs(sheet)

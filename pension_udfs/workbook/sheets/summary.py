@@ -38,8 +38,9 @@ def add_summary(layout: Layout) -> None:
     sheet.line("Amounts are in euros times", Calc("in_unit", number_format="#,##0"))
     _position(sheet)
     _capital(sheet)
-    _flags(sheet)
     _headlines(sheet)
+    sheet.advance()
+    _flags(sheet)
 
 
 def _position(sheet: Sheet) -> None:
