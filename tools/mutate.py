@@ -94,8 +94,8 @@ def main() -> int:
         command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(options.jobs), *to_try]
         if code := subprocess.run(command, env=os.environ | ONE_THREAD).returncode:
             return code
-    known = _statuses()
-    _report({name: known[name] for name in sample})
+    tried = _statuses()
+    _report({name: tried[name] if name in to_try else "killed" for name in sample})
     return 0
 
 
