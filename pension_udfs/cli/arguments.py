@@ -46,6 +46,7 @@ def parser() -> argparse.ArgumentParser:
     sub = command("new", "write a template: .xlsm with the functions, .xlsx with plain formulas", json=False)
     sub.add_argument("file", type=Path, metavar="FILE")
     sub.add_argument("--simple", action="store_true", help="only the standard model, entered risk by risk")
+    sub.add_argument("--language", choices=("en", "nl"), default="en", help="of the sheets: English (default) or Dutch")
     add_force(sub)
     add_data_files(sub)
 

@@ -13,6 +13,7 @@ def execute(options: Namespace) -> int:
     edition = edition_of(options.file)
     check_target(options.file, options.force, input_paths(options.curve, options.holdings, options.cashflows))
     contents = blank_contents(options.simple)
+    contents.language = options.language
     notes: list[str] = []
     apply_files(contents, options, notes)
     tell_notes(notes)

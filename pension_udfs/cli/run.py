@@ -11,6 +11,7 @@ from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
+from pension_udfs.workbook.catalogue import catalogue_of
 from pension_udfs.workbook.fund import fund_of
 from pension_udfs.workbook.layout import figure_name
 from pension_udfs.workbook.models import model_results
@@ -46,7 +47,8 @@ def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) 
     """The user's own file, recalculated, where that gives these results; else a fresh template with the same inputs."""
     book, ours = filled.book, filled.contents.layout.sheets
     has_macros = "xl/vbaProject.bin" in book.parts
-    says_functions = (area := book.area("edition")) is not None and "functions" in str(
+    functions = catalogue_of(filled.contents.language).word("functions")
+    says_functions = (area := book.area("edition")) is not None and functions in str(
         book.cells(area.sheet)[area.corner].formula
     )
     if not replaced and not filled.needs_rewriting and has_macros == says_functions == (edition == FUNCTIONS):

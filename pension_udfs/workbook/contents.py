@@ -7,6 +7,7 @@ from typing import Any
 
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.table import Table
+from pension_udfs.workbook.catalogue import ENGLISH
 from pension_udfs.workbook.layout import Layout
 from pension_udfs.workbook.template import template
 
@@ -25,6 +26,7 @@ class Contents:
     tables: dict[str, list[list[Any]]]  # rows of the input columns, with None for a blank
     first_rows: dict[str, int] = field(default_factory=dict)  # where each table starts on its sheet
     simple: bool = False
+    language: str = ENGLISH  # of the sheets; the choices held here are always the English keys
 
     @property
     def layout(self) -> Layout:

@@ -7,23 +7,26 @@ from typing import Any
 
 from pension_udfs.inputs.kinds import DATE, EXCEL_EPOCH, LARGEST, Kind, Quantity
 from pension_udfs.ooxml.areas import Address, Area
-from pension_udfs.workbook.layout import WORDS, Cell, Chart, Layout, Sheet, choices_of
+from pension_udfs.workbook.catalogue import ENGLISH, Catalogue, catalogue_of
+from pension_udfs.workbook.layout import WORDS, Cell, Chart, Layout, Sheet
 from pension_udfs.workbook.styles import GREEN, RED, SERIES_COLOURS, STYLES, TAB_COLOURS, Canvas
 
 _LINE_HEIGHT, _PIXELS_PER_CHARACTER, _PIXELS_PER_ROW = 15, 7, 20
 
 
-def draw(layout: Layout, entered: Mapping[Address, object], functions: bool, active: str) -> bytes:
-    canvas = Canvas()
-    canvas.book.set_properties({"title": "Pension fund solvency"})
+def draw(
+    layout: Layout, entered: Mapping[Address, object], functions: bool, active: str, catalogue: Catalogue | None = None
+) -> bytes:
+    canvas, catalogue = Canvas(), catalogue or catalogue_of(ENGLISH)
+    canvas.book.set_properties({"title": catalogue.text("Pension fund solvency")})
     for sheet in layout.sheets.values():
         page = canvas.book.add_worksheet(sheet.name)
         _cells(canvas, page, sheet, entered, functions)
-        _page(page, sheet)
+        _page(page, sheet, catalogue)
         for area, kind in sheet.inputs:
-            if rule := _validation(kind, sheet.cells[area.top, area.left].number_format):
+            if rule := _validation(kind, sheet.cells[area.top, area.left].number_format, catalogue):
                 page.data_validation(area.cells, rule)
-        _highlights(canvas, page, sheet)
+        _highlights(canvas, page, sheet, catalogue)
         for chart in sheet.charts:
             _chart(canvas, page, sheet, chart)
         if sheet.name == active:
@@ -81,7 +84,7 @@ def _lines(cell: Cell, width: float) -> float:
     return float(count * max(style.get("font_size", 11) / 11, 1))
 
 
-def _page(page: Any, sheet: Sheet) -> None:
+def _page(page: Any, sheet: Sheet, catalogue: Catalogue) -> None:
     for index, width in enumerate(sheet.widths):
         page.set_column(index, index, width)
     page.hide_gridlines(2)
@@ -93,14 +96,14 @@ def _page(page: Any, sheet: Sheet) -> None:
     page.set_paper(9)  # A4
     page.set_margins(0.5, 0.5, 0.6, 0.7)
     page.fit_to_pages(1, int(sheet.name in ("Summary", "About")))
-    page.set_footer("&L&F, &A&RPage &P of &N")
+    page.set_footer("&L&F, &A&R" + catalogue.text("Page &P of &N"))
     if sum(sheet.widths[:columns]) > 175:
         page.set_landscape()
     if sheet.repeated_row:
         page.repeat_rows(sheet.repeated_row - 1)
 
 
-def _validation(kind: Kind[Any], number_format: str) -> dict[str, Any] | None:
+def _validation(kind: Kind[Any], number_format: str, catalogue: Catalogue) -> dict[str, Any] | None:
     if isinstance(kind, Quantity):
         # In a cell formatted as a percentage, Excel stores a typed 0.04 as 0.04%.
         in_percent = "%" in number_format and kind.high < LARGEST
@@ -110,16 +113,16 @@ def _validation(kind: Kind[Any], number_format: str) -> dict[str, Any] | None:
             "criteria": "between",
             "minimum": kind.low,
             "maximum": kind.high,
-            "input_message": f"{limits.capitalize()}." if kind.high < 1e9 else "",
-            "error_message": f"Must be {limits}.",
+            "input_message": catalogue.text(f"{limits.capitalize()}.") if kind.high < 1e9 else "",
+            "error_message": catalogue.text(f"Must be {limits}."),
         }
-    if choices := choices_of(kind):
+    if choices := catalogue.choices(kind):
         # Ratings and classes have more spellings than the list shows; Checks judges those.
         return {"validate": "list", "source": choices, "show_error": len(choices) <= 3}
     return {"validate": "date", "criteria": ">", "value": datetime.date(1990, 1, 1)} if kind is DATE else None
 
 
-def _highlights(canvas: Canvas, page: Any, sheet: Sheet) -> None:
+def _highlights(canvas: Canvas, page: Any, sheet: Sheet, catalogue: Catalogue) -> None:
     for area, condition in sheet.greyed:
         page.conditional_format(
             area.cells,
@@ -142,7 +145,7 @@ def _highlights(canvas: Canvas, page: Any, sheet: Sheet) -> None:
             rule = {
                 "type": "cell",
                 "criteria": "==",
-                "value": f'"{word}"',
+                "value": f'"{catalogue.word(word)}"',
                 "format": canvas.book.add_format({"font_color": colour, "bold": True}),
             }
             page.conditional_format(0, 0, sheet.next_row, len(sheet.widths), rule)

@@ -17,8 +17,10 @@ from pension_udfs.inputs.numbers import NumberStyle, is_dash
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
+from pension_udfs.workbook.catalogue import ENGLISH, LANGUAGES, catalogue_of
 from pension_udfs.workbook.contents import Contents, blank_contents, standard_layout
 from pension_udfs.workbook.layout import FORMAT_VERSION, SIMPLE, Field, InputTable
+from pension_udfs.workbook.translation import LANGUAGE_CELL
 
 
 class Filled(NamedTuple):
@@ -50,6 +52,17 @@ class _Reader:
         kind = book.area("workbook_kind")
         self.layout = standard_layout(kind is not None and book.value(kind.corner) == SIMPLE)
         self.is_older = self.version < FORMAT_VERSION
+        self.language = self._language()
+        self.catalogue = catalogue_of(self.language)
+
+    def _language(self) -> str:
+        book = self.book
+        if book.definition(LANGUAGE_CELL) is None:
+            return ENGLISH
+        language = text_of(book.value(self._area(LANGUAGE_CELL).corner))
+        if language not in LANGUAGES:
+            raise InputError(f"{book.name}: {LANGUAGE_CELL} is '{language}', and must be {' or '.join(LANGUAGES)}")
+        return language
 
     def _version(self) -> float:
         book = self.book
@@ -62,6 +75,7 @@ class _Reader:
 
     def read(self) -> Filled:
         book, contents = self.book, blank_contents(self.layout.simple)
+        contents.language = self.language
         for name, entry in self._fields.items():
             contents.values[name] = self._value(entry.at, entry.kind, entry.required, entry.place)
         for name, area in self._tables.items():
@@ -138,7 +152,8 @@ class _Reader:
             self.problems.add(f"{place}: {cause}")
             return None
         value = _in_usual_form(value, cell, kind)
-        is_as_typed = isinstance(value, str) and value.lower() == str(cell).lower()
+        expected = self.catalogue.entry(value, kind)
+        is_as_typed = isinstance(expected, str) and expected.lower() == str(cell).lower()
         if isinstance(cell, str | bool) and kind is not TEXT and not is_as_typed:
             self.tidied.append(place)
         return value
@@ -181,9 +196,11 @@ class _Reader:
 
     def _keys(self, table: InputTable, area: Area) -> dict[int, str]:
         column = self._area(f"{table.name}_{table.key_column}").left
-        keys = {
+        english = {self.catalogue.text(key): key for key in table.keys if isinstance(key, str)}
+        labels = {
             row: text_of(self.book.value(Address(area.sheet, row, column))) for row in range(area.top, area.bottom + 1)
         }
+        keys = {row: english.get(label, label) for row, label in labels.items()}
         labelled = [key for key in keys.values() if key]
         if len(set(labelled)) < len(labelled):
             raise InputError(f"{self.book.name}, {area.sheet}: a row of the table '{table.name}' stands twice")

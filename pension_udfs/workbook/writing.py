@@ -8,11 +8,13 @@ from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
+from pension_udfs.workbook.catalogue import ENGLISH, catalogue_of
 from pension_udfs.workbook.contents import Contents
 from pension_udfs.workbook.drawing import draw
 from pension_udfs.workbook.layout import Layout
 from pension_udfs.workbook.sheets.currency import HELD_ROWS
 from pension_udfs.workbook.template import template
+from pension_udfs.workbook.translation import Translation
 
 FUNCTIONS, FORMULAS = ".xlsm", ".xlsx"
 SPARE_ROWS = 20
@@ -34,13 +36,17 @@ def unevaluated_workbook(contents: Contents, edition: str) -> bytes:
 
 
 def drawn(contents: Contents, layout: Layout, edition: str) -> bytes:
-    entered = {entry.at: contents.values[name] for name, entry in layout.fields.items()}
+    catalogue = catalogue_of(contents.language)
+    if contents.language != ENGLISH:
+        layout = Translation(layout, catalogue, contents.language).layout
+    entered = {entry.at: catalogue.entry(contents.values[name], entry.kind) for name, entry in layout.fields.items()}
     for name, table in layout.tables.items():
-        for column, title in enumerate(table.columns, table.area.left):
+        for column, (title, kind) in enumerate(table.columns.items(), table.area.left):
             values = enumerate(contents.column(name, title), table.area.top)
-            entered |= {Address(table.area.sheet, row, column): value for row, value in values}
+            entered |= {Address(table.area.sheet, row, column): catalogue.entry(value, kind) for row, value in values}
     is_filled = contents.tables["holdings"] or contents.values["total_assets"]
-    return draw(layout, entered, edition == FUNCTIONS, "Summary" if is_filled else "Fund" if layout.simple else "About")
+    active = "Summary" if is_filled else "Fund" if layout.simple else "About"
+    return draw(layout, entered, edition == FUNCTIONS, active, catalogue)
 
 
 def _with_room(contents: Contents) -> Layout:
