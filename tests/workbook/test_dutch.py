@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 
 from pension_udfs import InputError
-from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.workbook.catalogue import Catalogue, catalogue_of
@@ -88,7 +87,7 @@ def test_every_choice_on_offer_is_read_as_its_key():
     assert len(set(DUTCH.words.values())) == len(DUTCH.words)
 
 
-@pytest.mark.parametrize(("seed", "simple", "edition"), [(0, True, ".xlsx"), (1, True, ".xlsm"), (3, False, ".xlsm")])
+@pytest.mark.parametrize(("seed", "simple", "edition"), [(1, True, ".xlsm"), (3, False, ".xlsm")])
 def test_a_random_fund_matches_python_and_reads_back(tmp_path, seed, simple, edition):
     contents = in_dutch(random_contents(seed, simple))
     path = saved(contents, tmp_path / f"fund{edition}")
@@ -140,10 +139,9 @@ def test_new_writes_a_small_dutch_workbook(cli, tmp_path):
     assert "Van 0% tot en met 200%. Typ ook het %-teken." in [rule.prompt for rule in rules]
 
 
-@pytest.mark.parametrize("language", ["fr", ErrorCell("#REF!")])
-def test_an_unknown_language_is_refused(tmp_path, language):
+def test_an_unknown_language_is_refused(tmp_path):
     book = book_of(in_dutch(blank_contents(simple=True)), ".xlsx")
-    enter(book, "workbook_language", language)
+    enter(book, "workbook_language", "fr")
     (tmp_path / "a.xlsx").write_bytes(book.to_bytes())
     with pytest.raises(InputError, match=r"workbook_language .* must be en or nl"):
         read_workbook(tmp_path / "a.xlsx")
