@@ -8,7 +8,8 @@ from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts, set_value
 from pension_udfs.ooxml.evaluation import recalculate
-from pension_udfs.workbook.contents import Contents
+from pension_udfs.workbook.catalogue import catalogue_of
+from pension_udfs.workbook.contents import Contents, standard_layout
 
 
 class NoRoom(Exception):
@@ -38,7 +39,7 @@ def _changed_fields(book: Book, before: Contents, after: Contents) -> Iterator[t
         if value != before.values[name]:
             if not (area := book.area(f"in_{name}")):
                 raise NoRoom(f"This workbook has no input '{name}'")
-            yield area.corner, value
+            yield area.corner, catalogue_of(after.language).entry(value, standard_layout().fields[name].kind)
 
 
 def _table_cells(book: Book, name: str, after: Contents, rows_before: int) -> Iterator[tuple[Address, object]]:
@@ -49,8 +50,8 @@ def _table_cells(book: Book, name: str, after: Contents, rows_before: int) -> It
     if max(count, rows_before) > area.shape[0]:
         raise NoRoom(f"The sheet {area.sheet} has room for {area.shape[0]:,} rows")
     places = {text_of(book.value(Address(area.sheet, area.top - 1, c))): c for c in range(area.left, area.right + 1)}
-    for heading in after.layout.tables[name].columns:
-        values = after.column(name, heading)
+    for heading, kind in after.layout.tables[name].columns.items():
+        values = [catalogue_of(after.language).entry(value, kind) for value in after.column(name, heading)]
         if heading in places:
             padded = [*values, *[None] * (area.shape[0] - count)]
             yield from ((Address(area.sheet, row, places[heading]), v) for row, v in enumerate(padded, area.top))

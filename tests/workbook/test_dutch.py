@@ -10,6 +10,7 @@ import pytest
 from pension_udfs import InputError
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.evaluation import recalculate
+from pension_udfs.ribbon.patching import patched
 from pension_udfs.workbook.catalogue import Catalogue, catalogue_of
 from pension_udfs.workbook.contents import blank_contents, standard_layout
 from pension_udfs.workbook.drawing import _validation
@@ -145,3 +146,10 @@ def test_an_unknown_language_is_refused(tmp_path):
     (tmp_path / "a.xlsx").write_bytes(book.to_bytes())
     with pytest.raises(InputError, match=r"workbook_language .* must be en or nl"):
         read_workbook(tmp_path / "a.xlsx")
+
+
+def test_an_import_from_the_ribbon_writes_dutch_choices():
+    before, after = in_dutch(by_amounts()), in_dutch(by_amounts(hedge_basis="funding ratio"))
+    after.set_rows("exposures", [("KRW", 200, None, "developed")])
+    book = Book(patched(book_of(before, ".xlsx"), before, after), "patched")
+    assert named(book, "why_results") == "" and named(book, "out_s3") == pytest.approx(0.2 * 200)
