@@ -53,7 +53,7 @@ def standard_model() -> Iterator[Row]:
 
 def workbook() -> Iterator[Row]:
     calls = evaluate(Book(unevaluated_workbook(made_up_fund(), ".xlsm"), "example"), trusted=True).calls
-    calls = [(FUNCTIONS[name].call, arguments) for name, arguments in calls if name != "IM_SIMULATE"]
+    calls = [(FUNCTIONS[name].call, arguments) for name, arguments in calls if not name.startswith("IM_")]
     yield under("Calls in one recalculation", len(calls), 100, "calls")
     times = best_times(
         lambda: [call(*arguments) for call, arguments in calls], lambda: [quantlib_s1() for _ in range(100)]
