@@ -203,3 +203,67 @@ def test_a_table_pasted_into_a_sheet(cli, tmp_path, in_one_column):
         book.active.append(row)
     book.save(tmp_path / "table.xlsx")
     assert outcome(cli("aggregate", "table.xlsx", "--json")) == BOTH_YEARS
+
+
+POINTS = "S1 Rente 3,0 6,0\nS3 Valuta 4,0 8,0\nS6 Verzekeringstechnisch 12,0 24,0\n"
+LESS = "Diversificatie -6,0 -12,0\n"
+
+
+@pytest.mark.parametrize("sign", ["", "%"])
+@pytest.mark.parametrize("head", ["% %\n", "Technische voorzieningen 100,0 100,0\n"])
+def test_a_required_ratio_is_checked_under_percentages_without_a_sign(aggregate, head, sign):
+    under = f"Diversificatie -6,0 -8,1\nVereiste dekkingsgraad 113,0{sign} 129,9{sign}\n"
+    result = aggregate(f"2031 2030\n{head}{POINTS}{under}", "--json")
+    assert [follows for _, _, follows in outcome(result)] == [True, False]
+    assert result.code == 1
+
+
+@pytest.mark.parametrize("label", ["Vereiste dekkingsgraad", "Vereist vermogen"])
+def test_the_addition_shows_that_buffers_are_percentages(aggregate, label):
+    assert outcome(aggregate(f"2031 2030\n{POINTS}{LESS}{label} 113,0 126,0\n", "--json")) == scaled(0.1)
+
+
+def test_a_required_ratio_is_checked_beside_a_column_of_amounts(aggregate):
+    text = "S1 300 3,0%\nS3 400 4,0%\nS6 1200 12,0%\nDiversificatie -600 -6,0%\nVereiste dekkingsgraad 113,0%\n"
+    assert outcome(aggregate(text, "--json")) == [("column 2", 1300, None), ("column 3", 0.13, True)]
+
+
+def test_a_required_ratio_is_no_total_of_small_amounts(aggregate):
+    result = aggregate(f"2031 2030\n{POINTS}{LESS}Vereiste dekkingsgraad 118,9% 119,4%\n", "--json")
+    assert outcome(result) == [("2031", 13, None), ("2030", 26, None)]
+
+
+def test_a_ratio_that_adds_up_in_one_year_only_is_refused(aggregate):
+    result = aggregate(f"2031 2030\n{POINTS}{LESS}Vereiste dekkingsgraad 113,0 129,9\n")
+    assert result.code == 2 and "row 6, 2030" in result.err
+
+
+@pytest.mark.parametrize(
+    ("lead", "expected"),
+    [
+        ("Vereist eigen vermogen 130 260\nBestaande uit:\n", BOTH_YEARS),
+        ("Aanwezig vermogen 900 950\nTechnische voorzieningen 700 710\nEigen vermogen 200 240\n", BOTH_YEARS),
+        ("Eigen vermogen 200 240\nDe buffers zijn als volgt:\n", UNNAMED),
+        ("Eigen vermogen 200 240\nTabel 2 Buffers\n", UNNAMED),
+        ("Aanwezig vermogen 900 950\nTotaal 900 950\n", UNNAMED),
+    ],
+)
+def test_the_header_reaches_over_leading_rows_but_not_from_another_table(aggregate, lead, expected):
+    assert outcome(aggregate(f"2031 2030\n{lead}{BODY}{TOTAL}", "--json")) == expected
+
+
+def test_last_year_in_brackets(aggregate):
+    assert outcome(aggregate(f"2031 (2030)\n{BODY}{TOTAL}", "--json")) == [("2031", 130, True), ("(2030)", 260, True)]
+
+
+@pytest.mark.parametrize("unit", ["%-punt", "%punt", "%-points"])
+def test_percentage_points(aggregate, unit):
+    text = f"2031 2030\n{POINTS}{LESS}Totaal 13,0 26,0\n".replace(",0", f",0{unit}")
+    assert outcome(aggregate(text, "--json")) == scaled(0.001)
+
+
+def test_text_on_the_left_that_ends_in_a_number(aggregate):
+    beside = ["Het fonds dekt het renterisico voor 70%", "en het valutarisico daalde tot 40", "per eind 2031.", "", ""]
+    rows = (YEARS + ALIGNED + ALIGNED_TOTAL).splitlines()
+    text = "".join(f"{left:45}{row}\n" for left, row in zip(beside, rows, strict=True))
+    assert outcome(aggregate(text, "--json")) == BOTH_YEARS

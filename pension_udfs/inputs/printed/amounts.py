@@ -19,7 +19,7 @@ from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, is_z
 from pension_udfs.inputs.table import Table
 
 _ANY = Quantity(-LARGEST, LARGEST, fraction=True)
-_REQUIRED_RATIO = re.compile(r"vereiste dekkingsgraad|required (funding|coverage) (ratio|level)")
+REQUIRED_RATIO = re.compile(r"vereiste dekkingsgraad|required (funding|coverage) (ratio|level)")
 
 
 class Figure(NamedTuple):
@@ -47,7 +47,6 @@ class Amounts:
         self._name_bare_sums()
         self._place_by_addition()
         self._name_by_addition()
-        self._name_required_ratio()
 
     def figure(self, piece: Piece) -> Figure:
         if means_nothing(piece.cell):
@@ -110,12 +109,33 @@ class Amounts:
         gap = self._size(column) - abs(less.value) - left.value
         return bool(less.value and left.value) and abs(gap) <= (len(self.known[column]) + 2) / 2 * left.last_digit
 
-    def _name_required_ratio(self) -> None:
+    def is_in_points(self, column: int, heading: str) -> bool:
+        """In percentages of the provisions, though the buffers have no % sign."""
+        if self.is_percent(column) or not 0 < self._size(column) < 100:
+            return False
+        rows = [*self.over, *self.under]
+        provisions = [self._points(entry, column).value for entry in rows if entry.role == "provisions"]
+        return "%" in heading or 100 in provisions or any(self._is_100_more(entry, column) for entry in self.under)
+
+    def _points(self, entry: Entry, column: int) -> Figure:
+        return self.glance(entry, column).in_unit(percent=False)
+
+    def _is_100_more(self, entry: Entry, column: int) -> bool:
+        """A required ratio that is 100 plus the buffers less the diversification."""
+        deduction = next((row for row in self.under if row.role == "diversification"), None)
+        if not deduction or not (entry.role == "total" or REQUIRED_RATIO.match(plain(entry.label))):
+            return False
+        ratio = self._points(entry, column)
+        gap = 100 + self._size(column) - abs(self._points(deduction, column).value) - ratio.value
+        return ratio.value > 100 and abs(gap) <= (len(self.known[column]) + 2) / 2 * ratio.last_digit
+
+    def name_required_ratio(self, headings: Sequence[str]) -> None:
         """Under buffers in percentages of the provisions, it is their total plus 100%."""
         has_total = any(entry.role == "total" for entry in self.under)
-        if not has_total and all(map(self.is_percent, range(self.grid.width))):
+        shown = [self.is_percent(i) or self.is_in_points(i, heading) for i, heading in enumerate(headings)]
+        if not has_total and any(shown):
             for entry in self.under:
-                if _REQUIRED_RATIO.match(plain(entry.label)):
+                if REQUIRED_RATIO.match(plain(entry.label)) and (all(shown) or self.placed[entry]):
                     entry.role = "total"
 
     def _place_by_addition(self) -> None:
@@ -155,6 +175,8 @@ class Amounts:
             figure, size = self._quiet_figure(piece), self._size(column)
             if not figure.value:
                 return entry.is_buffer
+            if REQUIRED_RATIO.match(plain(entry.label)):
+                return size < 100
             if entry.is_buffer:
                 digits = {known.last_digit for known in self.known[column]}
                 return figure.percent == self.is_percent(column) and figure.last_digit in digits

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.cells import Unreadable, plain, quoted
-from pension_udfs.inputs.printed.amounts import Amounts, Figure
+from pension_udfs.inputs.printed.amounts import REQUIRED_RATIO, Amounts, Figure
 from pension_udfs.inputs.printed.blocks import Block, doubts_about
 from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.headings import headings_of
@@ -26,6 +26,7 @@ class ColumnReader:
         self.grid, self.placed = self.amounts.grid, self.amounts.placed
         self.over, self.under = self.amounts.over, self.amounts.under
         self.headings = headings_of(block.above, self.grid, self.amounts.shapes())
+        self.amounts.name_required_ratio(self.headings.names)
         self.problems = Problems()
         self.doubts = doubts_about(block, table)
         if self.grid.doubt:
@@ -125,7 +126,11 @@ class ColumnReader:
     def _provisions(self, index: int) -> tuple[float, ...]:
         rows = [entry for entry in (*self.over, *self.under) if entry.role == "provisions"]
         amounts = [abs(self.amounts.glance(entry, index).value) for entry in rows]
-        return tuple(amount for amount in (*amounts, math.fsum(amounts)) if amount)
+        whole = 100.0 if self._is_in_points(index) else 0.0
+        return tuple(amount for amount in (*amounts, math.fsum(amounts), whole) if amount)
+
+    def _is_in_points(self, index: int) -> bool:
+        return self.amounts.is_in_points(index, self.headings.names[index])
 
     def _totals(self, column: PrintedColumn, index: int, doubts: list[str]) -> tuple[PrintedTotal, ...]:
         """Every row under the risks may be the total; its label and its place say whether it claims to be."""
@@ -141,7 +146,8 @@ class ColumnReader:
             if figure.value and _may_be_total(entry):
                 if claims and placed and placed.doubt and not any(total.is_called_total for total in totals):
                     doubts.append(f"{self.table.place(entry.number)}: {placed.doubt}")
-                total = _total(entry, figure, column, claims)
+                in_unit = figure.in_unit(percent=False) if self._is_in_points(index) else figure
+                total = _total(entry, in_unit, column, claims)
                 totals.append(total._replace(add_on=math.fsum(add_ons.values()), add_on_rows=tuple(add_ons)))
         return tuple(totals)
 
@@ -156,7 +162,10 @@ class ColumnReader:
         """The refusal for a column that turns out to have no total, if a line seems to hold one."""
         near = {total.row for total in column.totals if column.is_near(total.value) and not column.adds_up_to(total)}
         after_diversification = [entry for before, entry in pairwise(self.under) if before.role == "diversification"]
+        is_money = not (column.percent or self._is_in_points(index))
         for entry in self.block.above[-1:] + self.block.tail:
+            if is_money and entry.role == "total" and REQUIRED_RATIO.match(plain(entry.label)):
+                continue
             if entry.role == "total" and self.placed.get(entry):
                 is_lost = entry.number in near or (entry in self.under and self._has_leftovers(entry, index))
             else:
@@ -206,5 +215,7 @@ def _total(entry: Entry, figure: Figure, column: PrintedColumn, claims: bool) ->
         is_called_total=claims and same_unit,
         says_required=bool(re.search(r"vereist|required|\b(vev|scr)\b", words)),
         names_a_mix=bool(re.search(MIX, words)),
-        may_hold_provisions=bool(re.search(r"vereiste? vermogen|required assets", words)),
+        may_hold_provisions=bool(
+            re.search(r"vereiste? vermogen|required assets", words) or REQUIRED_RATIO.match(words)
+        ),
     )

@@ -14,6 +14,7 @@ from pension_udfs.inputs.printed.labels import has_code, is_code, meaning_of
 from pension_udfs.inputs.printed.lines import Line, Piece, is_filler, is_year, phrases
 
 _OUTDENT = 8  # how far left of the risks a total's label may start
+_WORDS_IN_SENTENCE = 3
 _NEIGHBOURS = 12  # lines above and below that show where the labels start
 
 
@@ -73,10 +74,24 @@ def entries_of(lines: Sequence[Line]) -> list[Entry]:
             [_Group(found[1].words, found[0].amounts + found[1].amounts)] if _is_flanked(found) else found
             for found in groups
         ]
-    return [
-        _entry(line, groups[index], _table_extent(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]))
-        for index, line in enumerate(lines)
-    ]
+    entries = []
+    for index, line in enumerate(lines):
+        table = _table_extent(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS])
+        pieces = _without_sentence_on_the_left(line, table.start)
+        is_cut = len(pieces) < len(line.pieces)
+        entries.append(_entry(line, _groups(line._replace(pieces=pieces)) if is_cut else groups[index], table))
+    return entries
+
+
+def _without_sentence_on_the_left(line: Line, edge: int) -> Sequence[Piece]:
+    """Running text that ends in a number would otherwise pass for a label with its amount."""
+    end = next((index for index, piece in enumerate(line.pieces) if index and piece.apart), 0)
+    if line.in_cells or line.tabbed or not end:
+        return line.pieces
+    sentence, rest = line.pieces[:end], line.pieces[end:]
+    is_sentence = sum(not piece.is_amount for piece in sentence) >= _WORDS_IN_SENTENCE and sentence[-1].is_amount
+    is_beside = sentence[0].start < edge - _OUTDENT and sentence[-1].end < edge <= rest[0].start + 2
+    return rest if is_sentence and is_beside else line.pieces
 
 
 def _groups(line: Line) -> list[_Group]:

@@ -13,6 +13,7 @@ from pension_udfs.inputs.printed.terms import MONEY, NOT_BUFFERS, TERM, Term, is
 _RUNNING_HEAD = re.compile(r"jaarverslag|jaarrekening|jaarrapport|annual report|\|", re.IGNORECASE)
 _LINKING_WORDS = "van|in|met|tot|dan|en|na|over|voor|to|of|than|and|since|from|for|with"
 _MOST_LINES = 24
+_WORDS_IN_SUBHEADING = 3
 _REACH = 20  # characters by which a heading may stand outside the outermost columns
 
 Names = list[str]
@@ -33,7 +34,7 @@ class Headings(NamedTuple):
 
 def headings_of(above: Sequence[Entry], grid: Grid, shapes: Sequence[Shape]) -> Headings:
     """Works upwards, since the lower line shows how many columns a heading above it spans."""
-    lines = _header_lines(above, bool(grid.spans))
+    lines = _header_lines(_without_leading_rows(above, grid.width), bool(grid.spans))
     names, rows = [""] * grid.width, []
     for position, entries in enumerate(lines):
         found = _Reader(grid, shapes, names, _kinds_in(lines[:position] + lines[position + 1 :])).read(entries)
@@ -60,6 +61,31 @@ def _ends_in_header(sentence: str) -> bool:
 
 def _kinds_in(lines: Sequence[list[Entry]]) -> set[str]:
     return {term.kind for entries in lines for term in last_terms(" ".join(map(_text, entries)))}
+
+
+def _without_leading_rows(above: Sequence[Entry], width: int) -> Sequence[Entry]:
+    """Assets, provisions or the required capital may stand between the header and the risks, with nothing else."""
+    rest = list(above)
+    if rest and _is_subheading(rest[-1]):
+        rest.pop()
+    with_rows = len(rest)
+    while rest and _may_lead(rest[-1], width):
+        rest.pop()
+    if len(rest) == with_rows or not rest or not last_terms(_text(rest[-1])):
+        return above
+    is_unbroken = all(below.number - max(entry.rows) <= 2 for entry, below in pairwise(above[len(rest) - 1 :]))
+    return rest if is_unbroken else above
+
+
+def _is_subheading(entry: Entry) -> bool:
+    text = _text(entry)
+    is_short = len(text.split()) <= _WORDS_IN_SUBHEADING
+    return is_short and text.endswith(":") and entry.role != "prose" and not TERM.search(text)
+
+
+def _may_lead(entry: Entry, width: int) -> bool:
+    is_required = entry.role == "total" and bool(re.search("vereist|required", entry.label, re.IGNORECASE))
+    return (is_required or entry.role in ("provisions", "other")) and len(entry.amounts) == width and not entry.is_years
 
 
 def _header_lines(above: Sequence[Entry], by_place: bool) -> list[list[Entry]]:

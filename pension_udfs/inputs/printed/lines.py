@@ -17,6 +17,7 @@ _NOTHING = ("nvt", "n v t", "nihil", "nil")
 _NOT_GIVEN = ("pm", "p m", "n b", "nb", "n a")
 _MARKER = rf"(?:[*\u2020\u2021{SUPERSCRIPTS}]+\)?|\(\*+\)|\([a-zA-Z](?: ?[-+=/] ?[a-zA-Z])*\)|\[\w{{1,2}}\])"
 _ENDS_IN_MARKER = re.compile(rf"(?<=[\d%)]) ?{_MARKER}$")
+_POINTS = re.compile(r"(?<=%)-?(?:punt(?:en)?|points?|pt)(?=\)?$)")
 _BETWEEN_AMOUNTS = re.compile(rf"{_MARKER}|\w\)|[a-hA-H]|[\u20ac+=|]|EUR|mln\.?|-/-|\+/\+|[._\u2026]{{2,}}")
 _WORD = re.compile(
     rf"(?i:\b(?:\d\d? {MONTH}|{MONTH} \d\d?,)(?: {YEAR})?(?!\S))"
@@ -82,7 +83,7 @@ def _piece(cell: object, start: int, end: int, apart: bool) -> Piece:
         return Piece(cell, start, end, not isinstance(cell, datetime.date | datetime.time), apart)
     if error_text(cell) or means_nothing(cell) or is_not_given(cell):
         return Piece(cell, start, end, True, apart)
-    bare = _ENDS_IN_MARKER.sub("", cell.strip())
+    bare = _POINTS.sub("", _ENDS_IN_MARKER.sub("", cell.strip()))
     if is_dash(bare.removesuffix("%")):
         return Piece("-", start, end, True, apart)
     # A number that ends in a full stop or a comma belongs to a sentence, or numbers a list.

@@ -13,6 +13,7 @@ _PERIOD = (
     rf"(?:(?:ultimo|primo|begin|eind|einde|per|year-end|end|q[1-4]) )?"
     rf"(?:\d\d?[-/.]\d\d?[-/.](?:\d\d|['\u2019])?\d\d|{YEAR}-\d\d-\d\d|{_DAY}[- ]{YEAR}|\d\d?-{MONTH}-\d\d|{YEAR})"
     r"(?: \((?:herzien|aangepast|restated)\))?"
+    rf"|\({YEAR}\)"
     r"|(?:huidig|vorig|current|previous|prior) (?:boekjaar|jaar|year)"
 )
 MONEY = r"(?:\u20ac|euro(?:.s)?|eur)"
