@@ -1,3 +1,4 @@
+import gc
 import json
 import multiprocessing
 import os
@@ -16,6 +17,8 @@ from tests.support.wine import Wine
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# A workbook is some hundred thousand small objects, which the collector would walk again and again.
+gc.set_threshold(100_000, 20, 20)
 ROOT = Path(__file__).parents[1]
 
 

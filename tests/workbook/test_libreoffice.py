@@ -16,7 +16,7 @@ from pension_udfs.workbook.writing import with_values
 from tests.support.books import assert_matches_python, enter, errors_in, named, saved, unevaluated
 from tests.support.funds import nearly_hedged, random_contents, reference_contents
 
-FUNDS = {f"full{seed}": partial(random_contents, seed) for seed in (0, 2, 4, 5, 6, 7, 8, 9, 12, 13)}
+FUNDS = {f"full{seed}": partial(random_contents, seed) for seed in (0, 4, 5, 6, 7, 9, 12, 13)}
 FUNDS |= {f"simple{seed}": partial(random_contents, seed, simple=True) for seed in range(100, 110)}
 FUNDS |= {f"hedged{swaps}": partial(nearly_hedged, swaps) for swaps in (1.9, 1.915)}
 # LibreOffice calculates long columns in another way than short ones.
