@@ -13,7 +13,7 @@ from pension_udfs.inputs.files import read_table
 from pension_udfs.inputs.kinds import LARGEST, TEXT, Quantity
 from pension_udfs.inputs.numbers import NumberStyle, last_digit
 from pension_udfs.inputs.records import Column, find_header, is_footnote, records
-from pension_udfs.inputs.table import Table, cell_at
+from pension_udfs.inputs.table import Table, cell_at, filled_cells
 from pension_udfs.ooxml.areas import Address, area_of
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
@@ -117,9 +117,7 @@ def listed_claims(table: Table, figures: Mapping[str, Figure]) -> list[Claim]:
     if find_header(table, _COLUMNS):
         rows = records(table, _COLUMNS, keep_totals=True)
     else:
-        filled = [
-            (n, [cell for cell in row if not is_blank(cell)]) for n, row in table.filled() if not is_footnote(row)
-        ]
+        filled = [(n, filled_cells(row)) for n, row in table.filled() if not is_footnote(row)]
         while filled and not any(map(is_amount, filled[0][1])) and plain(text_of(filled[0][1][0])) not in figures:
             del filled[0]
         if any(len(cells) > 2 for _, cells in filled):

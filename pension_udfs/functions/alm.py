@@ -7,6 +7,7 @@ from pension_udfs.inputs.models import SPREAD_YEARS, TERM, read_plan
 from pension_udfs.inputs.table import defaulted, required, vector
 from pension_udfs.models import alm, recovery
 from pension_udfs.regimes import load_regime
+from pension_udfs.steering.plan import LONGEST_SPREAD
 
 _HORIZON = Quantity(0, 100, whole=True)
 _HELP = {
@@ -73,6 +74,6 @@ def ALM_REMEDY(
     """On Wenting's projection: the year from which the required ratio is held, and the yearly extra contribution or
     else the pension cut that reaches it at the end of the term. PF_RECOVERY gives the plan that the law asks for."""
     years = int(defaulted(term, TERM, "term", load_regime()["status.recovery_years"]))
-    cuts = int(defaulted(spread, SPREAD_YEARS, "spread", min(years, recovery.LONGEST_SPREAD)))
+    cuts = int(defaulted(spread, SPREAD_YEARS, "spread", min(years, LONGEST_SPREAD)))
     result = recovery.remedy(read_plan(settings, flows), required(required_ratio, RATIO, "required_ratio"), years, cuts)
     return [[name, recovery.NOT_REGAINED if value is None else value] for name, value in result._asdict().items()]

@@ -42,10 +42,6 @@ class Declaration(NamedTuple):
     call: Callable[..., Any]
 
     @property
-    def gives_table(self) -> bool:
-        return bool(self.call.__annotations__["return"] == Grid)
-
-    @property
     def signature(self) -> str:
         return f"{self.name}({', '.join(f'[{a.name}]' if a.optional else a.name for a in self.arguments)})"
 

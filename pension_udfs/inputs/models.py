@@ -35,6 +35,7 @@ from pension_udfs.models.esa import Returns
 from pension_udfs.models.options import Option
 from pension_udfs.models.settings import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.numerics import Floats, check_correlations
+from pension_udfs.steering.plan import LONGEST_SPREAD
 
 
 class Setting(NamedTuple):
@@ -45,7 +46,7 @@ class Setting(NamedTuple):
 Z = Quantity(0.1, 10)
 EXPECTED_INFLATION = Quantity(0, 0.15, fraction=True)
 TERM = Quantity(1, recovery.YEARS, whole=True)
-SPREAD_YEARS = Quantity(1, recovery.LONGEST_SPREAD, whole=True)
+SPREAD_YEARS = Quantity(1, LONGEST_SPREAD, whole=True)
 EXPOSURE = Quantity(-10, 10, fraction=True)
 LOADING = Quantity(-0.5, 1, fraction=True)
 SAFETY = Quantity(0.8, 0.999999, fraction=True)

@@ -15,7 +15,7 @@ from pension_udfs.inputs.kinds import AMOUNT, LARGEST, Quantity
 from pension_udfs.inputs.numbers import NumberStyle
 from pension_udfs.inputs.records import is_footnote
 from pension_udfs.inputs.series_grid import Line, is_data
-from pension_udfs.inputs.table import Row, Table, cell_at
+from pension_udfs.inputs.table import Row, Table, cell_at, filled_cells
 from pension_udfs.liabilities.mortality import OLDEST_AGE
 
 MALE, FEMALE = "male", "female"
@@ -99,13 +99,9 @@ def series_in(table: Table) -> list[Series]:
     return _Reader(table, headings, lines, titles).read()
 
 
-def _filled(cells: Row) -> list[object]:
-    return [cell for cell in cells if not is_blank(cell)]
-
-
 def _has_figures(cells: Row) -> bool:
     """Not a heading of calendar years, and not a line such as 'Table Identity:, 2586'."""
-    filled = _filled(cells)
+    filled = filled_cells(cells)
     if not any(map(_is_figure, filled)) or text_of(filled[0]).endswith(":"):
         return False
     if plain(text_of(filled[0])) == "row column":
@@ -131,7 +127,9 @@ def _is_figure(cell: object) -> bool:
 
 def _is_header_of_ages(cells: Row) -> bool:
     is_metadata = text_of(cells[0]).endswith(":")
-    return not is_metadata and len(_filled(cells)) > 1 and any(_AGE_HEADING.search(plain(text_of(c))) for c in cells)
+    return (
+        not is_metadata and len(filled_cells(cells)) > 1 and any(_AGE_HEADING.search(plain(text_of(c))) for c in cells)
+    )
 
 
 def _check_metadata(table: Table, lines: Sequence[Line]) -> None:
@@ -156,7 +154,7 @@ def _headings(above: Sequence[Line]) -> list[Line]:
     headings = [
         line
         for line in above
-        if (len(_filled(line.cells)) > 1 or (is_blank(line.cells[0]) and line is above[-1]))
+        if (len(filled_cells(line.cells)) > 1 or (is_blank(line.cells[0]) and line is above[-1]))
         and not text_of(line.cells[0]).endswith(":")
     ]
     return headings[-2:] if len(headings) > 1 and _is_upper_heading(*headings[-2:]) else headings[-1:]
@@ -168,7 +166,7 @@ def _names_both_sexes(cells: Row) -> bool:
 
 def _is_upper_heading(upper: Line, lower: Line) -> bool:
     """Rather than a title that happens to fill two cells."""
-    is_as_wide = len(_filled(upper.cells)) >= len(_filled(lower.cells))
+    is_as_wide = len(filled_cells(upper.cells)) >= len(filled_cells(lower.cells))
     return _names_both_sexes(upper.cells) or (is_as_wide and not any(map(is_data, lower.cells)))
 
 
@@ -216,7 +214,7 @@ class _Reader:
         for number, cells in self.lines:
             if reason := self._reason_to_skip(cells):
                 self.table.account.aside[number] = reason
-                section = sex_named(text_of(_filled(cells)[0])) if reason == TITLE else section
+                section = sex_named(text_of(filled_cells(cells)[0])) if reason == TITLE else section
                 continue
             try:
                 self._add(number, cells, section, found)
@@ -296,7 +294,7 @@ class _Reader:
         return named[0] if len(named) == 1 and starts_high and named != ["l"] else "q"
 
     def _reason_to_skip(self, cells: Row) -> str | None:
-        filled = _filled(cells)
+        filled = filled_cells(cells)
         if any(cells == line.cells for line in self.headings):
             return HEADER
         if len(filled) == 1 and sex_named(text_of(filled[0])):

@@ -11,7 +11,7 @@ from pension_udfs.inputs.account import FOOTNOTE, HEADER, TITLE, TOTAL, Account
 from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.kinds import TEXT, Kind, Quantity
 from pension_udfs.inputs.numbers import is_dash
-from pension_udfs.inputs.table import Row, Table, as_table, cell_at
+from pension_udfs.inputs.table import Row, Table, as_table, cell_at, filled_cells
 
 HEADER_SEARCH_ROWS = 50
 Record = dict[str, Any]
@@ -46,7 +46,7 @@ def is_total(cell: object) -> bool:
 
 
 def is_footnote(row: Row) -> bool:
-    cells = [cell for cell in row if not is_blank(cell)]
+    cells = filled_cells(row)
     return (
         len(cells) == 1
         and isinstance(cells[0], str)

@@ -16,7 +16,7 @@ from pension_udfs.inputs.account import FOOTNOTE, HEADER, TITLE, TOTAL
 from pension_udfs.inputs.cells import error_text, is_blank, plain, quoted, text_of
 from pension_udfs.inputs.numbers import is_dash, spell_out
 from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, is_footnote, is_total
-from pension_udfs.inputs.table import Row, Table, cell_at
+from pension_udfs.inputs.table import Row, Table, cell_at, filled_cells
 from pension_udfs.inputs.terms import date_in, is_term, term_in
 
 TIME_WORDS = re.compile(
@@ -96,12 +96,10 @@ def grid_of(table: Table) -> Grid:
     return _observations(grid) or grid
 
 
-def _filled(cells: Row) -> list[object]:
-    return [cell for cell in cells if not is_blank(cell)]
-
-
 def _words(cells: Row) -> list[str]:
-    return [plain(cell) for cell in _filled(cells) if isinstance(cell, str) and not is_data(cell) and not date_in(cell)]
+    return [
+        plain(cell) for cell in filled_cells(cells) if isinstance(cell, str) and not is_data(cell) and not date_in(cell)
+    ]
 
 
 def _down(table: Table, lines: list[Line]) -> Grid:
@@ -116,7 +114,7 @@ def _down(table: Table, lines: list[Line]) -> Grid:
 
 
 def _is_parameter(cells: Row) -> bool:
-    return plain(text_of(_filled(cells)[0])) in _PARAMETERS
+    return plain(text_of(filled_cells(cells)[0])) in _PARAMETERS
 
 
 def _is_heading(cells: Row) -> bool:
@@ -130,8 +128,8 @@ def _is_header_of_dates(cells: Row) -> bool:
 
 def _first_figures(lines: Sequence[Line]) -> int:
     """A first row that is unreadable must count as figures and be refused, not pass for one more heading."""
-    widths = Counter(len(_filled(line.cells)) for line in lines)
-    if lines and widths.most_common(1)[0][0] == 1 and len(_filled(lines[-1].cells)) == 1:
+    widths = Counter(len(filled_cells(line.cells)) for line in lines)
+    if lines and widths.most_common(1)[0][0] == 1 and len(filled_cells(lines[-1].cells)) == 1:
         return next((position for position in range(len(lines)) if _opens_one_column(lines, position)), len(lines))
     header = _named_header(lines)
     times = _time_positions(lines, header)
@@ -175,7 +173,7 @@ def _named_header(lines: Sequence[Line]) -> int:
     """Where a row names the column of years or dates, if only labelled lines stand above it; else -1."""
     for position, (_, cells) in enumerate(lines[:HEADER_SEARCH_ROWS]):
         words = _words(cells)
-        if not words or is_data(_filled(cells)[0]):
+        if not words or is_data(filled_cells(cells)[0]):
             break
         if len(words) > 1 and not any(map(is_data, cells)) and any(map(_names_time_or_date, words)):
             return position
@@ -188,9 +186,11 @@ def _across(table: Table, lines: list[Line]) -> Grid | None:
         if (terms := _terms_across(line.cells)) and lines[position + 1 :]:
             table.account.aside |= {number: TITLE for number, _ in lines[:position]} | {line.number: HEADER}
             return _turned(table, line, terms, lines[position + 1 :])
-        if is_data(_filled(line.cells)[0]) or (date_in(_filled(line.cells)[0]) and any(map(is_data, line.cells))):
+        if is_data(filled_cells(line.cells)[0]) or (
+            date_in(filled_cells(line.cells)[0]) and any(map(is_data, line.cells))
+        ):
             break
-    if len(lines) == 1 and len(lines[0].cells) > 3 and all(map(is_data, _filled(lines[0].cells))):
+    if len(lines) == 1 and len(lines[0].cells) > 3 and all(map(is_data, filled_cells(lines[0].cells))):
         cells = list(lines[0].cells)
         while is_blank(cells[-1]):
             cells.pop()

@@ -60,6 +60,10 @@ class Table:
         return True
 
 
+def filled_cells(row: Row) -> list[object]:
+    return [cell for cell in row if not is_blank(cell)]
+
+
 def cell_at(row: Row, index: int) -> object:
     return row[index] if index < len(row) else None
 

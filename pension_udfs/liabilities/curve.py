@@ -8,6 +8,7 @@ import numpy as np
 from pension_udfs.errors import InputError
 from pension_udfs.numerics import Floats
 
+LONGEST = 150  # years; no cash flow lies further off
 DNB_FORWARD_FROM, DNB_LAST_MARKET_YEAR, DNB_LAST_YEAR = 30, 50, 120
 
 
@@ -60,6 +61,10 @@ class Curve:
 
     def rate(self, years: float) -> float:
         return float(self.at(np.array([years], dtype=float))[0])
+
+    def discount_factors(self, years: Floats) -> Floats:
+        factors: Floats = (1 + self.at(years)) ** -years
+        return factors
 
     def value(self, flows: Flows) -> float:
         return flows.value_at(self.at(flows.years))

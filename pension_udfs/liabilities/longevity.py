@@ -36,7 +36,7 @@ class _Outcomes(NamedTuple):
 
 def longevity_risk(cohorts: Cohorts, basis: Basis, curve: Curve, trend_volatility: float) -> UnderwritingParts:
     late = TIMINGS[basis.timing]
-    discount = (1 + curve.at(YEARS + late)) ** -(YEARS + late)
+    discount = curve.discount_factors(YEARS + late)
     chances = lives(basis)
     partner_annuity = _annuity_by_lifetime(discount, late)
     one_year, run_off = np.zeros(2), np.zeros(2)

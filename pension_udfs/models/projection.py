@@ -36,7 +36,6 @@ from pension_udfs.steering.plan import (
     grown,
     yearly_basis,
 )
-from pension_udfs.steering.returns import discount_factors
 
 YEARS = 15
 QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
@@ -104,7 +103,7 @@ class _Pensions:
         legs = []
         for after in (year or -1, last_year):
             years, amounts = flows.years[flows.years > after], flows.amounts[flows.years > after]
-            factors = discount_factors(curve, years) / discount_factors(curve, np.array([float(year)]))
+            factors = curve.discount_factors(years) / curve.discount_factors(np.array([float(year)]))
             left = years - year
             rates = factors ** (-1 / np.where(left > 0, left, 1)) - 1
             legs.append(Leg(Flows(left, amounts), rates, loadings(fund.regime, settings, left, real=False)))

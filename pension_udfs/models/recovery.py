@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.models.alm import Plan, Year, project
-from pension_udfs.steering.plan import stays_from
+from pension_udfs.steering.plan import LONGEST_SPREAD, stays_from
 
 YEARS = 20
-LONGEST_SPREAD = 10
 NOT_REGAINED = f"not in {YEARS} years"
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from pension_udfs.errors import InputError
+from pension_udfs.liabilities.curve import LONGEST
 from pension_udfs.models.settings import Simulation
 from pension_udfs.numerics import Floats
 from pension_udfs.regimes import Regime
 
-LONGEST = 150  # years; no cash flow lies further off
 _NO_REVERSION = np.eye(2)
 
 

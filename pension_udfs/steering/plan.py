@@ -15,7 +15,7 @@ from pension_udfs.errors import InputError
 from pension_udfs.liabilities.curve import Curve, Flows
 from pension_udfs.regimes import Regime
 from pension_udfs.steering.indexation import IndexationCost, Inflation, Outlook, check_benefits
-from pension_udfs.steering.returns import CAP_TOLERANCE, ReturnCap, discount_factors, forward_rates
+from pension_udfs.steering.returns import CAP_TOLERANCE, ReturnCap, forward_rates
 from pension_udfs.steering.roots import lowest_reaching
 
 LONGEST_TERM = 20
@@ -106,9 +106,9 @@ def yearly_basis(
     if inputs.spread > inputs.term:
         raise InputError(f"spread: a cut must be spread within the term of {inputs.term} years")
     amounts = flows.amounts * provisions / curve.value(flows)
-    values = amounts * discount_factors(curve, flows.years)
+    values = amounts * curve.discount_factors(flows.years)
     due_in = np.maximum(np.ceil(flows.years), 1)
-    year_ends = discount_factors(curve, np.arange(inputs.term + 1.0))
+    year_ends = curve.discount_factors(np.arange(inputs.term + 1.0))
     basis = []
     for past, forward in enumerate(forward_rates(curve, inputs.term)):
         to_come = due_in > past

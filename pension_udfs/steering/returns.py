@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pension_udfs.liabilities.curve import Curve
+from pension_udfs.liabilities.curve import LONGEST, Curve
 from pension_udfs.numerics import Floats, check_correlations
 from pension_udfs.regimes import Regime
 from pension_udfs.regimes.catalogue import CAP_CLASSES
 
-LONGEST = 150  # years; no cash flow lies further off
 CAP_TOLERANCE = 1e-9  # a cap that is typed back in is not above itself
 # The law does not name listed property or derivatives; their places are convention.
 CLASS_OF = {
@@ -86,12 +85,7 @@ def _correlations(regime: Regime) -> Floats:
     return matrix
 
 
-def discount_factors(curve: Curve, years: Floats) -> Floats:
-    factors: Floats = (1 + curve.at(years)) ** -years
-    return factors
-
-
 def forward_rates(curve: Curve, years: int) -> list[float]:
     """The one-year rates that the curve implies for years 1, 2, 3..."""
-    factors = discount_factors(curve, np.arange(years + 1.0))
+    factors = curve.discount_factors(np.arange(years + 1.0))
     return [float(rate) for rate in factors[:-1] / factors[1:] - 1]

@@ -19,6 +19,7 @@ from pension_udfs.models.settings import Simulation
 from pension_udfs.standard.assessment import Assessment
 from pension_udfs.standard.fingerprint import fingerprint
 from pension_udfs.standard.fund import EQUITY, RISKS
+from pension_udfs.steering.plan import LONGEST_SPREAD
 from pension_udfs.workbook.contents import Contents
 from pension_udfs.workbook.sheets import esa as esa_sheet
 from pension_udfs.workbook.sheets import internal as internal_sheet
@@ -152,7 +153,7 @@ def _alm_recovery(contents: Contents, assessment: Assessment, plan: alm.Plan) ->
     plan = replace(plan, funding_ratio=start, indexation=values["recovery_indexation"] or 0.0)
     target = values["recovery_target"] or assessment.required_ratio
     term = values["recovery_term"] or min(int(assessment.fund.regime["status.recovery_years"]), recovery.YEARS)
-    spread = values["recovery_spread"] or min(term, recovery.LONGEST_SPREAD)
+    spread = values["recovery_spread"] or min(term, LONGEST_SPREAD)
     return {
         "basis": "alm",
         "target": target,

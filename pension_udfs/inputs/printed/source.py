@@ -8,12 +8,11 @@ from pathlib import Path
 from pension_udfs import limits
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.buffers import across, is_risk
-from pension_udfs.inputs.cells import is_blank
 from pension_udfs.inputs.files import is_spreadsheet, read_table, split_sheet
 from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.printed.labels import is_code, meaning_of, risks_mentioned
 from pension_udfs.inputs.printed.lines import Line, cell_line, is_filler, is_year, phrases, text_line
-from pension_udfs.inputs.table import Row, Table
+from pension_udfs.inputs.table import Row, Table, filled_cells
 from pension_udfs.inputs.text import encoding_of, split_rows
 
 _LONGEST_LINE = 20_000
@@ -85,7 +84,7 @@ def _ends_in_amount(line: str) -> bool:
 
 def lines_of(table: Table) -> tuple[Table, list[Line]]:
     """The filled lines, with the risks under each other. The table comes back turned if they stood side by side."""
-    filled = [(number, [cell for cell in row if not is_blank(cell)]) for number, row in table.filled()]
+    filled = [(number, filled_cells(row)) for number, row in table.filled()]
     if all(len(cells) == 1 for _, cells in filled):
         lines = [_lone_cell(number, cells[0]) for number, cells in filled]
         lines = [line for line in lines if line.pieces]

@@ -9,7 +9,7 @@ from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Area, corners_of
 from pension_udfs.ooxml.engine.declaring import ARRAY, RANGE, REFERENCE, Function, Parameter, Whole
 from pension_udfs.ooxml.engine.sheets import Place
-from pension_udfs.ooxml.engine.values import VALUE, Fault, Grid, Unsure, each, result
+from pension_udfs.ooxml.engine.values import VALUE, Fault, Grid, Unsure, checked, each, result
 
 Step = Callable[[Place], Any]
 _TRUTHS = Grid.of_typed(False), Grid.of_typed(True)
@@ -95,16 +95,10 @@ def limited(step: Step, name: str, mode: Mode) -> Step:
     return one_value
 
 
-def _no_error(source: Any) -> Any:
-    if type(source) is ErrorCell:
-        raise Fault(source)
-    return source
-
-
 def calling(name: str, function: Function, parameters: list[Parameter], steps: list[Step]) -> Step:
     singles = [position for position, parameter in enumerate(parameters) if not isinstance(parameter, Whole)]
     converters = [
-        (position, _no_error if isinstance(parameter, Whole) else parameter)
+        (position, checked if isinstance(parameter, Whole) else parameter)
         for position, parameter in enumerate(parameters)
         if parameter not in (RANGE, ARRAY)
     ]

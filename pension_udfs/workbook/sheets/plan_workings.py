@@ -39,7 +39,7 @@ class Search(NamedTuple):
     bounded: str = "{}"
 
 
-_FAILS = "recovery_fails=1"
+FAILS = "recovery_fails=1"
 SEARCHES = (
     Search(
         "critical",
@@ -59,7 +59,7 @@ SEARCHES = (
         9,
         "0",
         "recovery_term/INDEX(plan_liabilities,recovery_term+1)",
-        _FAILS,
+        FAILS,
     ),
     Search(
         "uplift",
@@ -121,9 +121,9 @@ def add_plan_workings(layout: Layout) -> None:
     _basis(sheet)
     _ladder(sheet)
     sheet.heading("Can a cut do it? The plan with the deepest cut")
-    _trial(sheet, "deepest", _FAILS, uplift="(1/(1-deepest_cut))")
+    _trial(sheet, "deepest", FAILS, uplift="(1/(1-deepest_cut))")
     can_do = f"IF({last_policy_ratio('deepest')}>=recovery_target,1,0)"
-    sheet.line("It can (1 is yes)", Calc(can_do, "cut_can_do", WHOLE), gate=_FAILS)
+    sheet.line("It can (1 is yes)", Calc(can_do, "cut_can_do", WHOLE), gate=FAILS)
     for search in SEARCHES:
         _search(sheet, search)
     sheet.printed_rows = layout.names["ladder_year"].bottom

@@ -9,13 +9,20 @@ from pension_udfs.steering import plan
 from pension_udfs.workbook.columns import Column, Fixed, Input, Working
 from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.sheets.plan_workings import IN_TERM, YEARS, found, last_policy_ratio, of_year, projection
+from pension_udfs.workbook.sheets.plan_workings import (
+    FAILS,
+    IN_TERM,
+    YEARS,
+    found,
+    last_policy_ratio,
+    of_year,
+    projection,
+)
 from pension_udfs.workbook.sheets.sentences import add_sentences, chosen, headline, percent_in_words
 from pension_udfs.workbook.sheets.status import LOW_INFLATION_USED, verdict_among
 from pension_udfs.workbook.tables import add_table
 
 _GATE, _INPUTS = "ok_recovery", "ok_results"
-_FAILS = "recovery_fails=1"
 
 
 def add_recovery(layout: Layout) -> None:
@@ -53,11 +60,11 @@ def _results(sheet: Sheet) -> None:
     figure(
         "Policy ratio at the end of the term, without measures", "final_ratio", last_policy_ratio("plan"), called=True
     )
-    regained = f'IF({_FAILS},"{NOT_REGAINED}",MAX(plan_after_short))'
+    regained = f'IF({FAILS},"{NOT_REGAINED}",MAX(plan_after_short))'
     sheet.line("Year from which it stays at the target", Calc(regained, "recovery_regained", WHOLE, result=True))
     critical = 'IF(ISNUMBER(critical_found),MAX(critical_found,0),"")'
     figure("Critical funding ratio (kritische dekkingsgraad)", "critical_ratio", critical, called=True)
-    extra = f"IF({_FAILS},extra_found,0)"
+    extra = f"IF({FAILS},extra_found,0)"
     # Its key is too long a name for the formula that checks the function, so the cell has two.
     sheet.line(
         "If it fails, either: an extra contribution each year",
@@ -68,7 +75,7 @@ def _results(sheet: Sheet) -> None:
     cuts = "out_recovery_total_cut"
     yearly = f"IF(ISNUMBER({cuts}),1-(1-{cuts})^(1/recovery_spread),{cuts})"
     figure("Or: a cut each year of the spread (korting)", "yearly_cut", yearly)
-    total = f'IF({_FAILS},IF(cut_can_do=0,"{NO_CUT}",IF(ISNUMBER(uplift_found),1-1/uplift_found,"")),0)'
+    total = f'IF({FAILS},IF(cut_can_do=0,"{NO_CUT}",IF(ISNUMBER(uplift_found),1-1/uplift_found,"")),0)'
     figure("All cuts together", "total_cut", total)
     series = {
         "Policy ratio": "plan_chart_policy",
@@ -171,7 +178,7 @@ def _in_use(sheet: Sheet) -> None:
     sheet.line("The plan fails without measures (1 is yes)", Calc(fails, "recovery_fails", WHOLE))
     for label, name, gate, shown in (
         ("critical ratio", "critical", _GATE, PERCENT),
-        ("extra contribution", "extra", _FAILS, MONEY),
+        ("extra contribution", "extra", FAILS, MONEY),
         ("pensions before over after all cuts", "uplift", "cut_can_do=1", "0.0000"),
     ):
         sheet.line(f"Found on Plan workings: {label}", Calc(found(name), f"{name}_found", shown), gate=gate)
@@ -227,12 +234,12 @@ def _words(sheet: Sheet) -> None:
     outlooks = {
         "not_projected": f"AND({_GATE}=0,plan_due=1)",
         "nothing": f"{_GATE}=0",
-        "what_if_fails": f"AND({what_if},{_FAILS})",
+        "what_if_fails": f"AND({what_if},{FAILS})",
         "what_if": what_if,
         "bridging": "is_bridging=1",
-        "not_due_but_fails": f"AND(plan_due=0,{_FAILS})",
+        "not_due_but_fails": f"AND(plan_due=0,{FAILS})",
         "not_due": "plan_due=0",
-        "fails": _FAILS,
+        "fails": FAILS,
         "recovers": "",
     }
     cells = {"year": "recovery_regained", "term": "recovery_term", "due": "MIN(plan_due_in)"}

@@ -1,11 +1,12 @@
 """The sheet Returns: the legal cap on expected returns."""
 
 from pension_udfs.inputs.steering import MIX_WEIGHT, WEIGHTS_TOLERANCE
+from pension_udfs.liabilities.curve import LONGEST
 from pension_udfs.regimes.catalogue import CAP_CLASSES
 from pension_udfs.standard.board import CAP_MIX, MIX_INCOMPLETE
 from pension_udfs.standard.fund import RATINGS
 from pension_udfs.steering.plan import LONGEST_TERM
-from pension_udfs.steering.returns import CLASS_OF, LONGEST, correlation_key
+from pension_udfs.steering.returns import CLASS_OF, correlation_key
 from pension_udfs.workbook.columns import Column, Fixed, Input, Working
 from pension_udfs.workbook.layout import FINE_PERCENT, NUMBER, PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.sheets.common import join, start
