@@ -10,7 +10,7 @@ from benchmarks.measuring import Row, agree, at_most, best_times, faster, in_new
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.evaluation import evaluate
-from pension_udfs.workbook.examples import made_up_fund
+from pension_udfs.workbook.contents.examples import made_up_fund
 from pension_udfs.workbook.writing import unevaluated_workbook
 
 _FACTORS = [[pf.PF_PARAMETER(f"s1.{kind}.{min(t, 25)}") for t in range(1, 101)] for kind in ("down", "up")]

@@ -7,7 +7,7 @@ from pension_udfs.cli.arguments import parser
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.keys import STEP_ORDER
-from pension_udfs.workbook.contents import standard_layout
+from pension_udfs.workbook.contents.entries import standard_layout
 from tests.conftest import ROOT
 
 

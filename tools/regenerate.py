@@ -4,8 +4,8 @@ from pathlib import Path
 
 from pension_udfs.functions.reference import markdown
 from pension_udfs.saving import save
-from pension_udfs.workbook.contents import blank_contents
-from pension_udfs.workbook.examples import made_up_fund, zijlmans_fund, zijlmans_simple
+from pension_udfs.workbook.contents.entries import blank_contents
+from pension_udfs.workbook.contents.examples import made_up_fund, zijlmans_fund, zijlmans_simple
 from pension_udfs.workbook.writing import FORMULAS, write_workbook
 
 ROOT = Path(__file__).parents[1]

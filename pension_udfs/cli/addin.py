@@ -54,7 +54,7 @@ def _bundle(options: Namespace) -> None:
 
 def _templates() -> dict[str, bytes]:
     from pension_udfs.cli.demo import FILES
-    from pension_udfs.workbook.contents import blank_contents
+    from pension_udfs.workbook.contents.entries import blank_contents
     from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, write_workbook
 
     blanks = {

@@ -5,11 +5,11 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from pension_udfs.cells.table import Table
 from pension_udfs.cli.output import print_json, print_table, say, tell_notes
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.printed.source import read_source
-from pension_udfs.inputs.published import read_report
-from pension_udfs.inputs.table import Table
+from pension_udfs.inputs.printed.tables import read_report
 from pension_udfs.regimes import REGIMES, Regime, load_regime
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.standard.precision import with_true_precision

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from pension_udfs.cells.numbers import DECIMAL_MARKS
 from pension_udfs.cli.addin_flags import add_addin_actions
 from pension_udfs.cli.file_flags import add_data_files, add_force, add_member_options
-from pension_udfs.inputs.numbers import DECIMAL_MARKS
 from pension_udfs.regimes import DEFAULT_REGIME, REGIMES, SCENARIOS
 from pension_udfs.version import __version__
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from pension_udfs.cells.table import defaulted, optional
 from pension_udfs.cli.loading import load_curve
 from pension_udfs.cli.output import (
     amount,
@@ -18,18 +19,17 @@ from pension_udfs.cli.output import (
     write_out,
 )
 from pension_udfs.errors import InputError
+from pension_udfs.files.opening import read_table
 from pension_udfs.functions.risks import underwriting_rows
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.member_files import read_member_file
-from pension_udfs.inputs.members import TREND_VOLATILITY, Census, Conventions, read_basis, read_census
+from pension_udfs.inputs.members.files import read_member_file
+from pension_udfs.inputs.members.rows import TREND_VOLATILITY, Census, Conventions, read_basis, read_census
 from pension_udfs.inputs.minimum import UNIT
-from pension_udfs.inputs.mortality import read_mortality
-from pension_udfs.inputs.table import defaulted, optional
+from pension_udfs.inputs.mortality.tables import read_mortality
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.liabilities.longevity import longevity_risk
 from pension_udfs.liabilities.members import CASH_FLOW_POWERS, Cohorts, expected_payments
 from pension_udfs.liabilities.mortality import MortalityTable
-from pension_udfs.workbook.styles import Canvas
+from pension_udfs.workbook.layout.styles import Canvas
 
 _LONG_RUN_BYTES = 20_000_000
 

@@ -3,6 +3,8 @@
 import os
 from argparse import Namespace
 
+from pension_udfs.cells.kinds import SHARE
+from pension_udfs.cells.table import optional
 from pension_udfs.cli.loading import load
 from pension_udfs.cli.output import check_out, print_json, print_table, say, tell_notes, write_out
 from pension_udfs.cli.results import about
@@ -11,9 +13,7 @@ from pension_udfs.crosscheck.compare import compare
 from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.crosscheck.mapping import check_unit, read_mapping
 from pension_udfs.crosscheck.reports import comparison_workbook, conclusion
-from pension_udfs.inputs.files import read_table, split_sheet
-from pension_udfs.inputs.kinds import SHARE
-from pension_udfs.inputs.table import optional
+from pension_udfs.files.opening import read_table, split_sheet
 from pension_udfs.standard.explain import explain
 
 

@@ -11,9 +11,9 @@ from pension_udfs.cli.results import print_results
 from pension_udfs.crosscheck.reports import example_form
 from pension_udfs.saving import save
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.examples import made_up_fund, zijlmans_fund, zijlmans_simple
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.contents.examples import made_up_fund, zijlmans_fund, zijlmans_simple
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.contents.models import model_results
 from pension_udfs.workbook.selftest import self_test_workbook
 from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, write_workbook
 

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from pension_udfs.cells.values import text_of
 from pension_udfs.cli.loading import load
 from pension_udfs.cli.output import check_out, print_json, print_table, say, tell_notes, write_out
 from pension_udfs.cli.recalc import by_name, list_cells, list_unevaluated
@@ -9,8 +10,7 @@ from pension_udfs.cli.results import about
 from pension_udfs.crosscheck.fill import fill
 from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.crosscheck.mapping import check_unit, read_mapping
-from pension_udfs.inputs.cells import text_of
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.opening import read_table
 from pension_udfs.ooxml.book import Book
 from pension_udfs.standard.explain import explain
 

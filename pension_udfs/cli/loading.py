@@ -7,21 +7,21 @@ from argparse import Namespace
 from pathlib import Path
 from typing import NamedTuple
 
+from pension_udfs.cells.kinds import DATE
+from pension_udfs.cells.table import Table, optional
 from pension_udfs.cli.output import input_paths
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.holding_questions import Answers, OpenClasses, read_class_answers
-from pension_udfs.inputs.holdings import read_holdings
-from pension_udfs.inputs.kinds import DATE
-from pension_udfs.inputs.series import read_flows, required_curve
-from pension_udfs.inputs.spreadsheets import WhichSheet
-from pension_udfs.inputs.table import Table, optional
+from pension_udfs.files.opening import read_table
+from pension_udfs.files.spreadsheets import WhichSheet
+from pension_udfs.inputs.holdings.questions import Answers, OpenClasses, read_class_answers
+from pension_udfs.inputs.holdings.rows import read_holdings
+from pension_udfs.inputs.series.rows import read_flows, required_curve
 from pension_udfs.liabilities.curve import DNB_LAST_MARKET_YEAR, Curve
 from pension_udfs.saving import check_target
 from pension_udfs.standard.assessment import Assessment, assess
 from pension_udfs.standard.fund import Holding
-from pension_udfs.workbook.contents import Contents
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.entries import Contents
+from pension_udfs.workbook.contents.fund import fund_of
 from pension_udfs.workbook.reading import read_workbook
 
 _EIOPA_SHEET = "RFR_spot_no_VA"

@@ -4,6 +4,7 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
+from pension_udfs.cells.table import optional
 from pension_udfs.cli.loading import load
 from pension_udfs.cli.output import check_out, print_json, print_table, say, write_out
 from pension_udfs.crosscheck.mapping import OPEN_SCALE, WORDS
@@ -11,9 +12,8 @@ from pension_udfs.crosscheck.proposal.choosing import Entry, Ours, Proposal, pro
 from pension_udfs.crosscheck.proposal.grid import read_grids
 from pension_udfs.crosscheck.proposal.sheet import proposal_workbook, summary
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.files import split_sheet
+from pension_udfs.files.opening import split_sheet
 from pension_udfs.inputs.minimum import UNIT
-from pension_udfs.inputs.table import optional
 from pension_udfs.standard.explain import explain
 
 

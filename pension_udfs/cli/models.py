@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pension_udfs.models.alm import SAMPLE_INPUTS
-from pension_udfs.workbook.models import Result
+from pension_udfs.workbook.contents.models import Result
 
 ON_THE_STANDARD_MODEL = "On the actual mix, and calibrated from the standard model where you set nothing else:"
 

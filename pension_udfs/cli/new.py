@@ -5,7 +5,7 @@ from argparse import Namespace
 from pension_udfs.cli.loading import apply_files
 from pension_udfs.cli.output import input_paths, say, tell_notes
 from pension_udfs.saving import check_target, save
-from pension_udfs.workbook.contents import blank_contents
+from pension_udfs.workbook.contents.entries import blank_contents
 from pension_udfs.workbook.writing import FUNCTIONS, edition_of, write_workbook
 
 

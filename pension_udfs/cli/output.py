@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.files import split_sheet
+from pension_udfs.files.opening import split_sheet
 from pension_udfs.saving import check_target, save
 
 _QUIET_SECONDS = 1.0

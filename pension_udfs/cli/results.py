@@ -10,7 +10,7 @@ from pension_udfs.functions.capital import figure_of, provenance
 from pension_udfs.standard.explain import explain, shown
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, SOURCES
 from pension_udfs.standard.keys import TURN
-from pension_udfs.workbook.models import Result
+from pension_udfs.workbook.contents.models import Result
 
 
 def about(loaded: Loaded) -> dict[str, Any]:

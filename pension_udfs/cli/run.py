@@ -11,10 +11,10 @@ from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
-from pension_udfs.workbook.catalogue import catalogue_of
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.layout import figure_name
-from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.contents.models import model_results
+from pension_udfs.workbook.layout.catalogue import catalogue_of
+from pension_udfs.workbook.layout.sheet import figure_name
 from pension_udfs.workbook.reading import Filled, read_workbook
 from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, edition_of, write_workbook
 

@@ -5,15 +5,15 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from pension_udfs.cells.kinds import LARGEST, TEXT, Quantity
+from pension_udfs.cells.numbers import NumberStyle, last_digit
+from pension_udfs.cells.table import Table, cell_at, filled_cells
+from pension_udfs.cells.values import Unreadable, is_blank, plain, text_of
 from pension_udfs.crosscheck.mapping import SCALE, TOLERANCE, WORDS, Link, known_key, locate
 from pension_udfs.errors import InputError, Problems
+from pension_udfs.files.opening import read_table
 from pension_udfs.inputs.buffers import is_amount, is_risk, role_of
-from pension_udfs.inputs.cells import Unreadable, is_blank, plain, text_of
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.kinds import LARGEST, TEXT, Quantity
-from pension_udfs.inputs.numbers import NumberStyle, last_digit
 from pension_udfs.inputs.records import Column, find_header, is_footnote, records
-from pension_udfs.inputs.table import Table, cell_at, filled_cells
 from pension_udfs.ooxml.areas import Address, area_of
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues

@@ -4,14 +4,14 @@ import datetime
 from collections.abc import Iterator
 from pathlib import Path
 
+from pension_udfs.cells.values import quoted
 from pension_udfs.crosscheck.mapping import locate, read_mapping
 from pension_udfs.crosscheck.proposal.grid import read_grids
 from pension_udfs.crosscheck.proposal.headings import is_other_period
 from pension_udfs.crosscheck.proposal.labels import TOTAL
 from pension_udfs.crosscheck.proposal.spots import Page, Spot
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import quoted
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.opening import read_table
 from pension_udfs.ooxml.book import Book
 from pension_udfs.standard.keys import BASES
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from pension_udfs.cells.kinds import AMOUNT, LARGEST, TEXT, Quantity
+from pension_udfs.cells.table import Table, cell_at
+from pension_udfs.cells.values import is_blank, text_of
 from pension_udfs.errors import InputError, Problems, did_you_mean
-from pension_udfs.inputs.cells import is_blank, text_of
-from pension_udfs.inputs.kinds import AMOUNT, LARGEST, TEXT, Quantity
 from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, find_header, records
-from pension_udfs.inputs.table import Table, cell_at
 from pension_udfs.ooxml.areas import Address, quoted_sheet
 from pension_udfs.ooxml.book import Book
 

@@ -8,9 +8,9 @@ from pension_udfs.ooxml.areas import quoted_sheet
 from pension_udfs.standard.fund import RISK_NAMES, TEN_RISKS
 from pension_udfs.standard.movement import Movement
 from pension_udfs.standard.sensitivity import Sensitivity
-from pension_udfs.workbook.drawing import write_value
-from pension_udfs.workbook.layout import MONEY, PERCENT
-from pension_udfs.workbook.styles import NAVY, RED, TEAL, Canvas
+from pension_udfs.workbook.layout.drawing import write_value
+from pension_udfs.workbook.layout.sheet import MONEY, PERCENT
+from pension_udfs.workbook.layout.styles import NAVY, RED, TEAL, Canvas
 from pension_udfs.workbook.writing import FORMULAS, with_values
 
 _PRECISE = "#,##0.000000"

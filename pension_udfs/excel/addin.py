@@ -3,7 +3,7 @@
 import re
 
 from pension_udfs.excel.vba import SOURCES, addin_parts, build_stamp
-from pension_udfs.inputs.archive import pack, unpack
+from pension_udfs.files.archive import pack, unpack
 
 _PROPERTIES = "docProps/core.xml"
 _RIBBON_LINK = (

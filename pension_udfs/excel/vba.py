@@ -8,10 +8,10 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
+from pension_udfs.files.archive import pack, unpack
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.capital import ERROR_FROM_ELSEWHERE, NO_ERROR
 from pension_udfs.functions.declaration import CATEGORY, Declaration
-from pension_udfs.inputs.archive import pack, unpack
 from pension_udfs.version import __version__
 
 # A wheel carries addin/ inside the package; a checkout has it at the top.

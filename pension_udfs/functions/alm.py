@@ -1,10 +1,10 @@
 """ALM_: Wenting's projection, and recovery on it."""
 
+from pension_udfs.cells.kinds import RATIO, SHARE, Quantity
+from pension_udfs.cells.table import defaulted, required, vector
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
-from pension_udfs.inputs.kinds import RATIO, SHARE, Quantity
 from pension_udfs.inputs.models import SPREAD_YEARS, TERM, read_plan
-from pension_udfs.inputs.table import defaulted, required, vector
 from pension_udfs.models import alm, recovery
 from pension_udfs.regimes import load_regime
 from pension_udfs.steering.plan import LONGEST_SPREAD

@@ -2,14 +2,14 @@
 
 import textwrap
 
+from pension_udfs.cells.kinds import TEXT
+from pension_udfs.cells.table import defaulted, optional, required
+from pension_udfs.cells.values import error_text
 from pension_udfs.errors import InputError, did_you_mean
 from pension_udfs.functions.declaration import LONGEST_TEXT, Cells, Grid, worksheet_function
 from pension_udfs.functions.funds import fund_function
 from pension_udfs.inputs.buffers import is_labelled, read_buffers
-from pension_udfs.inputs.cells import error_text
 from pension_udfs.inputs.fund import read_regime, read_scenario
-from pension_udfs.inputs.kinds import TEXT
-from pension_udfs.inputs.table import defaulted, optional, required
 from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.aggregation import aggregate, euler_shares
 from pension_udfs.standard.assessment import Assessment, assess

@@ -2,11 +2,11 @@
 
 import math
 
+from pension_udfs.cells.kinds import AMOUNT, COUNT, RATE, RATIO, SHARE, Quantity
+from pension_udfs.cells.table import defaulted, required
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.functions.funds import rates_function
-from pension_udfs.inputs.kinds import AMOUNT, COUNT, RATE, RATIO, SHARE, Quantity
 from pension_udfs.inputs.models import EXPECTED_INFLATION, SLOPE_SHOCK, Z, read_options, read_returns
-from pension_udfs.inputs.table import defaulted, required
 from pension_udfs.models import esa
 from pension_udfs.models.esa_fund import INFLATION_SHOCK, MICRO_LONGEVITY, inflation_loss, slope_loss
 from pension_udfs.models.options import PRICE_STEPS, VOLATILITY_SHOCK, VOLATILITY_STEPS, loss_grid

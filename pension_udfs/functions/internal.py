@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from pension_udfs.cells.kinds import AMOUNT, RATIO, one_of
+from pension_udfs.cells.table import defaulted, optional, vector
 from pension_udfs.errors import InputError
 from pension_udfs.functions.capital import FUND, HEDGES_AND_TOTALS
 from pension_udfs.functions.declaration import Cells, Grid
 from pension_udfs.functions.funds import fund_function
 from pension_udfs.functions.steering import INFLATION_HELP
-from pension_udfs.inputs.kinds import AMOUNT, RATIO, one_of
 from pension_udfs.inputs.models import PROJECTION_SETTINGS, read_options, read_simulation
 from pension_udfs.inputs.records import Record
 from pension_udfs.inputs.records import settings as read_settings
 from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, read_inflation, read_yearly
-from pension_udfs.inputs.table import defaulted, optional, vector
 from pension_udfs.models.calibration import calibrate
 from pension_udfs.models.options import Option
 from pension_udfs.models.settings import FACTORS, Simulation

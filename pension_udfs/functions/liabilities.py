@@ -1,10 +1,11 @@
 """Curves, mortality, and cohorts of members."""
 
+from pension_udfs.cells.kinds import DATE, YES_NO, Quantity, one_of
+from pension_udfs.cells.table import as_table, defaulted, optional, required
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.functions.risks import underwriting_rows
-from pension_udfs.inputs.kinds import DATE, YES_NO, Quantity, one_of
-from pension_udfs.inputs.members import (
+from pension_udfs.inputs.members.rows import (
     EXPERIENCE,
     TREND_VOLATILITY,
     Census,
@@ -13,10 +14,9 @@ from pension_udfs.inputs.members import (
     read_census,
     read_members,
 )
-from pension_udfs.inputs.mortality import read_mortality
-from pension_udfs.inputs.mortality_grid import AGE
-from pension_udfs.inputs.series import read_flows, required_curve
-from pension_udfs.inputs.table import as_table, defaulted, optional, required
+from pension_udfs.inputs.mortality.grid import AGE
+from pension_udfs.inputs.mortality.tables import read_mortality
+from pension_udfs.inputs.series.rows import read_flows, required_curve
 from pension_udfs.liabilities.longevity import longevity_risk
 from pension_udfs.liabilities.members import Basis, Cohorts, expected_payments
 

@@ -1,9 +1,9 @@
 """DB_: solvency of a defined benefit to maturity."""
 
+from pension_udfs.cells.kinds import AMOUNT, CORRELATION, RATE, RETURN, SHARE, VOLATILITY, YEARS, Quantity
+from pension_udfs.cells.table import defaulted, required
 from pension_udfs.functions.declaration import Cells, worksheet_function
-from pension_udfs.inputs.kinds import AMOUNT, CORRELATION, RATE, RETURN, SHARE, VOLATILITY, YEARS, Quantity
 from pension_udfs.inputs.models import GAMMA, LOADING, SAFETY
-from pension_udfs.inputs.table import defaulted, required
 from pension_udfs.models import maturity
 
 _SURVIVAL_RATIO = Quantity(0.01, 10, fraction=True)

@@ -2,14 +2,14 @@
 
 import math
 
+from pension_udfs.cells.kinds import AMOUNT, Quantity, one_of
+from pension_udfs.cells.table import defaulted, required, vector
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.functions.funds import rates_function
-from pension_udfs.inputs import holdings as tables
 from pension_udfs.inputs.amounts import read_credits, read_exposures
 from pension_udfs.inputs.fund import read_amounts, read_cohorts, read_regime
-from pension_udfs.inputs.kinds import AMOUNT, Quantity, one_of
-from pension_udfs.inputs.table import defaulted, required, vector
+from pension_udfs.inputs.holdings import rows as tables
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.standard import rates, risks
 from pension_udfs.standard.fund import Fund, Holding

@@ -1,13 +1,13 @@
 """Minimum capital, and what the ratios mean for the fund."""
 
+from pension_udfs.cells.kinds import AMOUNT, RATIO, YES_NO
+from pension_udfs.cells.table import defaulted, optional, required, vector
 from pension_udfs.functions.declaration import Cells, worksheet_function
 from pension_udfs.functions.steering import INFLATION_HELP
 from pension_udfs.inputs.fund import read_regime
-from pension_udfs.inputs.kinds import AMOUNT, RATIO, YES_NO
 from pension_udfs.inputs.minimum import ASSESSMENTS, CONVERSION_RATIO, FUND_TYPE, read_minimum
-from pension_udfs.inputs.series import read_curve, read_flows
+from pension_udfs.inputs.series.rows import read_curve, read_flows
 from pension_udfs.inputs.steering import CAPITAL_RATIO, DISCOUNT_RATE, read_inflation
-from pension_udfs.inputs.table import defaulted, optional, required, vector
 from pension_udfs.standard import status
 from pension_udfs.standard.minimum import minimum_capital
 from pension_udfs.steering.indexation import are_benefits, indexation, outlook_of

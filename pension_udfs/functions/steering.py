@@ -1,11 +1,12 @@
 """Indexation, the cap on returns, the recovery plan and the premium."""
 
+from pension_udfs.cells.kinds import AMOUNT, RATE, RATIO, one_of
+from pension_udfs.cells.table import defaulted, optional, required, vector
 from pension_udfs.errors import InputError
 from pension_udfs.functions.declaration import Cells, Grid, worksheet_function
 from pension_udfs.inputs.fund import read_regime
-from pension_udfs.inputs.kinds import AMOUNT, RATE, RATIO, one_of
 from pension_udfs.inputs.records import settings as read_settings
-from pension_udfs.inputs.series import read_curve, required_curve
+from pension_udfs.inputs.series.rows import read_curve, required_curve
 from pension_udfs.inputs.steering import (
     CAPITAL_RATIO,
     CONTRIBUTIONS,
@@ -20,7 +21,6 @@ from pension_udfs.inputs.steering import (
     read_mix,
     read_yearly,
 )
-from pension_udfs.inputs.table import defaulted, optional, required, vector
 from pension_udfs.liabilities.curve import Curve, Flows
 from pension_udfs.regimes import Regime
 from pension_udfs.steering import plan, premium

@@ -1,1 +1,1 @@
-"""Cells, pasted text and files to typed values: the only place that interprets what a user wrote."""
+"""Tables of cells to typed values: the only place that interprets what a user wrote."""

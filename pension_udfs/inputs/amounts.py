@@ -3,12 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Kind
+from pension_udfs.cells.table import Table, as_table, cell_at
+from pension_udfs.cells.values import is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, did_you_mean
-from pension_udfs.inputs.cells import is_blank, plain, quoted, text_of
-from pension_udfs.inputs.holdings import HOLDING_COLUMNS, TRACKING_ERROR, holding_problem, holdings_of, read_holdings
-from pension_udfs.inputs.kinds import AMOUNT, TEXT, YES_NO, Kind
+from pension_udfs.inputs.holdings.rows import (
+    HOLDING_COLUMNS,
+    TRACKING_ERROR,
+    holding_problem,
+    holdings_of,
+    read_holdings,
+)
 from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, positions_in, records
-from pension_udfs.inputs.table import Table, as_table, cell_at
 from pension_udfs.standard.fund import Amounts, Holding
 from pension_udfs.standard.risks import EQUITY_CLASSES
 

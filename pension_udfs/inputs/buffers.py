@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pension_udfs.cells.kinds import BUFFER
+from pension_udfs.cells.numbers import is_dash, spell_out
+from pension_udfs.cells.table import Row, Table, as_table, cell_at, vector
+from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
-from pension_udfs.inputs.kinds import BUFFER
-from pension_udfs.inputs.numbers import is_dash, spell_out
 from pension_udfs.inputs.records import is_footnote
 from pension_udfs.inputs.risk_names import risk_of
-from pension_udfs.inputs.table import Row, Table, as_table, cell_at, vector
 from pension_udfs.regimes import Regime
 from pension_udfs.standard.aggregation import check_buffers
 from pension_udfs.standard.fund import TEN_RISKS

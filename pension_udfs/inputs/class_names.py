@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from pension_udfs.inputs.cells import Unreadable, plain, quoted, refuse_error, text_of
-from pension_udfs.inputs.kinds import Choice
-from pension_udfs.inputs.numbers import NumberStyle
+from pension_udfs.cells.kinds import Choice
+from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.values import Unreadable, plain, quoted, refuse_error, text_of
 
 # The workbook's own formulas know these too.
 _LISTED = {

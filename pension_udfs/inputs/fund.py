@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from pension_udfs.cells.kinds import AMOUNT, COUNT, SHARE, Kind, Quantity
+from pension_udfs.cells.table import Table, as_table, defaulted, required
+from pension_udfs.cells.values import is_blank
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import is_blank
-from pension_udfs.inputs.kinds import AMOUNT, COUNT, SHARE, Kind, Quantity
 from pension_udfs.inputs.records import Column, records, settings
-from pension_udfs.inputs.table import Table, as_table, defaulted, required
 from pension_udfs.inputs.vocabulary import REGIME, SCENARIO
 from pension_udfs.regimes import DEFAULT_REGIME, Regime, load_regime
 from pension_udfs.regimes.catalogue import PARAMETERS

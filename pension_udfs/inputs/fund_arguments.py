@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from pension_udfs.cells.kinds import AMOUNT, HEDGE, POSITIVE, Kind
+from pension_udfs.cells.table import as_table, optional
 from pension_udfs.inputs.amounts import read_bonds, read_credits, read_exposures, read_single_amounts
 from pension_udfs.inputs.buffers import read_given
 from pension_udfs.inputs.fund import read_regime, read_scenario
 from pension_udfs.inputs.hedges import HEDGE_BASIS, read_asset_flows, read_strategic_mix, read_swaps
-from pension_udfs.inputs.holdings import DURATION, holdings_if_any
-from pension_udfs.inputs.kinds import AMOUNT, HEDGE, POSITIVE, Kind
+from pension_udfs.inputs.holdings.rows import DURATION, holdings_if_any
 from pension_udfs.inputs.minimum import MINIMUM_KINDS
 from pension_udfs.inputs.records import settings
-from pension_udfs.inputs.series import read_curve, read_flows
-from pension_udfs.inputs.table import as_table, optional
+from pension_udfs.inputs.series.rows import read_curve, read_flows
 from pension_udfs.regimes import load_regime
 from pension_udfs.standard.fund import Amounts, Fund, Holding
 from pension_udfs.standard.minimum import MinimumInputs

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
+from pension_udfs.cells.kinds import HEDGE, RATE, SIGNED, TEXT, YEARS, YES_NO, Choice, Quantity
+from pension_udfs.cells.table import as_table
+from pension_udfs.cells.values import is_blank
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import is_blank
-from pension_udfs.inputs.kinds import HEDGE, RATE, SIGNED, TEXT, YEARS, YES_NO, Choice, Quantity
 from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, labelled, positions_in, records
-from pension_udfs.inputs.series import read_flows
-from pension_udfs.inputs.table import as_table
+from pension_udfs.inputs.series.rows import read_flows
 from pension_udfs.inputs.vocabulary import ASSET_CLASS
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.standard.fund import HEDGE_BASES, Swap

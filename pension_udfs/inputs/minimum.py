@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pension_udfs.inputs.kinds import AMOUNT, SHARE, YES_NO, Choice, Kind, Quantity
-from pension_udfs.inputs.table import optional
+from pension_udfs.cells.kinds import AMOUNT, SHARE, YES_NO, Choice, Kind, Quantity
+from pension_udfs.cells.table import optional
 from pension_udfs.standard.minimum import MinimumInputs
 
 UNIT = Quantity(1, 1e9)

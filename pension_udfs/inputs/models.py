@@ -7,10 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pension_udfs import limits
-from pension_udfs.errors import InputError
-from pension_udfs.inputs import steering
-from pension_udfs.inputs.cells import is_blank
-from pension_udfs.inputs.kinds import (
+from pension_udfs.cells.kinds import (
     AMOUNT,
     CORRELATION,
     LEVEL,
@@ -26,9 +23,12 @@ from pension_udfs.inputs.kinds import (
     Quantity,
     one_of,
 )
+from pension_udfs.cells.table import as_table, cell_at, required, vector
+from pension_udfs.cells.values import is_blank
+from pension_udfs.errors import InputError
+from pension_udfs.inputs import steering
 from pension_udfs.inputs.minimum import ASSESSMENTS, FUND_TYPE
 from pension_udfs.inputs.records import Column, Record, records, settings
-from pension_udfs.inputs.table import as_table, cell_at, required, vector
 from pension_udfs.models import recovery
 from pension_udfs.models.alm import Economy, Plan, YearFlows
 from pension_udfs.models.esa import Returns

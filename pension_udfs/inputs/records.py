@@ -6,12 +6,12 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import Any, NamedTuple
 
+from pension_udfs.cells.account import FOOTNOTE, HEADER, TITLE, TOTAL, Account
+from pension_udfs.cells.kinds import TEXT, Kind, Quantity
+from pension_udfs.cells.numbers import is_dash
+from pension_udfs.cells.table import Row, Table, as_table, cell_at, filled_cells
+from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems, did_you_mean
-from pension_udfs.inputs.account import FOOTNOTE, HEADER, TITLE, TOTAL, Account
-from pension_udfs.inputs.cells import Unreadable, error_text, is_blank, plain, quoted, text_of
-from pension_udfs.inputs.kinds import TEXT, Kind, Quantity
-from pension_udfs.inputs.numbers import is_dash
-from pension_udfs.inputs.table import Row, Table, as_table, cell_at, filled_cells
 
 HEADER_SEARCH_ROWS = 50
 Record = dict[str, Any]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from pension_udfs.inputs.cells import quoted, text_of
-from pension_udfs.inputs.table import Table
+from pension_udfs.cells.table import Table
+from pension_udfs.cells.values import quoted, text_of
 
 _SCALED = re.compile(r"\b1[., ]?000\b|\b(mln|miljoen\w*|millions?|mld|miljard|duizend\w*|thousands?)\b", re.IGNORECASE)
 # Only codes that are no word or abbreviation as well.

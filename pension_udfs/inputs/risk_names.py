@@ -2,7 +2,7 @@
 
 import re
 
-from pension_udfs.inputs.cells import Unreadable, plain, quoted
+from pension_udfs.cells.values import Unreadable, plain, quoted
 
 # Text from a PDF can lose the ligatures ff, fi and ti, or have another sign in their place.
 _RISK_WORDS = {

@@ -3,13 +3,13 @@
 import math
 from typing import Any
 
+from pension_udfs.cells.kinds import POSITIVE, RATE, RATIO, SIGNED, Choice, Kind, Quantity
+from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.table import as_table, vector
+from pension_udfs.cells.values import Unreadable, is_blank, quoted, refuse_error
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import Unreadable, is_blank, quoted, refuse_error
-from pension_udfs.inputs.kinds import POSITIVE, RATE, RATIO, SIGNED, Choice, Kind, Quantity
-from pension_udfs.inputs.numbers import NumberStyle
 from pension_udfs.inputs.records import is_total, labelled
-from pension_udfs.inputs.series import read_flows
-from pension_udfs.inputs.table import as_table, vector
+from pension_udfs.inputs.series.rows import read_flows
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, RATING
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.steering.indexation import Inflation, check_benefits

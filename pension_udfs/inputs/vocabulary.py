@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from pension_udfs.inputs.cells import Unreadable, plain, quoted, refuse_error, text_of
+from pension_udfs.cells.kinds import Choice, one_of
+from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.values import Unreadable, plain, quoted, refuse_error, text_of
 from pension_udfs.inputs.class_names import AssetClass
-from pension_udfs.inputs.kinds import Choice, one_of
-from pension_udfs.inputs.numbers import NumberStyle
 from pension_udfs.regimes import REGIMES
 
 REGIME = one_of(*REGIMES)

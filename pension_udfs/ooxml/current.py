@@ -2,8 +2,8 @@
 
 from functools import cache, cached_property
 
+from pension_udfs.cells.values import Unreadable, quoted
 from pension_udfs.errors import MOST_PROBLEMS_SHOWN
-from pension_udfs.inputs.cells import Unreadable, quoted
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.engine.calculation import array_area

@@ -6,7 +6,7 @@ import re
 from lxml import etree
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area, area_of
 from pension_udfs.ooxml.book import WORKBOOK_PART, Book, Cell, Element, is_on, sibling_tag
 from pension_udfs.ooxml.engine.values import LONGEST_TEXT, NUM

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml import witness
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from openpyxl.utils import column_index_from_string, get_column_letter
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import LAST_COLUMN, LAST_ROW
 
 _TEXT, _QUOTED = r'"[^"]*(?:""[^"]*)*"', r"'[^']*(?:''[^']*)*'"

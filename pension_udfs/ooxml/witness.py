@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from pension_udfs.inputs.cells import ErrorCell, quoted
+from pension_udfs.cells.values import ErrorCell, quoted
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book, Cell
 from pension_udfs.ooxml.engine.calculation import Calculation, laid_out, one_value

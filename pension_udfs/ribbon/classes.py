@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from pension_udfs.inputs.cells import plain, quoted
+from pension_udfs.cells.values import plain, quoted
+from pension_udfs.files.opening import read_table
 from pension_udfs.inputs.class_names import AssetClass
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.holding_questions import read_class_answers
+from pension_udfs.inputs.holdings.questions import read_class_answers
 from pension_udfs.ribbon.commands import Command
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.saving import save
-from pension_udfs.workbook.drawing import write_value
-from pension_udfs.workbook.styles import Canvas
+from pension_udfs.workbook.layout.drawing import write_value
+from pension_udfs.workbook.layout.styles import Canvas
 
 KEPT_AS = "asset classes.xlsx"
 

@@ -12,7 +12,7 @@ from pension_udfs.cli import main
 from pension_udfs.cli.arguments import parser
 from pension_udfs.cli.output import Listener, heard_by
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.spreadsheets import WhichSheet
+from pension_udfs.files.spreadsheets import WhichSheet
 from pension_udfs.ribbon.dialogs import Dialogs
 from pension_udfs.ribbon.wording import flags_in
 

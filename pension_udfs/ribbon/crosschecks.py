@@ -4,11 +4,11 @@ import datetime
 from pathlib import Path
 from typing import Any
 
+from pension_udfs.cells.terms import date_in
 from pension_udfs.crosscheck.mapped_cells import doubts
 from pension_udfs.crosscheck.mapping import OPEN_SCALE
 from pension_udfs.crosscheck.proposal.spots import is_ratio
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.terms import date_in
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ribbon.commands import Command, Outcome, run
 from pension_udfs.ribbon.conversation import Cancelled

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from pathlib import Path
 
+from pension_udfs.cells.values import is_blank
 from pension_udfs.cli.loading import load, valuation_date
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import is_blank
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
@@ -18,8 +18,8 @@ from pension_udfs.ribbon.patching import NoRoom, patched
 from pension_udfs.ribbon.upkeep import EDITIONS
 from pension_udfs.saving import save
 from pension_udfs.standard.fund import MARKET_RISKS
-from pension_udfs.workbook.contents import Contents, standard_layout
-from pension_udfs.workbook.layout import MONEY, format_of
+from pension_udfs.workbook.contents.entries import Contents, standard_layout
+from pension_udfs.workbook.layout.sheet import MONEY, format_of
 from pension_udfs.workbook.reading import read_workbook
 from pension_udfs.workbook.writing import write_workbook
 

@@ -4,15 +4,15 @@ import math
 import re
 from collections.abc import Mapping
 
+from pension_udfs.cells.values import text_of
 from pension_udfs.cli.loading import load
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import text_of
 from pension_udfs.ooxml.areas import Address, area_of
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ribbon.commands import Command, answered
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.standard.explain import Figure, explain, shown
-from pension_udfs.workbook.layout import figure_name
+from pension_udfs.workbook.layout.sheet import figure_name
 
 # A cell that only shows another, perhaps once the checks have passed.
 _COPY = re.compile(r'IF\(\w+,([^(),]+),""\)|\+?([^(),]+)')

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from pension_udfs.cli.loading import apply_files
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.holding_questions import OpenClasses
+from pension_udfs.inputs.holdings.questions import OpenClasses
 from pension_udfs.ribbon.classes import ClassAnswers
 from pension_udfs.ribbon.commands import Command, answered, asked_about_notes
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.ribbon.draft import Draft
 from pension_udfs.ribbon.titles import Titles
 from pension_udfs.ribbon.wording import flags_in
-from pension_udfs.workbook.contents import Contents
+from pension_udfs.workbook.contents.entries import Contents
 
 
 def holdings(desk: Desk) -> None:

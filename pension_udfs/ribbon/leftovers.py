@@ -1,6 +1,6 @@
 """What an import leaves as it was, where the user would expect it to follow."""
 
-from pension_udfs.workbook.contents import Contents
+from pension_udfs.workbook.contents.entries import Contents
 
 _DATED_TABLES = {"curve": "the curve", "liabilities": "the cash flows", "holdings": "the holdings"}
 

@@ -7,7 +7,7 @@ from pension_udfs.ribbon.commands import Command, asked_about_notes, choose_shee
 from pension_udfs.ribbon.desk import Desk
 from pension_udfs.ribbon.draft import Draft
 from pension_udfs.saving import save
-from pension_udfs.workbook.styles import Canvas
+from pension_udfs.workbook.layout.styles import Canvas
 
 _CONVENTIONS = {"timing": "mid", "partner-share": "100%", "age-gap": "3", "experience": "100%"}
 

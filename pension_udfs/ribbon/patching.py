@@ -3,13 +3,13 @@
 import datetime
 from collections.abc import Iterator
 
-from pension_udfs.inputs.cells import text_of
+from pension_udfs.cells.values import text_of
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts, set_value
 from pension_udfs.ooxml.evaluation import recalculate
-from pension_udfs.workbook.catalogue import catalogue_of
-from pension_udfs.workbook.contents import Contents, standard_layout
+from pension_udfs.workbook.contents.entries import Contents, standard_layout
+from pension_udfs.workbook.layout.catalogue import catalogue_of
 
 
 class NoRoom(Exception):

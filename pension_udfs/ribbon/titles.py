@@ -5,10 +5,10 @@ import re
 from itertools import takewhile
 from pathlib import Path
 
+from pension_udfs.cells.values import quoted, text_of
 from pension_udfs.crosscheck.proposal.headings import is_other_period, units_in
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import quoted, text_of
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.opening import read_table
 from pension_udfs.inputs.records import HEADER_SEARCH_ROWS
 from pension_udfs.ribbon.commands import Command
 from pension_udfs.ribbon.conversation import Cancelled

@@ -10,17 +10,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind, Quantity
+from pension_udfs.cells.numbers import NumberStyle, is_dash
+from pension_udfs.cells.values import Unreadable, is_blank, text_of
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.cells import Unreadable, is_blank, text_of
-from pension_udfs.inputs.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind, Quantity
-from pension_udfs.inputs.numbers import NumberStyle, is_dash
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
-from pension_udfs.workbook.catalogue import ENGLISH, LANGUAGES, catalogue_of
-from pension_udfs.workbook.contents import Contents, blank_contents, standard_layout
-from pension_udfs.workbook.layout import FORMAT_VERSION, SIMPLE, Field, InputTable
-from pension_udfs.workbook.translation import LANGUAGE_CELL
+from pension_udfs.workbook.contents.entries import Contents, blank_contents, standard_layout
+from pension_udfs.workbook.layout.catalogue import ENGLISH, LANGUAGES, catalogue_of
+from pension_udfs.workbook.layout.sheet import FORMAT_VERSION, SIMPLE, Field, InputTable
+from pension_udfs.workbook.layout.translation import LANGUAGE_CELL
 
 
 class Filled(NamedTuple):

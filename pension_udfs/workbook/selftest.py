@@ -1,12 +1,12 @@
 """A workbook that calls every function, for the first person with Excel to verify an installation."""
 
+from pension_udfs.cells.kinds import YES_NO
 from pension_udfs.functions.examples import EXAMPLES, example_formula
-from pension_udfs.inputs.kinds import YES_NO
 from pension_udfs.ooxml.areas import Address
-from pension_udfs.workbook.columns import Fixed, Working
-from pension_udfs.workbook.drawing import draw
-from pension_udfs.workbook.layout import Calc, Layout
-from pension_udfs.workbook.tables import add_table
+from pension_udfs.workbook.layout.columns import Fixed, Working
+from pension_udfs.workbook.layout.drawing import draw
+from pension_udfs.workbook.layout.sheet import Calc, Layout
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.writing import FUNCTIONS, with_values
 
 

@@ -8,13 +8,13 @@ from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
-from pension_udfs.workbook.catalogue import ENGLISH, catalogue_of
-from pension_udfs.workbook.contents import Contents
-from pension_udfs.workbook.drawing import draw
-from pension_udfs.workbook.layout import Layout
+from pension_udfs.workbook.contents.entries import Contents
+from pension_udfs.workbook.layout.catalogue import ENGLISH, catalogue_of
+from pension_udfs.workbook.layout.drawing import draw
+from pension_udfs.workbook.layout.sheet import Layout
+from pension_udfs.workbook.layout.translation import Translation
 from pension_udfs.workbook.sheets.currency import HELD_ROWS
-from pension_udfs.workbook.template import template
-from pension_udfs.workbook.translation import Translation
+from pension_udfs.workbook.sheets.template import template
 
 FUNCTIONS, FORMULAS = ".xlsm", ".xlsx"
 SPARE_ROWS = 20

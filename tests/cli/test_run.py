@@ -4,7 +4,7 @@ import openpyxl
 from pytest import approx
 
 from pension_udfs import PF_VALUE
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.opening import read_table
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value

@@ -8,15 +8,15 @@ from functools import partial
 import openpyxl
 import pytest
 
+from pension_udfs.cells.table import Table
 from pension_udfs.crosscheck import diagnosis
 from pension_udfs.crosscheck.claims import listed_claims
 from pension_udfs.crosscheck.compare import compare
-from pension_udfs.inputs.table import Table
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
 from pension_udfs.standard.fund import TEN_RISKS
-from pension_udfs.workbook.examples import made_up_fund
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.examples import made_up_fund
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.books import saved
 from tests.support.funds import HOLDINGS, reference_contents, reference_fund
 

@@ -11,7 +11,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from pension_udfs.crosscheck.fill import _scaled
 from pension_udfs.crosscheck.mapping import Link
 from pension_udfs.excel.vba import with_macros
-from pension_udfs.inputs.archive import pack, unpack
+from pension_udfs.files.archive import pack, unpack
 from tests.support.books import saved
 from tests.support.funds import reference_contents
 

@@ -10,7 +10,7 @@ from pension_udfs.excel.bundle import wheels
 from pension_udfs.excel.bundle.embeddable import read_embeddable
 from pension_udfs.excel.bundle.trimming import keeper
 from pension_udfs.excel.trial import LOADED_ON_FIRST_USE
-from pension_udfs.inputs.archive import pack
+from pension_udfs.files.archive import pack
 
 AMD64, X86, ARM64 = b"\x64\x86", b"\x4c\x01", b"\x64\xaa"
 

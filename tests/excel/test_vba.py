@@ -13,9 +13,9 @@ from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 from pension_udfs.excel.addin import build_addin
 from pension_udfs.excel.dll import ComError, start_command
 from pension_udfs.excel.vba import modules
+from pension_udfs.files.archive import unpack
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.declaration import Argument, Declaration
-from pension_udfs.inputs.archive import unpack
 from pension_udfs.workbook.selftest import self_test_workbook
 from tests.support.calls import WHY_BAD_BONDS
 from tests.support.vba import excel_with_wrappers, why_bad_bonds

@@ -6,7 +6,7 @@ import re
 
 from hypothesis import strategies as st
 
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.opening import read_table
 
 STYLES = st.fixed_dictionaries(
     {

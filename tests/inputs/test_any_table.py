@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 import pension_udfs as pf
 from pension_udfs import InputError
+from pension_udfs.cells.table import as_table
 from pension_udfs.crosscheck.claims import listed_claims
 from pension_udfs.crosscheck.mapping import read_mapping
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.examples import EXAMPLES
-from pension_udfs.inputs.published import read_published
-from pension_udfs.inputs.table import as_table
+from pension_udfs.inputs.printed.tables import read_published
 from pension_udfs.regimes import load_regime
 from pension_udfs.standard.published import holds_shares, judge
 

@@ -6,13 +6,13 @@ import math
 import pytest
 
 from pension_udfs import PF_SURVIVAL, PF_VALUE, SCR_S3, SCR_S5
+from pension_udfs.cells.table import Table
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.holdings import read_holdings
-from pension_udfs.inputs.members import Census, count_members, member_header
+from pension_udfs.inputs.holdings.rows import read_holdings
+from pension_udfs.inputs.members.rows import Census, count_members, member_header
 from pension_udfs.inputs.printed.source import text_table
-from pension_udfs.inputs.published import read_published
-from pension_udfs.inputs.series import read_curve
-from pension_udfs.inputs.table import Table
+from pension_udfs.inputs.printed.tables import read_published
+from pension_udfs.inputs.series.rows import read_curve
 
 FLAT = [[1, 0.03], [50, 0.03]]
 

@@ -9,8 +9,8 @@ from pyopenvba import ExcelFile
 
 import pension_udfs as pf
 from pension_udfs import InputError, limits
-from pension_udfs.inputs.archive import COMPOUND_MARK, pack, unpack
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.archive import COMPOUND_MARK, pack, unpack
+from pension_udfs.files.opening import read_table
 
 
 def workbook(path, *sheets):

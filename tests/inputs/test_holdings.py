@@ -4,15 +4,15 @@ from hypothesis import strategies as st
 
 import pension_udfs as pf
 from pension_udfs import InputError
+from pension_udfs.cells.table import as_table, required
 from pension_udfs.cli.arguments import parser
 from pension_udfs.cli.loading import apply_files
+from pension_udfs.files.opening import read_table
 from pension_udfs.inputs.class_names import _FURTHER, _OPEN
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.holding_questions import Answers, read_class_answers
-from pension_udfs.inputs.holdings import read_holdings
-from pension_udfs.inputs.table import as_table, required
+from pension_udfs.inputs.holdings.questions import Answers, read_class_answers
+from pension_udfs.inputs.holdings.rows import read_holdings
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY, RATING
-from pension_udfs.workbook.contents import blank_contents
+from pension_udfs.workbook.contents.entries import blank_contents
 from tests.inputs.saving import STYLES, assert_accounted, save, table_of
 
 

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pension_udfs import InputError
-from pension_udfs.inputs import member_files
-from pension_udfs.inputs.bulk_numbers import amounts_in
-from pension_udfs.inputs.member_files import read_member_file
-from pension_udfs.inputs.members import Census
+from pension_udfs.inputs.members import files as member_files
+from pension_udfs.inputs.members.bulk_numbers import amounts_in
+from pension_udfs.inputs.members.files import read_member_file
+from pension_udfs.inputs.members.rows import Census
 from tests.inputs.saving import STYLES, assert_accounted, save
 
 CENSUS = Census(datetime.date(2025, 12, 31))

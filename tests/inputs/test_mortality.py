@@ -7,8 +7,8 @@ from pytest import approx
 
 import pension_udfs as pf
 from pension_udfs import InputError
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.mortality import read_mortality
+from pension_udfs.files.opening import read_table
+from pension_udfs.inputs.mortality.tables import read_mortality
 from tests.inputs.saving import STYLES, assert_accounted, save, table_of
 
 AGES = range(96, 101)

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pension_udfs import InputError
-from pension_udfs.inputs.cells import Unreadable
-from pension_udfs.inputs.kinds import DATE, LARGEST, RATE, SIGNED, Quantity
-from pension_udfs.inputs.numbers import NumberStyle
-from pension_udfs.inputs.table import required
+from pension_udfs.cells.kinds import DATE, LARGEST, RATE, SIGNED, Quantity
+from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.table import required
+from pension_udfs.cells.values import Unreadable
 
 ANY = Quantity(-LARGEST, LARGEST, fraction=True)
 SPELLINGS = {

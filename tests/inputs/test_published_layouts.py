@@ -7,7 +7,7 @@ import pytest
 
 from pension_udfs import InputError
 from pension_udfs.inputs.printed.source import text_table
-from pension_udfs.inputs.published import read_report
+from pension_udfs.inputs.printed.tables import read_report
 from pension_udfs.regimes import load_regime
 from pension_udfs.standard.published import holds_shares, judge
 from tests.support.reports import LAYOUTS, Figures, made_up, printed, report

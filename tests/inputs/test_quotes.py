@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pension_udfs import InputError
-from pension_udfs.inputs.holdings import read_holdings
-from pension_udfs.inputs.member_files import read_member_file
-from pension_udfs.inputs.members import Census
+from pension_udfs.inputs.holdings.rows import read_holdings
+from pension_udfs.inputs.members.files import read_member_file
+from pension_udfs.inputs.members.rows import Census
 from tests.inputs.saving import table_of
 
 NOTES = st.lists(
@@ -43,7 +43,7 @@ def test_members_are_all_read_or_refused(tmp_path_factory, notes, position):
         lines(["status", "sex", "age", "pension"], ["retired", "m", "70", "1"], ["a"] * 9 + notes, position)
     )
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("pension_udfs.inputs.member_files.HEAD_ROWS", 5)
+        patch.setattr("pension_udfs.inputs.members.files.HEAD_ROWS", 5)
         try:
             (sums,) = read_member_file(path, Census(powers=((0, 0), (1, 0), (0, 1)))).cohorts.values()
         except InputError as error:

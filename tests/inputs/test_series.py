@@ -10,9 +10,9 @@ from pytest import approx
 
 import pension_udfs as pf
 from pension_udfs import InputError
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.series import read_curve, read_flows
-from pension_udfs.inputs.terms import years_between
+from pension_udfs.cells.terms import years_between
+from pension_udfs.files.opening import read_table
+from pension_udfs.inputs.series.rows import read_curve, read_flows
 from tests.inputs.saving import STYLES, assert_accounted, save, table_of
 
 DATE, DAY, OTHER_DAY = datetime.date(2025, 12, 31), "2025-12-31", "2025-12-30"

@@ -10,10 +10,10 @@ from pytest import approx
 
 import pension_udfs as pf
 from pension_udfs import InputError
-from pension_udfs.inputs.files import read_table
-from pension_udfs.inputs.holdings import read_holdings
-from pension_udfs.inputs.series import read_curve, read_flows
-from pension_udfs.inputs.table import Table
+from pension_udfs.cells.table import Table
+from pension_udfs.files.opening import read_table
+from pension_udfs.inputs.holdings.rows import read_holdings
+from pension_udfs.inputs.series.rows import read_curve, read_flows
 from tests.support.funds import CURVE, FLOWS, GIVEN, HOLDINGS
 
 DUTCH = """Beleggingen per 31-12-2025 (verzonnen)

@@ -8,7 +8,7 @@ from pytest import approx
 
 import pension_udfs as pf
 from pension_udfs import InputError
-from pension_udfs.inputs.files import read_table
+from pension_udfs.files.opening import read_table
 
 RATES = [min(0.0002 * 1.1 ** (age - 20), 1) for age in range(111)]
 TABLE = list(enumerate(RATES))

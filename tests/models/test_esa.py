@@ -14,7 +14,7 @@ from pension_udfs.models.esa import required_ratio
 from pension_udfs.models.esa_fund import EsaSettings, fund_esa
 from pension_udfs.models.options import Option
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.models.plain import OPTIONS, PlainFund, black_scholes
 from tests.support.funds import random_contents, reference_fund
 

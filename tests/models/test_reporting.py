@@ -8,11 +8,11 @@ from pytest import approx
 from pension_udfs.cli.models import model_lines
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.contents import standard_layout
-from pension_udfs.workbook.examples import made_up_fund
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.layout import LONGEST_FORMULA
-from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.contents.entries import standard_layout
+from pension_udfs.workbook.contents.examples import made_up_fund
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.contents.models import model_results
+from pension_udfs.workbook.layout.sheet import LONGEST_FORMULA
 from tests.support.books import book_of, errors_in, named
 from tests.support.funds import reference_contents
 

@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from pension_udfs.inputs.archive import pack, unpack
+from pension_udfs.files.archive import pack, unpack
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value

@@ -3,9 +3,9 @@
 import pytest
 import xlsxwriter
 
+from pension_udfs.cells.values import Unreadable
 from pension_udfs.crosscheck.fill import fill
 from pension_udfs.crosscheck.mapping import Link
-from pension_udfs.inputs.cells import Unreadable
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues

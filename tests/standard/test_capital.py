@@ -16,7 +16,7 @@ from pension_udfs.standard.explain import explain
 from pension_udfs.standard.fingerprint import fingerprint
 from pension_udfs.standard.keys import STEP_ORDER
 from pension_udfs.standard.strategic import strategic
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.funds import CURVE, FLOWS, GIVEN, HOLDINGS, random_contents, reference_fund, with_assets_times
 
 BUFFERS = st.lists(st.integers(0, 10**7).map(lambda n: n / 100), min_size=10, max_size=10)

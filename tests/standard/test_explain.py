@@ -7,7 +7,7 @@ from pytest import approx
 
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.funds import nearly_hedged, random_contents, reference_fund
 
 

@@ -7,7 +7,7 @@ import pension_udfs as pf
 from pension_udfs.inputs.fund_arguments import read_fund
 from pension_udfs.standard.capital import required_capital
 from pension_udfs.standard.movement import movement
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.funds import CURVE, FLOWS, GIVEN, HOLDINGS, random_contents, reference_fund
 from tests.support.tables import holding, table
 

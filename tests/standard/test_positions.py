@@ -10,8 +10,8 @@ from pension_udfs import InputError
 from pension_udfs.inputs.fund_arguments import read_fund
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.capital import required_capital
-from pension_udfs.workbook.examples import made_up_fund
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.examples import made_up_fund
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.funds import nearly_hedged, with_assets_times
 from tests.support.tables import CLASSES, CURVE, holding, random_fund, table
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
@@ -12,10 +12,10 @@ from pension_udfs.standard.explain import explain
 from pension_udfs.standard.fund import SOURCES, TEN_RISKS
 from pension_udfs.standard.keys import BOARD_KEYS
 from pension_udfs.standard.warnings import WEIGHTS_UNUSED
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.layout import figure_name
-from pension_udfs.workbook.models import model_results
-from pension_udfs.workbook.template import template
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.contents.models import model_results
+from pension_udfs.workbook.layout.sheet import figure_name
+from pension_udfs.workbook.sheets.template import template
 from pension_udfs.workbook.writing import drawn, unevaluated_workbook
 
 

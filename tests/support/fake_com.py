@@ -10,9 +10,9 @@ import sys
 import traceback
 from unittest.mock import MagicMock
 
+from pension_udfs.cells.values import HIGHEST_ERROR, LOWEST_ERROR
 from pension_udfs.errors import InputError
 from pension_udfs.excel.dll import ComError
-from pension_udfs.inputs.cells import HIGHEST_ERROR, LOWEST_ERROR
 
 MISSING = -2147352572
 

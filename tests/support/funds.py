@@ -8,8 +8,8 @@ from pension_udfs.inputs.fund_arguments import read_fund
 from pension_udfs.regimes import REGIMES
 from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.fund import ASSET_CLASSES, MARKET_RISKS, TEN_RISKS
-from pension_udfs.workbook.contents import blank_contents
-from pension_udfs.workbook.examples import made_up_fund
+from pension_udfs.workbook.contents.entries import blank_contents
+from pension_udfs.workbook.contents.examples import made_up_fund
 from tests.support.boards import add_random_board
 
 HOLDINGS = [

@@ -2,7 +2,7 @@
 
 import tomllib
 
-from pension_udfs.workbook.contents import blank_contents
+from pension_udfs.workbook.contents.entries import blank_contents
 
 NAMES = ("avery", "ikea", "vopak", "bpfbouw")
 

@@ -7,9 +7,9 @@ from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue
 
+from pension_udfs.cells.values import COM_ERROR_BASE
 from pension_udfs.excel.dll import ComError
 from pension_udfs.excel.vba import modules
-from pension_udfs.inputs.cells import COM_ERROR_BASE
 from tests.support.calls import BAD_BONDS, NOT_AVAILABLE
 
 

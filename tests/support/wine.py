@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, STDOUT
 
+from pension_udfs.cells.values import HIGHEST_ERROR, LOWEST_ERROR
 from pension_udfs.excel.dll import ComError, start_command
-from pension_udfs.inputs.cells import HIGHEST_ERROR, LOWEST_ERROR
 from tests.support import wine_driver
 
 PYTHON = r"C:\Python\python.exe"

@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
+from pension_udfs.cells.values import COM_ERROR_BASE, ERROR_NUMBERS
 from pension_udfs.excel.dll import ComError
 from pension_udfs.functions import FUNCTIONS
-from pension_udfs.inputs.cells import COM_ERROR_BASE, ERROR_NUMBERS
 from tests.support.calls import BAD_BONDS, NOT_AVAILABLE, WHY_BAD_BONDS, check_example
 from tests.support.vba import excel_with_wrappers, why_bad_bonds
 

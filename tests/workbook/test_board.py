@@ -19,10 +19,10 @@ from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard import status
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.explain import explain
-from pension_udfs.workbook.contents import blank_contents, standard_layout
-from pension_udfs.workbook.examples import made_up_fund, zijlmans_fund
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.contents.entries import blank_contents, standard_layout
+from pension_udfs.workbook.contents.examples import made_up_fund, zijlmans_fund
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.contents.models import model_results
 from tests.support.boards import add_random_board
 from tests.support.books import assert_matches_python, book_of, enter, errors_in, named, saved
 from tests.support.funds import CURVE, FLOWS, HOLDINGS, by_amounts, reference_contents, with_assets_times

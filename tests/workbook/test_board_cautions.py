@@ -7,8 +7,8 @@ from pension_udfs.cli.board import print_board
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard import board
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.examples import made_up_fund
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.examples import made_up_fund
+from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.books import assert_matches_python, book_of, enter, named
 from tests.support.funds import reference_contents
 from tests.workbook.test_board import figures_of, with_level_benefits, with_months

@@ -11,12 +11,12 @@ from pension_udfs import InputError
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.ribbon.patching import patched
-from pension_udfs.workbook.catalogue import Catalogue, catalogue_of
-from pension_udfs.workbook.contents import blank_contents, standard_layout
-from pension_udfs.workbook.drawing import _validation
-from pension_udfs.workbook.layout import choices_of
+from pension_udfs.workbook.contents.entries import blank_contents, standard_layout
+from pension_udfs.workbook.layout.catalogue import Catalogue, catalogue_of
+from pension_udfs.workbook.layout.drawing import _validation
+from pension_udfs.workbook.layout.sheet import choices_of
+from pension_udfs.workbook.layout.translation import Translation
 from pension_udfs.workbook.reading import read_workbook
-from pension_udfs.workbook.translation import Translation
 from tests.support.books import book_of, enter, errors_in, named, python_results, saved
 from tests.support.funds import by_amounts, random_contents
 

@@ -9,8 +9,8 @@ from pytest import approx
 from pension_udfs import InputError
 from pension_udfs.ooxml.book import Book
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.layout import FORMAT_VERSION
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.layout.sheet import FORMAT_VERSION
 from pension_udfs.workbook.reading import read_workbook
 from tests.conftest import ROOT
 from tests.support.books import enter, named, saved

@@ -9,9 +9,9 @@ from pension_udfs.ooxml.book import Book
 from pension_udfs.regimes import REGIMES
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.fund import MARKET_RISKS
-from pension_udfs.workbook.contents import blank_contents
-from pension_udfs.workbook.examples import made_up_fund, zijlmans_simple
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.entries import blank_contents
+from pension_udfs.workbook.contents.examples import made_up_fund, zijlmans_simple
+from pension_udfs.workbook.contents.fund import fund_of
 from pension_udfs.workbook.writing import with_values
 from tests.support.books import assert_matches_python, enter, errors_in, named, saved, unevaluated
 from tests.support.funds import nearly_hedged, random_contents, reference_contents

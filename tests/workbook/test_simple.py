@@ -7,13 +7,13 @@ import pytest
 from pytest import approx
 
 from pension_udfs import InputError
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.contents import blank_contents
-from pension_udfs.workbook.examples import zijlmans_simple
-from pension_udfs.workbook.fund import fund_of
+from pension_udfs.workbook.contents.entries import blank_contents
+from pension_udfs.workbook.contents.examples import zijlmans_simple
+from pension_udfs.workbook.contents.fund import fund_of
 from pension_udfs.workbook.reading import read_workbook
 from pension_udfs.workbook.writing import write_workbook
 from tests.conftest import ROOT

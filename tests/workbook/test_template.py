@@ -8,18 +8,18 @@ from pytest import approx
 
 import pension_udfs as pf
 from pension_udfs import InputError
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.functions.reference import markdown
-from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.keys import STEP_ORDER
-from pension_udfs.workbook.contents import standard_layout
-from pension_udfs.workbook.examples import made_up_fund
-from pension_udfs.workbook.fund import fund_of
-from pension_udfs.workbook.models import model_results
+from pension_udfs.workbook.contents.entries import standard_layout
+from pension_udfs.workbook.contents.examples import made_up_fund
+from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.contents.models import model_results
 from pension_udfs.workbook.reading import read_workbook
 from pension_udfs.workbook.writing import unevaluated_workbook, with_values
 from tests.conftest import ROOT

@@ -6,13 +6,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from pension_udfs.cells.values import text_of
 from pension_udfs.crosscheck.mapping import WORDS
 from pension_udfs.crosscheck.proposal.grid import Grid
 from pension_udfs.crosscheck.proposal.headings import basis_in
 from pension_udfs.crosscheck.proposal.labels import TOTAL
 from pension_udfs.crosscheck.proposal.scales import Units, number_in
 from pension_udfs.crosscheck.proposal.spots import Page, Spot
-from pension_udfs.inputs.cells import text_of
 from pension_udfs.ooxml.areas import Address, area_of, split_reference
 from pension_udfs.standard.fund import TEN_RISKS
 from pension_udfs.standard.keys import BASES, total_key

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from openpyxl.styles.numbers import is_date_format
 
-from pension_udfs.inputs.cells import error_text, is_blank
-from pension_udfs.inputs.files import read_table, split_sheet
-from pension_udfs.inputs.numbers import is_dash, spell_out
+from pension_udfs.cells.numbers import is_dash, spell_out
+from pension_udfs.cells.values import error_text, is_blank
+from pension_udfs.files.opening import read_table, split_sheet
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import STYLES_PART, WORKBOOK_PART, Book, Element
 

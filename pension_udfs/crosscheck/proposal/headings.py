@@ -4,7 +4,7 @@ import datetime
 import re
 from functools import lru_cache
 
-from pension_udfs.inputs.cells import plain
+from pension_udfs.cells.values import plain
 
 _EURO = r"(?:eur|euros?)"
 _TIMES = rf"(?:x|in|times|maal|keer|per|unit|eenheid|{_EURO})"

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from pension_udfs.cells.values import Unreadable
 from pension_udfs.crosscheck.proposal.headings import BASIS_WORDS, UNIT_WORDS, words_of
-from pension_udfs.inputs.cells import Unreadable
 from pension_udfs.inputs.risk_names import risk_of
 from pension_udfs.standard.keys import STEP_ORDER
 

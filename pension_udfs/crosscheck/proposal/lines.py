@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pension_udfs.cells.values import text_of
 from pension_udfs.crosscheck.proposal.grid import Box, Grid
 from pension_udfs.crosscheck.proposal.headings import UNIT_WORDS, words_of
 from pension_udfs.crosscheck.proposal.labels import TOTAL, Meaning, meaning_of
-from pension_udfs.inputs.cells import text_of
 from pension_udfs.standard.fund import TEN_RISKS
 
 _FARTHEST_CELL = 24  # columns from its label

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from pension_udfs.cells.numbers import spell_out
 from pension_udfs.crosscheck.mapping import WORDS
 from pension_udfs.crosscheck.proposal.headings import has_unclear_unit, says_euros, says_percent, units_in
 from pension_udfs.crosscheck.proposal.spots import Page, Spot, is_ratio
-from pension_udfs.inputs.numbers import spell_out
 
 _HIGHEST_RATIO = 5  # a funding ratio above this is in percentage points
 

@@ -6,8 +6,8 @@ from typing import Any
 from pension_udfs.crosscheck.mapping import MADE_FOR, OPEN_SCALE, PROPOSAL_COLUMNS
 from pension_udfs.crosscheck.proposal.choosing import Entry, Proposal
 from pension_udfs.ooxml.areas import quoted_sheet
-from pension_udfs.workbook.drawing import write_value
-from pension_udfs.workbook.styles import ORANGE, STYLES, Canvas
+from pension_udfs.workbook.layout.drawing import write_value
+from pension_udfs.workbook.layout.styles import ORANGE, STYLES, Canvas
 
 _HEADER_ROW = 7
 _SPARE_ROWS = 5

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pension_udfs.cells.values import text_of
 from pension_udfs.crosscheck.mapping import WORDS
 from pension_udfs.crosscheck.proposal.grid import Box, Grid
 from pension_udfs.crosscheck.proposal.headings import basis_in, is_other_period, is_side_column, says_percent, units_in
 from pension_udfs.crosscheck.proposal.labels import is_equity_alone, is_property_risk, meaning_of
 from pension_udfs.crosscheck.proposal.lines import Line, lines_of
-from pension_udfs.inputs.cells import text_of
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.standard.fund import TEN_RISKS
 

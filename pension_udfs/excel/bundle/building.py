@@ -13,7 +13,7 @@ from pension_udfs.excel.bundle.trimming import keeper
 from pension_udfs.excel.bundle.wheels import Wheel, windows_wheels
 from pension_udfs.excel.manifest import ADDIN, MANIFEST, manifest_of
 from pension_udfs.excel.vba import SOURCES
-from pension_udfs.inputs.archive import pack
+from pension_udfs.files.archive import pack
 from pension_udfs.version import __version__
 
 Files = dict[str, bytes]

@@ -5,7 +5,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.archive import ZIP_MARK, file_head, unpack
+from pension_udfs.files.archive import ZIP_MARK, file_head, unpack
 from pension_udfs.limits import UNPACKED_BYTES
 
 OLDEST_MINOR = 11

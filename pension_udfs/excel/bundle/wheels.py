@@ -15,7 +15,7 @@ from packaging.utils import canonicalize_name
 
 from pension_udfs.errors import InputError
 from pension_udfs.excel.vba import SOURCES
-from pension_udfs.inputs.archive import unpack
+from pension_udfs.files.archive import unpack
 from pension_udfs.limits import MEGABYTE
 
 _LARGEST_WHEEL = 1_000 * MEGABYTE

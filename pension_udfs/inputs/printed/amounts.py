@@ -7,16 +7,16 @@ from dataclasses import replace
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from pension_udfs.inputs.cells import Unreadable, plain
-from pension_udfs.inputs.kinds import LARGEST, Quantity
-from pension_udfs.inputs.numbers import is_dash, last_digit
+from pension_udfs.cells.kinds import LARGEST, Quantity
+from pension_udfs.cells.numbers import is_dash, last_digit
+from pension_udfs.cells.table import Table
+from pension_udfs.cells.values import Unreadable, plain
 from pension_udfs.inputs.printed.blocks import Block
 from pension_udfs.inputs.printed.decimals import style_of
 from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.grid import MOST_WAYS, Placed, grid_of
 from pension_udfs.inputs.printed.headings import Shape
 from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, is_zero, means_nothing
-from pension_udfs.inputs.table import Table
 
 _ANY = Quantity(-LARGEST, LARGEST, fraction=True)
 REQUIRED_RATIO = re.compile(r"vereiste dekkingsgraad|required (funding|coverage) (ratio|level)")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pension_udfs.cells.table import Table
+from pension_udfs.cells.values import plain, quoted
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.buffers import is_risk
-from pension_udfs.inputs.cells import plain, quoted
 from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.labels import has_code, risks_mentioned
 from pension_udfs.inputs.printed.lines import YEAR, is_zero
-from pension_udfs.inputs.table import Table
 from pension_udfs.standard.fund import RISKS
 
 _LONGEST_TAIL = 25

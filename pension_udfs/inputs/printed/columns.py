@@ -4,8 +4,9 @@ import math
 import re
 from itertools import pairwise
 
+from pension_udfs.cells.table import Table
+from pension_udfs.cells.values import Unreadable, plain, quoted
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.cells import Unreadable, plain, quoted
 from pension_udfs.inputs.printed.amounts import REQUIRED_RATIO, Amounts, Figure
 from pension_udfs.inputs.printed.blocks import Block, doubts_about
 from pension_udfs.inputs.printed.entries import Entry
@@ -13,7 +14,6 @@ from pension_udfs.inputs.printed.headings import headings_of
 from pension_udfs.inputs.printed.labels import MIX, meaning_of, mentions_total
 from pension_udfs.inputs.printed.lines import is_filler, is_year
 from pension_udfs.inputs.printed.terms import NOT_BUFFERS, SHOCKS
-from pension_udfs.inputs.table import Table
 from pension_udfs.standard.published import PrintedColumn, PrintedTotal
 
 _ALWAYS_READ = ("total", "subtotal", "diversification")

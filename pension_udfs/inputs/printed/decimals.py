@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from pension_udfs.inputs.cells import plain, quoted
-from pension_udfs.inputs.numbers import NumberStyle, spell_out
+from pension_udfs.cells.numbers import NumberStyle, spell_out
+from pension_udfs.cells.table import Table
+from pension_udfs.cells.values import plain, quoted
 from pension_udfs.inputs.printed.blocks import Block
 from pension_udfs.inputs.printed.entries import Entry
-from pension_udfs.inputs.table import Table
 
 _WORDS = {
     "Dutch": r"risico|rente|zakelijk|aandelen|valuta|grondsto|krediet|verzekering|totaal|vereist|diversificatie",

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from pension_udfs.cells.values import quoted
 from pension_udfs.inputs.buffers import is_risk
-from pension_udfs.inputs.cells import quoted
 from pension_udfs.inputs.printed.labels import has_code, is_code, meaning_of
 from pension_udfs.inputs.printed.lines import Line, Piece, is_filler, is_year, phrases
 

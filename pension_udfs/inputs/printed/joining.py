@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
+from pension_udfs.cells.table import Table
+from pension_udfs.cells.values import quoted
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.buffers import is_risk
-from pension_udfs.inputs.cells import quoted
 from pension_udfs.inputs.printed.entries import Entry
 from pension_udfs.inputs.printed.labels import CLOSING_ROLES, is_code, meaning_of
 from pension_udfs.inputs.printed.lines import is_filler, is_zero, with_spaced_thousands
-from pension_udfs.inputs.table import Table
 
 
 def joined(entries: list[Entry], table: Table) -> list[Entry]:

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from pension_udfs.cells.values import Unreadable, plain
 from pension_udfs.inputs.buffers import is_risk, role_of
-from pension_udfs.inputs.cells import Unreadable, plain
 from pension_udfs.inputs.printed.lines import SUPERSCRIPTS
 from pension_udfs.inputs.risk_names import risks_named, risks_numbered
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pension_udfs.inputs.cells import error_text, is_blank, plain, text_of
-from pension_udfs.inputs.numbers import is_dash, spell_out
+from pension_udfs.cells.numbers import is_dash, spell_out
+from pension_udfs.cells.values import error_text, is_blank, plain, text_of
 
 # Cells are laid out this far apart, so that one geometry serves both text and cells.
 CELL_WIDTH = 100

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pension_udfs import limits
+from pension_udfs.cells.numbers import spell_out
+from pension_udfs.cells.table import Row, Table, filled_cells
+from pension_udfs.cells.text import encoding_of, split_rows
 from pension_udfs.errors import InputError
+from pension_udfs.files.opening import is_spreadsheet, read_table, split_sheet
 from pension_udfs.inputs.buffers import across, is_risk
-from pension_udfs.inputs.files import is_spreadsheet, read_table, split_sheet
-from pension_udfs.inputs.numbers import spell_out
 from pension_udfs.inputs.printed.labels import is_code, meaning_of, risks_mentioned
 from pension_udfs.inputs.printed.lines import Line, cell_line, is_filler, is_year, phrases, text_line
-from pension_udfs.inputs.table import Row, Table, filled_cells
-from pension_udfs.inputs.text import encoding_of, split_rows
 
 _LONGEST_LINE = 20_000
 _GAP_INSIDE_CELL = re.compile(r"[^\s\d] {3,}\S|\d {2,}[-(\d]")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from functools import partial
 from typing import Any, NamedTuple
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import Area
 from pension_udfs.ooxml.engine.sheets import Place
 from pension_udfs.ooxml.engine.steps import Step

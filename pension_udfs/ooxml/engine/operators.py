@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.engine.values import (
     DIVISION,
     NUM,

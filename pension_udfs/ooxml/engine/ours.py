@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.errors import InputError
 from pension_udfs.functions import FUNCTIONS
-from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.engine.sheets import Place
 from pension_udfs.ooxml.engine.values import VALUE, Grid, Unsure, result

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from pension_udfs import limits
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.cells import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book, Cell
 from pension_udfs.ooxml.engine.values import ERRORS, TOO_LARGE, Grid, Unsure

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import Any
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import Area, corners_of
 from pension_udfs.ooxml.engine.declaring import ARRAY, RANGE, REFERENCE, Function, Parameter, Whole
 from pension_udfs.ooxml.engine.sheets import Place

@@ -11,7 +11,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 from typing import Any
 
-from pension_udfs.inputs.cells import ErrorCell, quoted
+from pension_udfs.cells.values import ErrorCell, quoted
 
 ERRORS = tuple(map(ErrorCell, ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")))
 _, DIVISION, VALUE, REF, NAME, NUM, NOT_AVAILABLE = ERRORS

@@ -1,7 +1,7 @@
 """The sheet About."""
 
 from pension_udfs.version import __version__
-from pension_udfs.workbook.layout import FORMAT_VERSION, SIMPLE, Cell, Layout, Sheet
+from pension_udfs.workbook.layout.sheet import FORMAT_VERSION, SIMPLE, Cell, Layout, Sheet
 
 _STEPS = (
     "1. Fund: the name, date, unit and regime; optionally the strategic mix and twelve month-end funding ratios.",

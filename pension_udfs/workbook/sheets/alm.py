@@ -2,14 +2,14 @@
 
 from dataclasses import fields
 
-from pension_udfs.inputs.kinds import RATIO
+from pension_udfs.cells.kinds import RATIO
 from pension_udfs.inputs.models import PLAN_SETTINGS, YEAR_FLOW_COLUMNS
 from pension_udfs.models import alm
-from pension_udfs.workbook.columns import Column, Fixed, Input, Working
-from pension_udfs.workbook.layout import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.parameters import impossible
-from pension_udfs.workbook.tables import add_table
 
 _ECONOMY = [item.name for item in fields(alm.Economy)]
 _FROM_FUND = {

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from pension_udfs.inputs import records
-from pension_udfs.workbook.columns import Input, Working, zero_unless
-from pension_udfs.workbook.layout import Sheet, either
-from pension_udfs.workbook.row_checks import Rule
-from pension_udfs.workbook.tables import add_table, name_with_header
+from pension_udfs.workbook.layout.columns import Input, Working, zero_unless
+from pension_udfs.workbook.layout.row_checks import Rule
+from pension_udfs.workbook.layout.sheet import Sheet, either
+from pension_udfs.workbook.layout.tables import add_table, name_with_header
 
 _HINTS = {
     "currency": "a code such as USD, or 'other' for a basket",

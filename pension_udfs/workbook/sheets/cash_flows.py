@@ -1,14 +1,14 @@
 """The sheets that S1 draws on: the curve, the cash flows and the swaps."""
 
+from pension_udfs.cells.kinds import MATURITY, RATE, SIGNED, YEARS
 from pension_udfs.inputs.hedges import ASSET_FLOW_COLUMNS, LONGEST_SWAP, SWAP_COLUMNS
-from pension_udfs.inputs.kinds import MATURITY, RATE, SIGNED, YEARS
 from pension_udfs.standard.fund import BONDS
 from pension_udfs.standard.warnings import FLOWS_TOLERANCE, FLOWS_UNLIKE_BONDS
-from pension_udfs.workbook.columns import Fixed, Input, Working, zero_unless
-from pension_udfs.workbook.layout import FINE_PERCENT, NUMBER, WHOLE, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Fixed, Input, Working, zero_unless
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, NUMBER, WHOLE, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table, name_with_header
 from pension_udfs.workbook.sheets.common import join, start
 from pension_udfs.workbook.sheets.discounting import revaluation, short_revaluation
-from pension_udfs.workbook.tables import add_table, name_with_header
 
 YEAR_ROWS, SWAP_ROWS = 150, 40
 SIMPLE_CURVE_ROWS, SIMPLE_FLOW_ROWS = 100, 105

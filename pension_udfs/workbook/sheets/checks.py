@@ -1,6 +1,6 @@
 """The sheet Checks. A scope's results stay empty until its checks, and those it builds on, all pass."""
 
-from pension_udfs.workbook.layout import WHOLE, Cell, Check, Layout, Sheet, gated
+from pension_udfs.workbook.layout.sheet import WHOLE, Cell, Check, Layout, Sheet, gated
 
 MODELS = {
     "returns": "Returns",

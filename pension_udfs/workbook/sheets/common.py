@@ -1,11 +1,11 @@
 """Pieces that several sheets share."""
 
+from pension_udfs.cells.kinds import AMOUNT
 from pension_udfs.functions import FUNCTIONS
-from pension_udfs.inputs.kinds import AMOUNT
 from pension_udfs.standard.completeness import WANTED
 from pension_udfs.standard.fund import MARKET_RISKS, RISK_NAMES, SOURCES
 from pension_udfs.standard.warnings import LIKE_WEIGHTS, STRATEGIC_FACTOR, WEIGHTS_UNUSED
-from pension_udfs.workbook.layout import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.sheet import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
 
 MIXES = ("Actual mix", "Strategic mix")
 UNLESS_NIL = f"{MONEY};-{MONEY};"

@@ -2,8 +2,9 @@
 
 from pension_udfs.inputs.amounts import CREDIT_COLUMNS
 from pension_udfs.standard.fund import RATINGS
-from pension_udfs.workbook.columns import Column, Fixed, Working, zero_unless
-from pension_udfs.workbook.layout import PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.columns import Column, Fixed, Working, zero_unless
+from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.amounts import add_amounts_table
 from pension_udfs.workbook.sheets.common import (
     amounts_heading,
@@ -15,7 +16,6 @@ from pension_udfs.workbook.sheets.common import (
     risk_sheet,
 )
 from pension_udfs.workbook.sheets.weighted_shock import add_weighted_shock
-from pension_udfs.workbook.tables import add_table
 
 CREDIT_ROWS = 10
 SPREAD_RISE = "SUMIF(credit_rating,[grade],credit_rise)+N(par_s5_relative)*MAX(N([spread]),0)"

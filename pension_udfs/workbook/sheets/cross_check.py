@@ -1,15 +1,15 @@
 """The sheet Cross-check."""
 
-from pension_udfs.inputs.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
+from pension_udfs.cells.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
 from pension_udfs.standard.fund import RISK_NAMES
 from pension_udfs.standard.keys import BASES, STEP_ORDER
-from pension_udfs.workbook.columns import Fixed, Input, Working
-from pension_udfs.workbook.layout import (
+from pension_udfs.workbook.layout.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import (
     Layout,
     either,
     figure_name,
 )
-from pension_udfs.workbook.tables import add_table
+from pension_udfs.workbook.layout.tables import add_table
 
 
 def add_cross_check(layout: Layout) -> None:

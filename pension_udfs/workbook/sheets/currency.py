@@ -3,8 +3,9 @@
 from pension_udfs.inputs.amounts import CURRENCY_COLUMNS
 from pension_udfs.standard.completeness import USUAL_SHARES
 from pension_udfs.standard.risks import MARKETS
-from pension_udfs.workbook.columns import Working, zero_unless
-from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.columns import Working, zero_unless
+from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.amounts import add_amounts_table
 from pension_udfs.workbook.sheets.common import (
     MIXES,
@@ -15,7 +16,6 @@ from pension_udfs.workbook.sheets.common import (
     ready,
     risk_sheet,
 )
-from pension_udfs.workbook.tables import add_table
 
 ENTERED_ROWS, HELD_ROWS = 16, 80
 CODE = Working("code", "Currency read", 'IFERROR(UPPER(TRIM([currency])),"")', "General")

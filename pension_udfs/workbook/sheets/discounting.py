@@ -1,8 +1,8 @@
 """Formulas that value one payment on the curve, today and in the two rate scenarios."""
 
 from pension_udfs.regimes import SCENARIOS
-from pension_udfs.workbook.columns import Working, zero_unless
-from pension_udfs.workbook.layout import FINE_PERCENT, MONEY
+from pension_udfs.workbook.layout.columns import Working, zero_unless
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY
 
 VALUE_TITLES = {"zero": "Value today", "down": "Value, down", "up": "Value, up"}
 

@@ -8,10 +8,10 @@ from pension_udfs.regimes import SCENARIOS
 from pension_udfs.standard.capital import NO_EQUILIBRIUM
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.standard.warnings import NO_FIXED_POINT
-from pension_udfs.workbook.columns import Column, Fixed, Working
-from pension_udfs.workbook.layout import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, figure_name
+from pension_udfs.workbook.layout.columns import Column, Fixed, Working
+from pension_udfs.workbook.layout.sheet import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, figure_name
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import join, start
-from pension_udfs.workbook.tables import add_table
 
 MIX_OF = {"vev": "strategic", "equilibrium": "actual"}
 FIXED_RISKS = ("s6", "s7", "s8", "s9")

@@ -1,9 +1,9 @@
 """The sheet S2."""
 
-from pension_udfs.inputs.kinds import AMOUNT, SHARE
+from pension_udfs.cells.kinds import AMOUNT, SHARE
 from pension_udfs.standard.fund import EQUITY
 from pension_udfs.standard.risks import EQUITY_CLASSES
-from pension_udfs.workbook.layout import PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.sheets.common import (
     MIXES,
     amounts_heading,

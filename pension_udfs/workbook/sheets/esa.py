@@ -1,16 +1,16 @@
 """The sheet ESA."""
 
-from pension_udfs.inputs.kinds import CORRELATION, COUNT, LEVEL, SHARE, VOLATILITY, Quantity
+from pension_udfs.cells.kinds import CORRELATION, COUNT, LEVEL, SHARE, VOLATILITY, Quantity
 from pension_udfs.inputs.models import EXPECTED_INFLATION, SLOPE_SHOCK, Z
 from pension_udfs.models.esa import DEFAULT_Z, THRESHOLDS
 from pension_udfs.models.esa_fund import CORRELATED, SLOPE_YEARS, EsaSettings
 from pension_udfs.regimes import SCENARIOS
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
-from pension_udfs.workbook.columns import Fixed, Input, Working
-from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.parameters import impossible
-from pension_udfs.workbook.tables import add_table
 
 FURTHER_RISKS = ("Micro longevity", "Macro longevity", "Partial model's add-on", "Slope of the curve")
 _RISK_CELLS = "esa_exposure,esa_mean,esa_volatility,esa_correlations"

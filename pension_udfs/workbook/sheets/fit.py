@@ -2,7 +2,7 @@
 
 from pension_udfs.standard.completeness import POSSIBLE_SHARES, USUAL_SHARES
 from pension_udfs.standard.warnings import ROUNDING_TOLERANCE
-from pension_udfs.workbook.layout import PERCENT, WHOLE, Calc, Sheet
+from pension_udfs.workbook.layout.sheet import PERCENT, WHOLE, Calc, Sheet
 from pension_udfs.workbook.sheets.common import MIXES
 
 _MIXES = ("actual", "strategic")

@@ -1,7 +1,7 @@
 """The sheet Fund."""
 
+from pension_udfs.cells.kinds import AMOUNT, DATE, POSITIVE, RATIO, TEXT
 from pension_udfs.inputs.hedges import WEIGHT
-from pension_udfs.inputs.kinds import AMOUNT, DATE, POSITIVE, RATIO, TEXT
 from pension_udfs.inputs.minimum import UNIT
 from pension_udfs.inputs.vocabulary import REGIME
 from pension_udfs.regimes import DEFAULT_REGIME
@@ -9,13 +9,13 @@ from pension_udfs.standard.fund import ASSET_CLASSES, MAY_BE_NEGATIVE
 from pension_udfs.standard.status import MONTHS
 from pension_udfs.standard.strategic import WEIGHT_TOLERANCE, risk_of_class
 from pension_udfs.standard.warnings import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
-from pension_udfs.workbook.columns import Column, Fixed, Input, Working
-from pension_udfs.workbook.layout import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.about import add_edition, add_instructions
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.fit import add_fit
 from pension_udfs.workbook.sheets.status import add_standing
-from pension_udfs.workbook.tables import add_table
 
 
 def add_fund(layout: Layout) -> None:

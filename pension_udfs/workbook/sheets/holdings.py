@@ -1,15 +1,15 @@
 """The sheet Holdings."""
 
-from pension_udfs.inputs.holdings import COSTS_AS_RATE, COSTS_AS_SHARE, HOLDING_COLUMNS
+from pension_udfs.inputs.holdings.rows import COSTS_AS_RATE, COSTS_AS_SHARE, HOLDING_COLUMNS
 from pension_udfs.standard.fund import BONDS, FORWARD, LISTED_EQUITY, MAY_BE_NEGATIVE
-from pension_udfs.workbook.columns import Input, Working, zero_unless
-from pension_udfs.workbook.layout import NUMBER, Layout, either, unless_blank
-from pension_udfs.workbook.row_checks import Rule
+from pension_udfs.workbook.layout.columns import Input, Working, zero_unless
+from pension_udfs.workbook.layout.row_checks import Rule
+from pension_udfs.workbook.layout.sheet import NUMBER, Layout, either, unless_blank
+from pension_udfs.workbook.layout.tables import add_table, name_with_header
 from pension_udfs.workbook.sheets.common import looked_up, start
 from pension_udfs.workbook.sheets.credit import SPREAD_RISE
 from pension_udfs.workbook.sheets.currency import CODE, UNKNOWN_CURRENCY
 from pension_udfs.workbook.sheets.discounting import revaluation, zero_rate
-from pension_udfs.workbook.tables import add_table, name_with_header
 
 HOLDING_ROWS = 500
 _HINTS = {

@@ -1,14 +1,14 @@
 """The sheet Indexation; in the simple workbook, a block on MCR."""
 
-from pension_udfs.inputs.kinds import YEARS
+from pension_udfs.cells.kinds import YEARS
 from pension_udfs.inputs.steering import DISCOUNT_RATE, FORECAST, INFLATION, MEASURE
 from pension_udfs.standard.board import FLOWS_UNLIKE_PROVISIONS, LOW_INFLATION, NO_BENEFITS
 from pension_udfs.standard.warnings import PROVISIONS_TOLERANCE
 from pension_udfs.steering.indexation import RATE_DIGITS
-from pension_udfs.workbook.columns import Column, Fixed, Input, Working
-from pension_udfs.workbook.layout import FINE_PERCENT, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import add_table
 
 FORECAST_YEARS = 5
 NEWTON_ROWS = 7

@@ -1,18 +1,18 @@
 """The sheet Internal model. Only the edition with the functions can simulate; the other keeps the inputs."""
 
+from pension_udfs.cells.kinds import CORRELATION, YES_NO
 from pension_udfs.functions.internal import SHOWN_MATURITIES, WARNING_ROWS
-from pension_udfs.inputs.kinds import CORRELATION, YES_NO
 from pension_udfs.inputs.models import LOADING_COLUMNS, SIMULATION_SETTINGS
 from pension_udfs.models.bridge import STEPS, Step
 from pension_udfs.models.internal import ESTIMATES
 from pension_udfs.models.revaluation import GROUPS
 from pension_udfs.models.settings import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
-from pension_udfs.workbook.columns import Fixed, Input
-from pension_udfs.workbook.layout import MONEY, PERCENT, Calc, Cell, Layout, Sheet, gated
+from pension_udfs.workbook.layout.columns import Fixed, Input
+from pension_udfs.workbook.layout.sheet import MONEY, PERCENT, Calc, Cell, Layout, Sheet, gated
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import fund_call, start
 from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, show_warnings, shown
-from pension_udfs.workbook.tables import add_table
 
 LOADING_ROWS = 30
 SETTINGS = [name for name in SIMULATION_SETTINGS if name != "option_rate"]

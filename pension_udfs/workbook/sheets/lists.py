@@ -1,14 +1,14 @@
 """The names that are understood, and the rows that the functions take: the sheet Lists, or the foot of Parameters."""
 
-from pension_udfs.inputs.holdings import UNDERLYING
-from pension_udfs.inputs.kinds import Choice
+from pension_udfs.cells.kinds import Choice
+from pension_udfs.inputs.holdings.rows import UNDERLYING
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, RATING
 from pension_udfs.standard.fund import CURRENCY_BASKETS
 from pension_udfs.standard.risks import DEVELOPED_CURRENCIES, MARKETS
-from pension_udfs.workbook.columns import Fixed, Working
-from pension_udfs.workbook.layout import Cell, Layout, Sheet, unless_blank
+from pension_udfs.workbook.layout.columns import Fixed, Working
+from pension_udfs.workbook.layout.sheet import Cell, Layout, Sheet, unless_blank
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import join
-from pension_udfs.workbook.tables import add_table
 
 _TITLE = "Names that are understood, and what the functions receive"
 

@@ -1,13 +1,13 @@
 """The sheet Maturity."""
 
-from pension_udfs.inputs.kinds import CORRELATION, POSITIVE, RATE, RETURN, SHARE, VOLATILITY, Quantity
+from pension_udfs.cells.kinds import CORRELATION, POSITIVE, RATE, RETURN, SHARE, VOLATILITY, Quantity
 from pension_udfs.inputs.models import DRIFT, FORCE, GAMMA, LOADING, SAFETY
 from pension_udfs.models import maturity
-from pension_udfs.workbook.columns import Fixed, Input, Working
-from pension_udfs.workbook.layout import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.discounting import zero_rate
-from pension_udfs.workbook.tables import add_table
 
 _GATE = "ok_maturity"
 _ENTERED = "COUNT(in_db_asset_return,in_db_asset_vol)=2"

@@ -3,7 +3,7 @@
 from pension_udfs.inputs.minimum import MINIMUM_KINDS
 from pension_udfs.standard import status
 from pension_udfs.standard.minimum import MinimumInputs
-from pension_udfs.workbook.layout import PERCENT, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet, either
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.status import add_status, add_status_rules
 

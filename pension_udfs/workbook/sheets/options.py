@@ -1,12 +1,12 @@
 """The sheets Options and Option grid."""
 
-from pension_udfs.inputs.kinds import RATE, SHARE
+from pension_udfs.cells.kinds import RATE, SHARE
 from pension_udfs.inputs.models import OPTION_COLUMNS
 from pension_udfs.models.options import PRICE_STEPS, VOLATILITY_SHOCK, VOLATILITY_STEPS
-from pension_udfs.workbook.columns import Fixed, Input, Working, zero_unless
-from pension_udfs.workbook.layout import NUMBER, PERCENT, Calc, Layout
+from pension_udfs.workbook.layout.columns import Fixed, Input, Working, zero_unless
+from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Layout
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import add_table
 
 OPTION_ROWS = 8
 _USABLE = "[use]*ok_options=1"

@@ -1,12 +1,12 @@
 """The sheet Parameters."""
 
-from pension_udfs.inputs.kinds import LARGEST, Quantity
+from pension_udfs.cells.kinds import LARGEST, Quantity
 from pension_udfs.regimes import REGIMES, SCENARIOS, load_regime
 from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR, PARAMETERS
-from pension_udfs.workbook.columns import Fixed, Input, Working
-from pension_udfs.workbook.layout import WHOLE, WORDS, Calc, Cell, Check, Layout, Sheet
+from pension_udfs.workbook.layout.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import WHOLE, WORDS, Calc, Cell, Check, Layout, Sheet
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import add_table
 
 UNPUBLISHED, INVALID = "not published", "invalid"
 _FORMAT = "#,##0.0###"

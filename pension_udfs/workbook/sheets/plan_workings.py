@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from pension_udfs.steering import plan
 from pension_udfs.steering.returns import CAP_TOLERANCE
-from pension_udfs.workbook.columns import Column, Fixed, Working
-from pension_udfs.workbook.layout import (
+from pension_udfs.workbook.layout.columns import Column, Fixed, Working
+from pension_udfs.workbook.layout.sheet import (
     FINE_PERCENT,
     MONEY,
     NUMBER,
@@ -17,8 +17,8 @@ from pension_udfs.workbook.layout import (
     Sheet,
     either,
 )
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
-from pension_udfs.workbook.tables import add_table
 
 YEARS = range(1, plan.LONGEST_TERM + 1)
 IN_TERM = "AND(ok_recovery,[year]<=recovery_term)"

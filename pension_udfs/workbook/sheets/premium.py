@@ -1,13 +1,13 @@
 """The sheet Premium."""
 
-from pension_udfs.inputs.kinds import AMOUNT, MATURITY, RATE
+from pension_udfs.cells.kinds import AMOUNT, MATURITY, RATE
 from pension_udfs.inputs.steering import DAMPING, EXPECTED_RETURN
 from pension_udfs.standard.board import PREMIUM_ABOVE_CAP, PREMIUM_LAPSED, PREMIUM_SHORT, PREMIUM_TOLERANCE
-from pension_udfs.workbook.columns import Column, Input, zero_unless
-from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Column, Input, zero_unless
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, PERCENT, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import join, start
 from pension_udfs.workbook.sheets.discounting import zero_rate
-from pension_udfs.workbook.tables import add_table
 
 ACCRUAL_ROWS = 110
 _GATE = "ok_premium"

@@ -3,11 +3,11 @@
 from pension_udfs.functions.internal import CHART_ROWS, WARNING_ROWS
 from pension_udfs.models.projection import QUANTILES, Year
 from pension_udfs.standard.minimum import MinimumInputs
-from pension_udfs.workbook.columns import Fixed, Working
-from pension_udfs.workbook.layout import PERCENT, WHOLE, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.columns import Fixed, Working
+from pension_udfs.workbook.layout.sheet import PERCENT, WHOLE, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import fund_call, start
 from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, show_warnings, shown
-from pension_udfs.workbook.tables import add_table
 
 _RATIOS = {
     "year": "Funding ratio in year (grey: repeats, for the chart)",

@@ -1,16 +1,17 @@
 """The sheet S1."""
 
+from pension_udfs.cells.kinds import HEDGE
 from pension_udfs.inputs.amounts import BOND_COLUMNS
 from pension_udfs.inputs.hedges import HEDGE_BASIS
-from pension_udfs.inputs.holdings import DURATION
-from pension_udfs.inputs.kinds import HEDGE
+from pension_udfs.inputs.holdings.rows import DURATION
 from pension_udfs.inputs.vocabulary import SCENARIO
 from pension_udfs.regimes import SCENARIOS
 from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR
 from pension_udfs.standard.fund import BONDS, HEDGE_BASES
 from pension_udfs.standard.warnings import BONDS_UNUSED, DURATION_UNUSED, HEDGE_OF_NIL
-from pension_udfs.workbook.columns import Column, Fixed, Working, zero_unless
-from pension_udfs.workbook.layout import NUMBER, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Column, Fixed, Working, zero_unless
+from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.amounts import add_amounts_table
 from pension_udfs.workbook.sheets.common import (
     MIXES,
@@ -23,7 +24,6 @@ from pension_udfs.workbook.sheets.common import (
 )
 from pension_udfs.workbook.sheets.discounting import VALUE_TITLES, revaluation
 from pension_udfs.workbook.sheets.shortcuts import add_shortcuts
-from pension_udfs.workbook.tables import add_table
 
 BOND_ROWS = 6
 

@@ -1,13 +1,14 @@
 """The sheet Recovery."""
 
+from pension_udfs.cells.kinds import AMOUNT, RATIO
 from pension_udfs.functions.steering import NO_CUT, NOT_REGAINED
-from pension_udfs.inputs.kinds import AMOUNT, RATIO
 from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, GROWTH, PLAN_SETTINGS, PLAN_TARGET
 from pension_udfs.standard import plan_words, status
 from pension_udfs.standard.board import INDEXES_LESS, PLAN_ABOVE_CAP, TERM_TOO_LONG
 from pension_udfs.steering import plan
-from pension_udfs.workbook.columns import Column, Fixed, Input, Working
-from pension_udfs.workbook.layout import FINE_PERCENT, MONEY, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
 from pension_udfs.workbook.sheets.plan_workings import (
     FAILS,
@@ -20,7 +21,6 @@ from pension_udfs.workbook.sheets.plan_workings import (
 )
 from pension_udfs.workbook.sheets.sentences import add_sentences, chosen, headline, percent_in_words
 from pension_udfs.workbook.sheets.status import LOW_INFLATION_USED, verdict_among
-from pension_udfs.workbook.tables import add_table
 
 _GATE, _INPUTS = "ok_recovery", "ok_results"
 

@@ -7,10 +7,10 @@ from pension_udfs.standard.board import CAP_MIX, MIX_INCOMPLETE
 from pension_udfs.standard.fund import RATINGS
 from pension_udfs.steering.plan import LONGEST_TERM
 from pension_udfs.steering.returns import CLASS_OF, correlation_key
-from pension_udfs.workbook.columns import Column, Fixed, Input, Working
-from pension_udfs.workbook.layout import FINE_PERCENT, NUMBER, PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, NUMBER, PERCENT, Calc, Layout, Sheet
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import join, start
-from pension_udfs.workbook.tables import add_table
 
 _GATE = "ok_returns"
 

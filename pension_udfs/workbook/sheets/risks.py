@@ -1,12 +1,13 @@
 """The sheets S4 and S6 to S10."""
 
+from pension_udfs.cells.kinds import AMOUNT, TEXT
 from pension_udfs.inputs.fund import COHORT_COLUMNS
-from pension_udfs.inputs.holdings import COSTS_AS_RATE, COSTS_AS_SHARE, TRACKING_ERROR
-from pension_udfs.inputs.kinds import AMOUNT, TEXT
+from pension_udfs.inputs.holdings.rows import COSTS_AS_RATE, COSTS_AS_SHARE, TRACKING_ERROR
 from pension_udfs.standard.risks import THRESHOLD_SLACK
 from pension_udfs.standard.warnings import ROUNDING_TOLERANCE
-from pension_udfs.workbook.columns import Input, Working, zero_unless
-from pension_udfs.workbook.layout import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.columns import Input, Working, zero_unless
+from pension_udfs.workbook.layout.sheet import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import (
     MIXES,
     amounts_heading,
@@ -18,7 +19,6 @@ from pension_udfs.workbook.sheets.common import (
     ready,
     risk_sheet,
 )
-from pension_udfs.workbook.tables import add_table
 
 COHORT_ROWS = 320
 _MIXES = ("actual", "strategic")

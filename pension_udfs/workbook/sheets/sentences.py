@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from string import Formatter
 
-from pension_udfs.workbook.layout import VALUE_WIDTH, WORDS, Calc, Cell, Sheet, gated
+from pension_udfs.workbook.layout.sheet import VALUE_WIDTH, WORDS, Calc, Cell, Sheet, gated
 
 FLAG = "0;;"
 

@@ -3,7 +3,7 @@
 from pension_udfs.functions.risks import PARALLEL_SHIFT
 from pension_udfs.regimes import SCENARIOS
 from pension_udfs.regimes.catalogue import FACTOR_KINDS
-from pension_udfs.workbook.layout import FINE_PERCENT, WHOLE, Calc, Sheet
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, WHOLE, Calc, Sheet
 from pension_udfs.workbook.sheets.discounting import rate_factor, zero_rate
 
 

@@ -1,6 +1,6 @@
 """What the sheets that simulate share. Only the edition with the functions can; the other keeps the inputs."""
 
-from pension_udfs.workbook.layout import Cell, Check, Sheet, gated, why
+from pension_udfs.workbook.layout.sheet import Cell, Check, Sheet, gated, why
 
 # The cells that the internal model's own arguments take.
 TABLES = {"settings": "arg_im", **{name: f"tbl_{name}" for name in ("correlations", "options", "loadings")}}

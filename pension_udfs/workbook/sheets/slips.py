@@ -3,7 +3,7 @@
 from pension_udfs.standard import slips
 from pension_udfs.standard.completeness import LEAST_SHARE, SIZEABLE_RISKS, TOO_SMALL
 from pension_udfs.standard.fund import FORWARD, MARKET_RISKS, TEN_RISKS
-from pension_udfs.workbook.layout import WHOLE, Calc, Layout
+from pension_udfs.workbook.layout.sheet import WHOLE, Calc, Layout
 
 
 def add_slips(layout: Layout) -> None:

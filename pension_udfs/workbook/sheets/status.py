@@ -11,7 +11,7 @@ from pension_udfs.standard.board import (
     TARGET_UNUSED,
     YEARLY_TEST_UNUSED,
 )
-from pension_udfs.workbook.layout import PERCENT, WHOLE, WORDS, Calc, Cell, Sheet, either
+from pension_udfs.workbook.layout.sheet import PERCENT, WHOLE, WORDS, Calc, Cell, Sheet, either
 from pension_udfs.workbook.sheets.sentences import (
     add_sentences,
     chosen,

@@ -2,7 +2,7 @@
 
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, TEN_RISKS
 from pension_udfs.standard.keys import INDEXATION_HEADLINES, PLAN_HEADLINES, TURN, Headline
-from pension_udfs.workbook.layout import (
+from pension_udfs.workbook.layout.sheet import (
     DAY,
     WORDS,
     Calc,

@@ -1,13 +1,13 @@
 """The sheet Total."""
 
-from pension_udfs.inputs.kinds import AMOUNT
+from pension_udfs.cells.kinds import AMOUNT
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.standard.keys import TURN, total_key
-from pension_udfs.workbook.columns import Fixed, Working
-from pension_udfs.workbook.layout import WORDS, Calc, Layout, Sheet, figure_name
+from pension_udfs.workbook.layout.columns import Fixed, Working
+from pension_udfs.workbook.layout.sheet import WORDS, Calc, Layout, Sheet, figure_name
+from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import as_amount, fund_call, start
 from pension_udfs.workbook.sheets.equilibrium import MIX_OF
-from pension_udfs.workbook.tables import add_table
 
 BASES = {"actual": "", "strategic": "strategic", "equilibrium": "equilibrium", "vev": "vev"}
 TITLES = (

@@ -1,10 +1,10 @@
 """Zijlmans' (2016) table for S5, beside the law's method. It changes no result."""
 
-from pension_udfs.inputs.kinds import Quantity
+from pension_udfs.cells.kinds import Quantity
 from pension_udfs.standard.fund import RATINGS
-from pension_udfs.workbook.columns import Column, Fixed, Working
-from pension_udfs.workbook.layout import PERCENT, Calc, Sheet
-from pension_udfs.workbook.tables import add_table
+from pension_udfs.workbook.layout.columns import Column, Fixed, Working
+from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Sheet
+from pension_udfs.workbook.layout.tables import add_table
 
 # By rating: the spread's relative rise, and the bonds' weights in the slides' own example.
 STANDARD_SHOCKS = (0.0, 0.40, 0.40, 0.74, 1.00, 3.00)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import LAST_COLUMN, LAST_ROW, Area
 from pension_udfs.ooxml.engine.declaring import REFERENCE, function
 from pension_udfs.ooxml.engine.library.matching import has_wildcards, pattern, positions, refuse_near_miss

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from pension_udfs.inputs.cells import quoted
+from pension_udfs.cells.values import quoted
 from pension_udfs.ooxml.engine.declaring import function
 from pension_udfs.ooxml.engine.library.dates import day_of
 from pension_udfs.ooxml.engine.sheets import Place

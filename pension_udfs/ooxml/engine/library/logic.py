@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.engine.declaring import RANGE, function
 from pension_udfs.ooxml.engine.values import (
     NOT_AVAILABLE,

@@ -5,7 +5,7 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from pension_udfs.inputs.cells import quoted
+from pension_udfs.cells.values import quoted
 from pension_udfs.ooxml.areas import LAST_COLUMN, LAST_ROW, Area, area_of, split_reference
 from pension_udfs.ooxml.engine.declaring import RANGE, REFERENCE, SOURCE, function
 from pension_udfs.ooxml.engine.sheets import Place

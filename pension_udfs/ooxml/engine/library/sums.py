@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pension_udfs.inputs.cells import ErrorCell
+from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.engine.declaring import ARRAY, LIBRARY, RANGE, REFERENCE, function
 from pension_udfs.ooxml.engine.library.arithmetic import divided

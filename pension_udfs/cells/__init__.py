@@ -1,0 +1,1 @@
+"""What a cell may hold, and a rectangle of cells that knows where it came from."""

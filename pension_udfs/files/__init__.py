@@ -1,0 +1,1 @@
+"""Reading files: any supported file as a table of cells, with nothing interpreted yet."""

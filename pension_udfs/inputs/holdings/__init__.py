@@ -1,0 +1,1 @@
+"""The table of holdings, as custodians export it."""

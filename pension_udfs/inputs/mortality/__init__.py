@@ -1,0 +1,1 @@
+"""Mortality tables in their published layouts."""

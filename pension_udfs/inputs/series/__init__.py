@@ -1,0 +1,1 @@
+"""Zero curves and cash flows in their published layouts."""

@@ -1,0 +1,196 @@
+"""A layout to an .xlsx file, whose formulas have no values yet."""
+
+import datetime
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+from pension_udfs.cells.kinds import DATE, EXCEL_EPOCH, LARGEST, Kind, Quantity
+from pension_udfs.ooxml.areas import Address, Area
+from pension_udfs.workbook.layout.catalogue import ENGLISH, Catalogue, catalogue_of
+from pension_udfs.workbook.layout.sheet import WORDS, Cell, Chart, Layout, Sheet
+from pension_udfs.workbook.layout.styles import GREEN, RED, SERIES_COLOURS, STYLES, TAB_COLOURS, Canvas
+
+_LINE_HEIGHT, _PIXELS_PER_CHARACTER, _PIXELS_PER_ROW = 15, 7, 20
+
+
+def draw(
+    layout: Layout, entered: Mapping[Address, object], functions: bool, active: str, catalogue: Catalogue | None = None
+) -> bytes:
+    canvas, catalogue = Canvas(), catalogue or catalogue_of(ENGLISH)
+    canvas.book.set_properties({"title": catalogue.text("Pension fund solvency")})
+    for sheet in layout.sheets.values():
+        page = canvas.book.add_worksheet(sheet.name)
+        _cells(canvas, page, sheet, entered, functions)
+        _page(page, sheet, catalogue)
+        for area, kind in sheet.inputs:
+            if rule := _validation(kind, sheet.cells[area.top, area.left].number_format, catalogue):
+                page.data_validation(area.cells, rule)
+        _highlights(canvas, page, sheet, catalogue)
+        for chart in sheet.charts:
+            _chart(canvas, page, sheet, chart)
+        if sheet.name == active:
+            page.activate()
+    for name, area in layout.names.items():
+        canvas.book.define_name(name, f"={area.reference}")
+    return canvas.finish()
+
+
+def _cells(canvas: Canvas, page: Any, sheet: Sheet, entered: Mapping[Address, object], functions: bool) -> None:
+    lines: dict[int, float] = {}
+    arrays = {area.corner: (area, formula) for area, formula in sheet.arrays if functions}
+    for (row, column), cell in sorted(sheet.cells.items()):
+        at = Address(sheet.name, row, column)
+        formula = (functions and cell.function) or cell.formula
+        # Excel shows a formula's own text once a cell formatted as text is edited.
+        style = canvas.format(cell.style, "General" if formula and cell.number_format == WORDS else cell.number_format)
+        if cell.span > 1:
+            page.merge_range(row - 1, column - 1, row - 1, column + cell.span - 2, "", style)
+        if at in arrays:
+            page.write_array_formula(arrays[at][0].cells, f"{{={arrays[at][1]}}}", style, "")
+        elif any(area.holds(at) for area, _ in arrays.values()):
+            page.write_blank(row - 1, column - 1, None, style)
+        elif formula:
+            page.write_formula(row - 1, column - 1, f"={formula}", style, "")
+        else:
+            write_value(page, row, column, entered.get(at, cell.value), style)
+        lines[row] = max(lines.get(row, 1), _lines(cell, sum(sheet.widths[column - 1 : column - 1 + cell.span])))
+    for row, count in lines.items():
+        if count > 1:
+            page.set_row(row - 1, _LINE_HEIGHT * count)
+
+
+def write_value(page: Any, row: int, column: int, value: object, style: Any) -> None:
+    """XlsxWriter's own `write` would take text in braces for an array formula."""
+    if isinstance(value, bool):
+        value = "yes" if value else "no"
+    if isinstance(value, datetime.date):
+        value = (value - EXCEL_EPOCH).days
+    if value is None or value == "":
+        page.write_blank(row - 1, column - 1, None, style)
+    elif isinstance(value, str):
+        # XlsxWriter would take this for the XML of a rich string.
+        page.write_string(row - 1, column - 1, value + " " * value.endswith("</r>"), style)
+    else:
+        page.write_number(row - 1, column - 1, value, style)
+
+
+def _lines(cell: Cell, width: float) -> float:
+    """Excel does not fit a row to merged or calculated text."""
+    style = STYLES[cell.style]
+    count = cell.lines or 1
+    if isinstance(cell.value, str) and style.get("text_wrap") and len(cell.value) > width - 2:
+        count = len(textwrap.wrap(cell.value, int(width if style.get("bold") else width * 1.05) - 1))
+    return float(count * max(style.get("font_size", 11) / 11, 1))
+
+
+def _page(page: Any, sheet: Sheet, catalogue: Catalogue) -> None:
+    for index, width in enumerate(sheet.widths):
+        page.set_column(index, index, width)
+    page.hide_gridlines(2)
+    page.set_tab_color(TAB_COLOURS[sheet.tab])
+    page.freeze_panes(*sheet.frozen)
+    page.protect("", {"format_columns": True, "format_rows": True})
+    columns = sheet.printed_columns or sheet.text_columns
+    page.print_area(0, 0, (sheet.printed_rows or sheet.next_row) - 1, columns - 1)
+    page.set_paper(9)  # A4
+    page.set_margins(0.5, 0.5, 0.6, 0.7)
+    page.fit_to_pages(1, int(sheet.name in ("Summary", "About")))
+    page.set_footer("&L&F, &A&R" + catalogue.text("Page &P of &N"))
+    if sum(sheet.widths[:columns]) > 175:
+        page.set_landscape()
+    if sheet.repeated_row:
+        page.repeat_rows(sheet.repeated_row - 1)
+
+
+def _validation(kind: Kind[Any], number_format: str, catalogue: Catalogue) -> dict[str, Any] | None:
+    if isinstance(kind, Quantity):
+        # In a cell formatted as a percentage, Excel stores a typed 0.04 as 0.04%.
+        in_percent = "%" in number_format and kind.high < LARGEST
+        limits = f"from {100 * kind.low:g}% to {100 * kind.high:g}%. Type the % sign too" if in_percent else kind.limits
+        return {
+            "validate": "integer" if kind.whole else "decimal",
+            "criteria": "between",
+            "minimum": kind.low,
+            "maximum": kind.high,
+            "input_message": catalogue.text(f"{limits.capitalize()}.") if kind.high < 1e9 else "",
+            "error_message": catalogue.text(f"Must be {limits}."),
+        }
+    if choices := catalogue.choices(kind):
+        # Ratings and classes have more spellings than the list shows; Checks judges those.
+        return {"validate": "list", "source": choices, "show_error": len(choices) <= 3}
+    return {"validate": "date", "criteria": ">", "value": datetime.date(1990, 1, 1)} if kind is DATE else None
+
+
+def _highlights(canvas: Canvas, page: Any, sheet: Sheet, catalogue: Catalogue) -> None:
+    for area, condition in sheet.greyed:
+        page.conditional_format(
+            area.cells,
+            {
+                "type": "formula",
+                "criteria": f"={condition}",
+                "format": canvas.book.add_format({"font_color": "#D9D9D9"}),
+            },
+        )
+    if sheet.name in ("Checks", "Cross-check", "Self-test"):
+        for word, colour in {
+            "Problem": RED,
+            "differs": RED,
+            "FAIL": RED,
+            "Warning": "#9C5700",
+            "OK": GREEN,
+            "agrees": GREEN,
+            "pass": GREEN,
+        }.items():
+            rule = {
+                "type": "cell",
+                "criteria": "==",
+                "value": f'"{catalogue.word(word)}"',
+                "format": canvas.book.add_format({"font_color": colour, "bold": True}),
+            }
+            page.conditional_format(0, 0, sheet.next_row, len(sheet.widths), rule)
+
+
+def _chart(canvas: Canvas, page: Any, sheet: Sheet, spec: Chart) -> None:
+    names = sheet.layout.names
+    chart = canvas.book.add_chart({"type": spec.kind} | ({"subtype": "straight"} if spec.kind == "scatter" else {}))
+    single = len(spec.series) == 1
+    for number, (title, source) in enumerate(spec.series.items()):
+        values, _, categories = source.partition("|")
+        colour = {"color": SERIES_COLOURS[number]}
+        series: dict[str, Any] = {
+            "name": title,
+            "values": f"={names[values].reference}",
+            "categories": f"={names[categories or spec.categories].reference}",
+        }
+        if spec.kind == "column":
+            series |= {
+                "fill": colour,
+                "gap": 60,
+                "data_labels": {"value": single, "num_format": f"{spec.number_format};;"},
+            }
+        else:
+            series |= {"line": colour | {"width": 1.75}, "y2_axis": bool(spec.second_axis and number)}
+        chart.add_series(series)
+    grid = {"visible": True, "line": {"color": "#E5E5E5"}}
+    chart.set_title({"name": spec.title, "name_font": {"size": 11}})
+    chart.set_legend({"none": True} if single else {"position": "bottom"})
+    chart.set_x_axis(
+        {
+            "name": spec.x_title or None,
+            "name_font": {"bold": False},
+            "num_format": spec.x_format,
+            "label_position": "low",
+        }
+    )
+    floor = {"min": 0} if spec.kind == "column" and single else {}
+    chart.set_y_axis({"num_format": spec.number_format, "major_gridlines": grid, "line": {"none": True}, **floor})
+    chart.set_y2_axis({"num_format": spec.second_axis})
+    chart.set_chartarea({"border": {"color": "#D9D9D9"}})
+    chart.set_size(_size(sheet, spec.area))
+    page.insert_chart(spec.area.top - 1, spec.area.left - 1, chart, {"description": spec.title})
+
+
+def _size(sheet: Sheet, area: Area) -> dict[str, float]:
+    width = sum(width * _PIXELS_PER_CHARACTER + 5 for width in sheet.widths[area.left - 1 : area.right])
+    return {"width": width - 8, "height": area.shape[0] * _PIXELS_PER_ROW - 4}
