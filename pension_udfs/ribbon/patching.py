@@ -49,9 +49,11 @@ def _table_cells(book: Book, name: str, after: Contents, rows_before: int) -> It
         raise NoRoom(f"This workbook has no table '{name}'")
     if max(count, rows_before) > area.shape[0]:
         raise NoRoom(f"The sheet {area.sheet} has room for {area.shape[0]:,} rows")
-    places = {text_of(book.value(Address(area.sheet, area.top - 1, c))): c for c in range(area.left, area.right + 1)}
-    for heading, kind in after.layout.tables[name].columns.items():
-        values = [catalogue_of(after.language).entry(value, kind) for value in after.column(name, heading)]
+    table, catalogue = after.layout.tables[name], catalogue_of(after.language)
+    names, header = catalogue.column_names(table), area._replace(top=area.top - 1, bottom=area.top - 1)
+    places = {names.get(text_of(book.value(at))): at.column for at in header.addresses()}
+    for heading, kind in table.columns.items():
+        values = [catalogue.entry(value, kind) for value in after.column(name, heading)]
         if heading in places:
             padded = [*values, *[None] * (area.shape[0] - count)]
             yield from ((Address(area.sheet, row, places[heading]), v) for row, v in enumerate(padded, area.top))

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind, Quantity
 from pension_udfs.cells.numbers import NumberStyle, is_dash
-from pension_udfs.cells.values import Unreadable, is_blank, text_of
+from pension_udfs.cells.values import Unreadable, is_blank, plain, text_of
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
 from pension_udfs.workbook.contents.entries import Contents, blank_contents, standard_layout
-from pension_udfs.workbook.layout.catalogue import ENGLISH, LANGUAGES, catalogue_of
+from pension_udfs.workbook.layout.catalogue import ENGLISH, LANGUAGES, catalogue_of, is_looked_up
 from pension_udfs.workbook.layout.sheet import FORMAT_VERSION, SIMPLE, Field, InputTable
 from pension_udfs.workbook.layout.translation import LANGUAGE_CELL
 
@@ -34,12 +34,9 @@ def read_workbook(path: Path, decimal: str | None = None) -> Filled:
     return _Reader(Book.open(path), decimal).read()
 
 
-def _in_usual_form(value: Any, cell: object, kind: Kind[Any]) -> Any:
-    if kind is YES_NO:
-        return "yes" if value else "no"
-    if isinstance(kind, Choice) and len(kind.values) > 4 and text_of(cell).lower() in map(str.lower, kind.spellings):
-        return text_of(cell)  # a notch such as AA- stays as written
-    return value
+def _sheets_look_up(cell: object, kind: Kind[Any]) -> bool:
+    """Whether this is one of a long list's spellings, which the workbook's formulas know too."""
+    return isinstance(kind, Choice) and is_looked_up(kind) and text_of(cell).lower() in map(str.lower, kind.spellings)
 
 
 class _Reader:
@@ -151,8 +148,14 @@ class _Reader:
         except Unreadable as cause:
             self.problems.add(f"{place}: {cause}")
             return None
-        value = _in_usual_form(value, cell, kind)
+        return self._in_usual_form(value, cell, kind, place)
+
+    def _in_usual_form(self, value: Any, cell: object, kind: Kind[Any], place: str) -> Any:
+        if kind is YES_NO:
+            value = "yes" if value else "no"
         expected = self.catalogue.entry(value, kind)
+        if cell != expected and _sheets_look_up(cell, kind):
+            value = expected = text_of(cell)  # a notch such as AA- stays as written
         is_as_typed = isinstance(expected, str) and expected.lower() == str(cell).lower()
         if isinstance(cell, str | bool) and kind is not TEXT and not is_as_typed:
             self.tidied.append(place)
@@ -183,7 +186,8 @@ class _Reader:
 
     def _header(self, table: InputTable, area: Area) -> list[str]:
         cells = area._replace(top=area.top - 1, bottom=area.top - 1).addresses()
-        header = [text_of(self.book.value(at)) for at in cells]
+        names = self.catalogue.column_names(table)
+        header = [names.get(text_of(self.book.value(at)), "") for at in cells]
         absent = [f"{table.name}_{name}" for name in table.columns if name not in header]
         # A deleted column leaves a broken name. An older file has no such name, or uses it for a working.
         lost = [name for name in absent if not (self.book.area(name) or self._predates(name))]
@@ -196,11 +200,12 @@ class _Reader:
 
     def _keys(self, table: InputTable, area: Area) -> dict[int, str]:
         column = self._area(f"{table.name}_{table.key_column}").left
-        english = {self.catalogue.text(key): key for key in table.keys if isinstance(key, str)}
+        known = (key for key in table.keys if isinstance(key, str))
+        english = {plain(label): key for key in known for label in (key, self.catalogue.text(key))}
         labels = {
             row: text_of(self.book.value(Address(area.sheet, row, column))) for row in range(area.top, area.bottom + 1)
         }
-        keys = {row: english.get(label, label) for row, label in labels.items()}
+        keys = {row: english.get(plain(label), label) for row, label in labels.items()}
         labelled = [key for key in keys.values() if key]
         if len(set(labelled)) < len(labelled):
             raise InputError(f"{self.book.name}, {area.sheet}: a row of the table '{table.name}' stands twice")
@@ -223,10 +228,11 @@ class _Reader:
         cells = {name: Address(area.sheet, row, column) for column, name in enumerate(header, area.left)}
         is_blank_row = all(map(self._is_blank, cells.values()))
         required = () if is_blank_row else table.required
-        return {
-            name: self._value(at, table.columns[name], name in required, f"{area.sheet}, row {row}, {name}")
-            for name, at in cells.items()
-        }
+        record = {}
+        for name, at in cells.items():
+            title = text_of(self.book.value(at._replace(row=area.top - 1)))
+            record[name] = self._value(at, table.columns[name], name in required, f"{area.sheet}, row {row}, {title}")
+        return record
 
     def _note_rows_outside(self, table: InputTable, area: Area, used: list[int]) -> None:
         cells, column = self.book.cells(area.sheet), self._area(f"{table.name}_problem").left

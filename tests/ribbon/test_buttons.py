@@ -127,7 +127,7 @@ def test_an_import_keeps_changes_converts_the_unit_and_leaves_no_old_row(excel, 
     script = [("holdings", path), ("Which sheet", "3"), ("from 1 to 2", "2"), ("amounts in h.xlsx", EUROS)]
     excel.press("holdings", *script, ("itself", "no"), ("Save", SUGGESTED))
     book = Book.open(excel.books["fund imported.xlsx"])
-    assert [cell for cell in named(book, "tbl_holdings") if cell] == ["=1+1", "equity_developed", 5, "EUR", 0.02]
+    assert [cell for cell in named(book, "tbl_holdings") if cell] == ["=1+1", "developed equity", 5, "EUR", 0.02]
     assert book.cells("Holdings")[book.area("tbl_holdings").corner].formula is None
     assert named(book, "in_name") == "Not saved yet" and fund.read_bytes() == before
 
@@ -138,7 +138,7 @@ def test_open_classes_and_a_second_currency_are_asked_and_the_classes_kept(excel
     currency = [("heading", "dollars"), ("needs one column", "currency")]
     script = [("holdings", path), *currency, ("'Potje Zuid'", "2"), ("Keep", "yes"), ("amounts", MILLIONS)]
     excel.press("holdings", *script, ("itself", "yes"))
-    assert [cell for cell in named(Book.open(fund), "tbl_holdings") if cell] == ["equity_emerging", 5, "USD"]
+    assert [cell for cell in named(Book.open(fund), "tbl_holdings") if cell] == ["emerging equity", 5, "USD"]
     excel.press(
         "holdings", ("holdings", path), ("Use the classes", "yes"), currency[0], currency[1], ("amounts", CANCEL)
     )

@@ -54,7 +54,8 @@ def entries(contents):
     given = {key: value for key, value in (contents.values | cells).items() if value is not None}
     # A file holds sixteen digits, and the reader puts currencies in capitals.
     return {
-        key: f"{value:.16g}" if isinstance(value, int | float) else str(value).upper() for key, value in given.items()
+        key: f"{value:.16g}" if isinstance(value, int | float) else str(DUTCH.lists.get(value, value)).upper()
+        for key, value in given.items()
     }
 
 

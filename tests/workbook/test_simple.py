@@ -106,7 +106,7 @@ FAULTS = [
 @pytest.mark.parametrize(("changes", "words"), FAULTS, ids=[words for _, words in FAULTS])
 def test_the_sheets_withhold_what_python_refuses(tmp_path, changes, words):
     book = changed(tmp_path / "a.xlsx", changes)
-    assert re.search(words, named(book, "why_results"))
+    assert re.search(words, named(book, "why_results"), re.IGNORECASE)
     assert not any(isinstance(cell.value, float) for cell in book.cells("Summary").values())
     with pytest.raises(InputError, match=words):
         assess(fund_of(read_workbook(tmp_path / "a.xlsx").contents))

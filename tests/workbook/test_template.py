@@ -109,7 +109,7 @@ def test_a_change_on_every_sheet_reaches_the_results(with_functions, tmp_path):
     contents = read_workbook(tmp_path / "changed.xlsm").contents
     assert_matches_python(book, contents)
     assert named(book, "out_vev") != approx(named(Book(with_functions, "x"), "out_vev"))
-    assert named(book, "cross_conclusion") == "The models first part at provisions."
+    assert named(book, "cross_conclusion") == "The models first part at: Provisions."
     simulated = model_results(contents, assess(fund_of(contents)))["internal"]["required_ratio"]
     assert named(book, "im_estimates")[1:3] == approx([simulated["value"], simulated["standard_error"]])
 
@@ -256,10 +256,10 @@ def test_the_workbook_flags_what_python_refuses(small_example, simple_example, t
         for at in book.area("mix_weight").addresses():
             set_value(book, at, None)
     recalculate(book, trusted=True)
-    assert re.search(words, named(book, "why_results"))
+    assert re.search(words, named(book, "why_results"), re.IGNORECASE)
     summary = [cell.value for cell in book.cells("Summary").values()]
     assert named(book, "why_results") in summary and not any(isinstance(value, float) for value in summary)
     assert errors_in(book) == []
     (tmp_path / "bad.xlsx").write_bytes(book.to_bytes())
-    with pytest.raises(InputError, match=words):
+    with pytest.raises(InputError, match=f"(?i){words}"):
         assess(fund_of(read_workbook(tmp_path / "bad.xlsx").contents))

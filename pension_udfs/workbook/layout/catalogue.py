@@ -2,10 +2,10 @@
 
 The entries' contexts:
 - none: a label, note or message. In a pattern, {n} and {m} are numbers, {a} and {b} are texts that are translated in
-  their turn, {choices} are words joined by 'or', and {key} and {column} are names that stay.
+  their turn, {choices} are words joined by 'or', {column} is an input column's header, and {key} is a name that stays.
 - word: a choice or an outcome that formulas compare. It is translated in every formula, on every sheet.
 - list: the spelling that a long drop-down list offers. The sheets look it up, so formulas keep the key.
-- column: what stands above an input column that has no hint, since its header stays English.
+- column: the header of an input column. The functions that take a table with its header must know it.
 """
 
 import re
@@ -15,18 +15,28 @@ from importlib.resources import files
 from typing import Any
 
 from pension_udfs.cells.kinds import Kind
-from pension_udfs.workbook.layout.sheet import choices_of
+from pension_udfs.workbook.layout.sheet import InputTable, choices_of
 
 ENGLISH = "en"
 LANGUAGES = (ENGLISH, "nl")
 _FEW_CHOICES = 4  # formulas compare these; longer lists are looked up among their spellings
+# The sheets of every release know these spellings, so the ribbon can write them into an older workbook.
+_ENGLISH_LISTS = {
+    "equity_developed": "developed equity",
+    "equity_emerging": "emerging equity",
+    "equity_unlisted": "unlisted equity",
+    "real_estate": "unlisted property",
+    "real_estate_listed": "listed property",
+    "bonds_inflation_linked": "inflation-linked bonds",
+    "EU_GOV_AAA": "EU GOV AAA",
+}
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _NUMBER = r"-?\d+(?:\.\d+)?"
 _FIXED_PARTS = {
     "n": _NUMBER,
     "m": _NUMBER,
     "key": r"[\w.]+",
-    "column": r"[a-z][a-z0-9_]*",
+    "column": r"[A-Z][\w -]*",
     "choices": r"[\w -]+ or [\w -]+",
 }
 # Codes, keys and symbols are the same in any language.
@@ -55,17 +65,25 @@ class Catalogue:
 
     def choices(self, kind: Kind[Any]) -> list[str]:
         """What the drop-down list offers."""
-        keys = choices_of(kind)
-        spellings = self.words if len(keys) <= _FEW_CHOICES else self.lists
-        return [spellings.get(key, key) for key in keys]
+        spellings = self.lists if is_looked_up(kind) else self.words
+        return [spellings.get(key, key) for key in choices_of(kind)]
 
     def entry(self, value: object, kind: Kind[Any]) -> object:
-        """An input as this language's formulas expect it. A user's own text stays."""
-        if value is None or not 0 < len(choices_of(kind)) <= _FEW_CHOICES:
+        """An input as the drop-down list offers it. A user's own text stays."""
+        if value is None or not choices_of(kind):
             return value
         if isinstance(value, bool):
             value = "yes" if value else "no"
-        return self.word(value) if isinstance(value, str) else value
+        spellings = self.lists if is_looked_up(kind) else self.words
+        return spellings.get(value, value) if isinstance(value, str) else value
+
+    def column_names(self, table: InputTable) -> dict[str, str]:
+        """The column that each header stands for. Older workbooks have the names themselves."""
+        return {
+            header: name
+            for name, title in table.titles.items()
+            for header in (name, title, self.columns.get(title, title))
+        }
 
     def _find(self, english: str) -> str | None:
         if english in self._texts:
@@ -80,11 +98,17 @@ class Catalogue:
         return None
 
     def _part(self, name: str, text: str) -> str | None:
-        if name in ("key", "column"):
+        if name == "key":
             return text
+        if name == "column":
+            return self.columns.get(text)
         if name == "choices":
             return f" {self._texts['or']} ".join(map(self.word, text.split(" or ")))
         return text.replace(".", self.word("decimal mark")) if name in ("n", "m") else self.find(text)
+
+
+def is_looked_up(kind: Kind[Any]) -> bool:
+    return len(choices_of(kind)) > _FEW_CHOICES
 
 
 def _variants(texts: dict[str, str]) -> Iterator[tuple[str, str]]:
@@ -109,7 +133,7 @@ def _regex(pattern: str, any_text: str) -> re.Pattern[str]:
 @cache
 def catalogue_of(language: str) -> Catalogue:
     if language == ENGLISH:
-        return Catalogue({})
+        return Catalogue({"list": _ENGLISH_LISTS})
     import polib  # English workbooks and the worksheet functions start without it
 
     entries: dict[str, dict[str, str]] = {}

@@ -6,6 +6,12 @@ from typing import Any, NamedTuple
 from pension_udfs.cells.kinds import Kind
 from pension_udfs.workbook.layout.sheet import MONEY, Calc
 
+KEY = "Key"  # the title of a fixed column that formulas and the reader know a row by
+
+
+def in_words(key: str) -> str:
+    return key.replace("_", " ").capitalize()
+
 
 class Fixed(NamedTuple):
     name: str
@@ -18,11 +24,16 @@ class Fixed(NamedTuple):
 class Input(NamedTuple):
     name: str
     kind: Kind[Any]
-    title: str = ""  # the header is always the name, which the functions read; this stands above it
+    hint: str = ""  # shown when one of its cells is selected
     required: bool = False
     width: float = 0
     defaults: Sequence[object] = ()
     number_format: str = ""
+    header: str = ""  # where its name does not say enough. A function that takes the header must know it
+
+    @property
+    def title(self) -> str:
+        return self.header or in_words(self.name)
 
 
 class Working(NamedTuple):

@@ -24,7 +24,8 @@ def draw(
         _cells(canvas, page, sheet, entered, functions)
         _page(page, sheet, catalogue)
         for area, kind in sheet.inputs:
-            if rule := _validation(kind, sheet.cells[area.top, area.left].number_format, catalogue):
+            rule = _validation(kind, sheet.cells[area.top, area.left].number_format, catalogue)
+            if rule := _with_hint(rule, sheet.hints.get(area, "")):
                 page.data_validation(area.cells, rule)
         _highlights(canvas, page, sheet, catalogue)
         for chart in sheet.charts:
@@ -113,13 +114,20 @@ def _validation(kind: Kind[Any], number_format: str, catalogue: Catalogue) -> di
             "criteria": "between",
             "minimum": kind.low,
             "maximum": kind.high,
-            "input_message": catalogue.text(f"{limits.capitalize()}.") if kind.high < 1e9 else "",
+            "input_message": catalogue.text(f"{limits[0].upper()}{limits[1:]}.") if kind.high < 1e9 else "",
             "error_message": catalogue.text(f"Must be {limits}."),
         }
     if choices := catalogue.choices(kind):
         # Ratings and classes have more spellings than the list shows; Checks judges those.
         return {"validate": "list", "source": choices, "show_error": len(choices) <= 3}
     return {"validate": "date", "criteria": ">", "value": datetime.date(1990, 1, 1)} if kind is DATE else None
+
+
+def _with_hint(rule: dict[str, Any] | None, hint: str) -> dict[str, Any] | None:
+    if not hint:
+        return rule
+    rule = rule or {"validate": "any"}
+    return rule | {"input_message": f"{hint} {rule.get('input_message', '')}".strip()}
 
 
 def _highlights(canvas: Canvas, page: Any, sheet: Sheet, catalogue: Catalogue) -> None:

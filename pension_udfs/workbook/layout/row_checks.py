@@ -1,7 +1,7 @@
 """The columns that say what is wrong with a table's row, in formulas short enough to read."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from pension_udfs.cells.kinds import Quantity
 from pension_udfs.workbook.layout.columns import Input, Working
@@ -14,7 +14,8 @@ _FEW_CHOICES = 3  # longer lists have more spellings, which the table's own rule
 
 def row_checks(inputs: Sequence[Input], rules: Sequence[Rule], counted: bool, wide: bool) -> list[Working]:
     """The column `problem` comes first. A `counted` table also has `filled` (-1 with an error cell) and `use`."""
-    rules = [*_input_rules(inputs), *rules]
+    titles = {column.name: column.title for column in inputs}
+    rules = [(condition, _with_title(cause, titles)) for condition, cause in (*_input_rules(inputs), *rules)]
     if not counted:
         blanks = ",".join(f'[{column.name}]=""' for column in inputs)
         single = f'IFERROR(IF(AND({blanks}),"",{_nested(rules)}),{_HOLDS_ERROR})'
@@ -25,6 +26,12 @@ def row_checks(inputs: Sequence[Input], rules: Sequence[Rule], counted: bool, wi
     use = Working("use", "Counts", 'IF(AND([filled]=1,[problem]=""),1,0)', "0;;")
     *earlier, last = _chain(rules, wide)
     return [last._replace(name="problem", title="Check"), filled, *earlier, *[use] * counted]
+
+
+def _with_title(cause: str, titles: Mapping[str, str]) -> str:
+    """A rule begins with its column's name; the user sees the header."""
+    name, _, words = cause.partition(": ")
+    return f"{titles[name]}: {words}" if name in titles else cause
 
 
 def _input_rules(inputs: Sequence[Input]) -> Iterator[Rule]:

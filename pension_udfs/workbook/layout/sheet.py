@@ -130,6 +130,7 @@ class InputTable(NamedTuple):
     name: str
     area: Area  # the input cells, without the header
     columns: Mapping[str, Kind[Any]]
+    titles: Mapping[str, str]  # each column's header, in English
     required: tuple[str, ...]
     growing: bool  # its rows have no labels, and there may be any number of them
     open_ended: bool  # nothing stands below it, so rows typed there count
@@ -153,6 +154,7 @@ class Sheet:
     repeated_row: int = 0
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     inputs: list[tuple[Area, Kind[Any]]] = field(default_factory=list)
+    hints: dict[Area, str] = field(default_factory=dict)  # for an input column's message
     arrays: list[tuple[Area, str]] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     greyed: list[tuple[Area, str]] = field(default_factory=list)

@@ -21,7 +21,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "strong": {"bold": True, "text_wrap": True},
     "note": {"font_color": GREY, "text_wrap": True, "indent": 1, "align": "left"},
     "hint": {"font_color": GREY, "font_size": 9, "italic": True, "align": "right"},
-    "left_hint": {"font_color": GREY, "font_size": 9, "italic": True, "align": "left", "indent": 1},
+    "key": {"font_color": GREY, "font_size": 9, "align": "left", "indent": 1},
     "input": _INPUT | {"locked": False, "align": "right"},
     "words": _INPUT | {"locked": False, "align": "left", "indent": 1},
     "cause": {"font_color": RED, "indent": 1, "align": "left"},

@@ -7,7 +7,7 @@ from openpyxl.utils import get_column_letter
 
 from pension_udfs.cells.kinds import Quantity
 from pension_udfs.ooxml.areas import Area
-from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Input, Working
 from pension_udfs.workbook.layout.row_checks import Rule, row_checks
 from pension_udfs.workbook.layout.sheet import (
     LABEL_WIDTH,
@@ -43,9 +43,7 @@ def add_table(
     """
     rows = sheet.layout.room.get(name, rows) if growing else rows or len(_first_fixed(columns).values)
     inputs = {index: column for index, column in enumerate(columns, 1) if isinstance(column, Input)}
-    hints = sheet.advance()
-    for index, column in inputs.items():
-        sheet.cells[hints, index] = Cell("hint" if isinstance(column.kind, Quantity) else "left_hint", column.title)
+    sheet.advance()
     if inputs and rules is not None:
         checks = row_checks(list(inputs.values()), rules, counted, wide=len(columns) > _NARROW)
         columns = _with_checks(sheet, columns, max(inputs), checks, growing)
@@ -68,10 +66,11 @@ def _add_column(sheet: Sheet, table: str, column: Column, area: Area, letters: d
     if not column.name:
         return
     style = ("heading" if index == 1 else "text_column") if _holds_words(column, index) else "column"
-    sheet.cells[header, index] = Cell(style, column.name if isinstance(column, Input) else column.title)
+    sheet.cells[header, index] = Cell(style, column.title)
     sheet.layout.name(f"{table}_{column.name}", area)
     if isinstance(column, Input):
         sheet.inputs.append((area, column.kind))
+        sheet.hints[area] = column.hint
     for offset in range(area.shape[0]):
         _cell(sheet, column, header, offset, index, letters)
 
@@ -86,12 +85,13 @@ def _register(
     sheet: Sheet, name: str, area: Area, columns: Sequence[Column], growing: bool, open_ended: bool
 ) -> InputTable:
     inputs = [column for column in columns if isinstance(column, Input)]
-    keyed = [column for column in columns if isinstance(column, Fixed) and column.name == "key"]
+    keyed = [column for column in columns if isinstance(column, Fixed) and column.title == KEY]
     key = Fixed("", "", ()) if growing else _first_fixed([*keyed, *columns])
     table = sheet.layout.tables[name] = InputTable(
         name,
         area,
         {column.name: column.kind for column in inputs},
+        {column.name: column.title for column in inputs},
         tuple(column.name for column in inputs if column.required),
         growing,
         open_ended,
@@ -146,7 +146,7 @@ def _cell(sheet: Sheet, column: Column, header: int, offset: int, index: int, le
     if isinstance(column, Fixed):
         value = column.values[offset]
         words = isinstance(value, str) and column.number_format == "General"
-        style = "label" if index == 1 else "text" if words else "calc"
+        style = "label" if index == 1 else "key" if column.title == KEY else "text" if words else "calc"
         sheet.cells[row, index] = Cell(style, value, number_format=column.number_format)
     elif isinstance(column, Input):
         sheet.cells[row, index] = Cell(
@@ -180,7 +180,9 @@ def _table_checks(sheet: Sheet, table: InputTable) -> None:
     name, area = table.name, table.area
     found = f'MATCH("?*",{name}_problem,0)'
     first = f'"row "&(ROW(INDEX({name}_problem,1))+{found}-1)&", "&INDEX({name}_problem,{found})'
-    sheet.add_check(Check(sheet.name, f"Rows of the table '{name}'", f'IFERROR({first},"")', sheet.name))
+    sheet.add_check(
+        Check(sheet.name, f"Rows {area.top} to {area.bottom} are valid", f'IFERROR({first},"")', sheet.name)
+    )
     if not table.growing:
         return
     outside = f"COUNTA({name}_problem)<ROWS(tbl_{name})"
@@ -194,7 +196,7 @@ def _table_checks(sheet: Sheet, table: InputTable) -> None:
         if area.top <= 12:
             sheet.frozen = (area.top - 1, 0)
     sheet.check(
-        f"No rows outside the table '{name}'",
+        "No rows stand outside the table",
         outside,
         "rows stand below the table or were inserted, and have no formulas; pension-udfs run --out makes room for them",
     )

@@ -1,4 +1,4 @@
-"""A finished layout in another language. Names, tab names, input headers and keys stay."""
+"""A finished layout in another language. Names, tab names and keys stay."""
 
 import re
 from collections.abc import Iterator
@@ -13,8 +13,8 @@ LANGUAGE_CELL = "workbook_language"  # English workbooks have none
 MODEL_SHEETS = ("ESA", "Options", "Option grid", "ALM", "Maturity", "Internal model", "Fifteen years")
 _LITERAL = re.compile(r'"((?:[^"]|"")*)"')
 _KEY = re.compile(r"[a-z_]+")
-_KEY_AREAS = re.compile(r".*_key|rows_.*_label|.*_list_(name|value)|workbook_kind|written_by")
-_MUST_BE_CHOICE = re.compile(r"(\w+: )?must be [a-z -]+ or [a-z -]+")
+_KEY_AREAS = re.compile(r".*_key|mix_class|rows_.*_label|.*_list_(name|value)|workbook_kind|written_by")
+_MUST_BE_CHOICE = re.compile(r"must be [a-z -]+ or [a-z -]+")
 _PLACE = re.compile(r"(?P<where>[^(]+) \((?P<label>.+)\)")
 _TO_POINT = ',TRUE),",",".")'  # how sentences.percent_in_words fixes the decimal mark
 _SHEET, _LABEL, _OUTCOME, _CAUSE, _WHERE, _WORKINGS = range(1, 7)  # the columns of Checks
@@ -33,7 +33,7 @@ class Translation:
         self._kept = {tuple(at) for area in _key_areas(english) for at in area.addresses()}
         for name, sheet in english.sheets.items():
             self.layout.sheets[name] = self._sheet(sheet)
-        self._hint_columns()
+        self._input_headers()
         self._status_from_workings()
         self._add_text_cells(language)
 
@@ -50,6 +50,7 @@ class Translation:
         sheet.greyed = [(area, self._formula(condition, False)) for area, condition in english.greyed]
         if sheet.name not in MODEL_SHEETS:
             sheet.charts = list(map(self._chart, english.charts))
+            sheet.hints = {area: self.text(hint) for area, hint in english.hints.items()}
         return sheet
 
     def _chart(self, chart: Chart) -> Chart:
@@ -70,16 +71,15 @@ class Translation:
         cell.function = cell.function and self._formula(cell.function, in_full)
         if in_full and isinstance(cell.value, str) and (sheet.name, row, column) not in self._kept:
             is_place = is_check and column in (_SHEET, _WHERE)
-            cell.value = self._place(cell.value) if is_place else self._value(cell.value, cell.style)
+            cell.value = self._place(cell.value) if is_place else self._value(cell.value)
         return cell
 
     def _place(self, place: str) -> str:
         match = _PLACE.fullmatch(place)
         return f"{match['where']} ({self.text(match['label'])})" if match else place
 
-    def _value(self, english: str, style: str) -> str:
-        is_key = _KEY.fullmatch(english) and not style.endswith("hint")
-        return self.catalogue.word(english) if is_key else self.text(english)
+    def _value(self, english: str) -> str:
+        return self.catalogue.word(english) if _KEY.fullmatch(english) else self.text(english)
 
     def _literal(self, english: str, in_full: bool) -> str:
         if english in self.catalogue.words or english in self._english.sheets or _KEY.fullmatch(english):
@@ -108,13 +108,15 @@ class Translation:
                 formula = _with_name(formula, text, name)
         return formula
 
-    def _hint_columns(self) -> None:
+    def _input_headers(self) -> None:
         for table in self.layout.tables.values():
+            if table.area.sheet in MODEL_SHEETS:
+                continue
             cells = self.layout.sheets[table.area.sheet].cells
-            for column, name in enumerate(table.columns, table.area.left):
-                hint = cells[table.area.top - 2, column]
-                if not hint.value and table.area.sheet not in MODEL_SHEETS:
-                    hint.value = self.catalogue.columns.get(name, "")
+            for column, title in enumerate(table.titles.values(), table.area.left):
+                cells[table.area.top - 1, column].value = self.catalogue.columns.get(title, title)
+                if title not in self.catalogue.columns:
+                    self.missing[title] = None
 
     def _status_from_workings(self) -> None:
         """PF_STATUS answers in English, so the sheet's own sentence takes its place, and needs no cross-check."""

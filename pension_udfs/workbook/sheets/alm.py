@@ -270,7 +270,7 @@ def _own_flows(sheet: Sheet) -> None:
     add_table(
         sheet,
         "ownflows",
-        [years, *(Input(c.name, c.kind, c.aliases.split("|")[0], True) for c in YEAR_FLOW_COLUMNS)],
+        [years, *(Input(c.name, c.kind, "", True) for c in YEAR_FLOW_COLUMNS)],
         rules=[gap],
     )
 

@@ -8,15 +8,16 @@ from pension_udfs.workbook.layout.row_checks import Rule
 from pension_udfs.workbook.layout.sheet import Sheet, either
 from pension_udfs.workbook.layout.tables import add_table, name_with_header
 
+RATING_HINT = "Any notch, NR, or EU GOV AAA for European sovereigns rated AAA."
 _HINTS = {
-    "currency": "a code such as USD, or 'other' for a basket",
-    "rating": "AAA to BB, NR, or EU_GOV_AAA for AAA European sovereigns",
-    "value": "actual amount",
-    "strategic": "all blank: as actual",
-    "market": "if not the usual",
-    "duration": "years",
-    "spread": "for ftk2007",
-    "inflation_linked": "blank: no",
+    "currency": "A code such as USD, or 'other' for a basket.",
+    "rating": RATING_HINT,
+    "value": "The actual amount.",
+    "strategic": "An amount, not a weight. All blank: as actual.",
+    "market": "If the currency's market is not the usual one.",
+    "duration": "In years.",
+    "spread": "Needed under ftk2007.",
+    "inflation_linked": "Blank: no.",
 }
 _FIRST = ("currency", "rating", "value", "strategic")
 

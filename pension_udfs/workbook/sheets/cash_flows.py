@@ -7,7 +7,7 @@ from pension_udfs.standard.warnings import FLOWS_TOLERANCE, FLOWS_UNLIKE_BONDS
 from pension_udfs.workbook.layout.columns import Fixed, Input, Working, zero_unless
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, NUMBER, WHOLE, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table, name_with_header
-from pension_udfs.workbook.sheets.common import join, start
+from pension_udfs.workbook.sheets.common import FROM_TODAY, join, start
 from pension_udfs.workbook.sheets.discounting import revaluation, short_revaluation
 
 YEAR_ROWS, SWAP_ROWS = 150, 40
@@ -36,8 +36,8 @@ def _segments(prefix: str, rates: str, whose: str) -> list[Working]:
 def add_curve(layout: Layout) -> None:
     note = "Zero rates with annual compounding. Between and past these maturities the forward rate is constant."
     inputs = [
-        Input("years", MATURITY, "looptijd", True),
-        Input("rate", RATE, "rente", True, number_format=FINE_PERCENT),
+        Input("years", MATURITY, "The maturity.", True),
+        Input("rate", RATE, "", True, number_format=FINE_PERCENT),
     ]
     rank = "ROWS([years:])"
     workings = [
@@ -53,8 +53,8 @@ def add_curve(layout: Layout) -> None:
     ]
     rules = [("COUNTIF(curve_years,[years])>1", "years: stands twice")]
     if not layout.simple:
-        note += " Fill in asset_rate only if the assets have their own curve."
-        inputs.append(Input("asset_rate", RATE, "optional", number_format=FINE_PERCENT))
+        note += " Fill in the asset rate only if the assets have their own curve."
+        inputs.append(Input("asset_rate", RATE, "Only if the assets have their own curve.", number_format=FINE_PERCENT))
         workings += [
             Working("asset_years", "Assets: years", "[years]", "General", "[use]=1"),
             Working("asset_used", "Assets: rate", either("[asset_rate]", "[rate]"), FINE_PERCENT, "[use]=1"),
@@ -75,7 +75,7 @@ def add_curve(layout: Layout) -> None:
 
 
 def add_liabilities(layout: Layout) -> None:
-    inputs = [Input("years", YEARS, "from the valuation date", True), Input("amount", SIGNED, "bedrag", True)]
+    inputs = [Input("years", YEARS, FROM_TODAY, True), Input("amount", SIGNED, "", True)]
     note = (
         "Optional: S1 can take the provisions' duration instead. Expected benefits as positive amounts. Years may be"
         " fractions, such as 0.5 for the middle of the first year."
@@ -96,7 +96,7 @@ def add_asset_flows(layout: Layout) -> None:
         " swap."
     )
     sheet = _table_sheet(layout, "Asset flows", "Assets entered by cash flows", note, len(ASSET_FLOW_COLUMNS))
-    hints = ("from the valuation date", "bedrag", "blank: no", "its name; optional")
+    hints = (FROM_TODAY, "", "Blank: no.", "Optional: its name on Holdings.")
     inputs = [Input(c.name, c.kind, hint, c.required) for c, hint in zip(ASSET_FLOW_COLUMNS, hints, strict=True)]
     workings = [
         zero_unless("[use]=1", "t", "Years", "[years]"),
@@ -160,7 +160,7 @@ def add_swaps(layout: Layout) -> None:
     )
     sheet = _table_sheet(layout, "Swaps", "Interest rate swaps (renteswaps)", note, 3)
     columns: list[Input | Working] = [
-        *(Input(column.name, column.kind, column.aliases.split("|")[-1], True) for column in SWAP_COLUMNS),
+        *(Input(column.name, column.kind, "", True) for column in SWAP_COLUMNS),
         zero_unless("[use]=1", "principal", "Principal", "[notional]"),
         zero_unless("[use]=1", "coupon", "Coupon", "[notional]*[fixed_rate]"),
         zero_unless("[use]=1", "term", "Term", "[years]", WHOLE),

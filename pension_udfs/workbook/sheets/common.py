@@ -8,6 +8,8 @@ from pension_udfs.standard.warnings import LIKE_WEIGHTS, STRATEGIC_FACTOR, WEIGH
 from pension_udfs.workbook.layout.sheet import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
 
 MIXES = ("Actual mix", "Strategic mix")
+FROM_TODAY = "From the valuation date."
+RATING_WORDS = ("European sovereigns rated AAA", "AAA", "AA", "A", "BBB", "BB or lower and unrated")
 UNLESS_NIL = f"{MONEY};-{MONEY};"
 # The cells that each argument of a fund function takes.
 _FUND_CELLS = {

@@ -2,11 +2,12 @@
 
 from pension_udfs.inputs.amounts import CREDIT_COLUMNS
 from pension_udfs.standard.fund import RATINGS
-from pension_udfs.workbook.layout.columns import Column, Fixed, Working, zero_unless
+from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Working, zero_unless
 from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.amounts import add_amounts_table
 from pension_udfs.workbook.sheets.common import (
+    RATING_WORDS,
     amounts_heading,
     given_amount,
     looked_up,
@@ -72,10 +73,11 @@ def _workings(sheet: Sheet) -> None:
     buffer = by_rating("credits_value,credits_fall", "holdings_credit")
     strategic = by_rating("credits_policy,credits_fall", "holdings_credit,holdings_factor")
     columns: list[Column] = [
-        Fixed("rating", "Rating class (BB: BB or lower, and unrated)", RATINGS),
+        Fixed("label", "Rating class", RATING_WORDS),
         Working("value", "Value", by_rating("credits_value", "holdings_amount,holdings_debt"), gate="ok_base"),
         Working("rise", "Spread rise", [f"par_s5_{rating.lower()}" for rating in RATINGS], PERCENT, "ok_base"),
         Working("buffer", "Buffer", [Calc(buffer, key=f"s5.{rating.lower()}") for rating in RATINGS], gate="s5_ready"),
         Working("strategic", "Strategic buffer", strategic, gate="s5_ready"),
+        Fixed("rating", KEY, RATINGS),
     ]
     add_table(sheet, "credit", columns)

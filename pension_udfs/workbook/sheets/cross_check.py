@@ -3,7 +3,7 @@
 from pension_udfs.cells.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
 from pension_udfs.standard.fund import RISK_NAMES
 from pension_udfs.standard.keys import BASES, STEP_ORDER
-from pension_udfs.workbook.layout.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout.columns import KEY, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import (
     Layout,
     either,
@@ -22,7 +22,7 @@ def add_cross_check(layout: Layout) -> None:
     sheet.field("cross_tolerance", "Tolerance where a row has none", SHARE, "Relative to our figure.", 0.0001)
     found = 'MATCH("differs",cross_verdict,0)'
     first = (
-        f'IF(COUNT(cross_difference)=0,"",IFERROR("The models first part at "&INDEX(cross_key,{found})&".","All'
+        f'IF(COUNT(cross_difference)=0,"",IFERROR("The models first part at: "&INDEX(cross_label,{found})&".","All'
         ' "&COUNT(cross_difference)&" figures agree."))'
     )
     sheet.message(first, "status")
@@ -32,10 +32,10 @@ def add_cross_check(layout: Layout) -> None:
     number = "#,##0.0000"
     columns: list[Fixed | Input | Working] = [
         Fixed("label", "Figure", [_label(layout, key) for key in keys], width=60),
-        Fixed("key", "Key", keys, width=26),
-        Input("theirs", SIGNED, "your figure", number_format=number),
-        Input("scale", POSITIVE._replace(low=1e-6), "blank: 1", number_format="General"),
-        Input("tolerance", AMOUNT, "in your unit", number_format="General"),
+        Fixed("key", KEY, keys, width=26),
+        Input("theirs", SIGNED, "In your own unit.", number_format=number, header="Your figure"),
+        Input("scale", POSITIVE._replace(low=1e-6), "Yours over ours. Blank: 1.", number_format="General"),
+        Input("tolerance", AMOUNT, "In your own unit.", number_format="General"),
         Working(
             "ours",
             "Ours, scaled",

@@ -142,8 +142,8 @@ def _inputs(sheet: Sheet) -> None:
         )
     columns: list[Fixed | Input] = [
         Fixed("risk", "Risk", [RISK_NAMES[risk][0] for risk in RISKS]),
-        Input("mean", Quantity(0, 0.25, fraction=True), "blank: 0"),
-        Input("volatility", VOLATILITY, "blank: implied"),
+        Input("mean", Quantity(0, 0.25, fraction=True), "Blank: 0.", header="Mean (blank: 0)"),
+        Input("volatility", VOLATILITY, "Blank: implied by the standard model.", header="Volatility (blank: implied)"),
     ]
     add_table(sheet, "esarisks", columns)
     sheet.text("The paper's examples take a mean of 8% for equity.")

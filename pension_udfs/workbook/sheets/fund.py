@@ -9,7 +9,8 @@ from pension_udfs.standard.fund import ASSET_CLASSES, MAY_BE_NEGATIVE
 from pension_udfs.standard.status import MONTHS
 from pension_udfs.standard.strategic import WEIGHT_TOLERANCE, risk_of_class
 from pension_udfs.standard.warnings import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
-from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.catalogue import ENGLISH, catalogue_of
+from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.about import add_edition, add_instructions
@@ -111,14 +112,15 @@ def _strategic_mix(sheet: Sheet) -> None:
     factors = dict.fromkeys(ASSET_CLASSES, "IF([held]=0,0,N([weight])/[actual])")
     factors |= {"cash": "cash_factor", "derivatives": "1"}
     columns: list[Column] = [
-        Fixed("class", "Asset class", ASSET_CLASSES),
-        Input("weight", WEIGHT, "strategic"),
+        Fixed("label", "Asset class", [catalogue_of(ENGLISH).lists.get(c, c).capitalize() for c in ASSET_CLASSES]),
+        Input("weight", WEIGHT, header="Strategic weight"),
         Working("held", "Held", "SUMIF(holdings_kind,[class],holdings_amount)"),
         Working("actual", "Actual weight", "[held]/out_assets", PERCENT, "ok_base"),
         Working("factor", "Scaled by", [f"IF(COUNT(mix_weight)=0,1,{f})" for f in factors.values()], NUMBER, "ok_base"),
     ]
     needs = ["0" if name in MAY_BE_NEGATIVE else f"2-{risk_of_class(name)}_own" for name in ASSET_CLASSES]
     columns.append(Working("needs", "2: needs holdings; 1: has amounts", needs, "0;;"))
+    columns.append(Fixed("class", KEY, ASSET_CLASSES))
     wrong = "OR(AND([needs]>0,[weight]<0),AND([needs]=2,[weight]>0,[held]=0))"
     rule = (wrong, "weight: the class has no holdings of that sign")
     add_table(sheet, "mix", columns, rules=[rule], counted=False)
@@ -155,7 +157,7 @@ def _cash_factor(sheet: Sheet) -> None:
 def _month_ends(sheet: Sheet) -> None:
     sheet.heading("Policy funding ratio (beleidsdekkingsgraad)")
     months = [f"{n} months earlier" for n in range(MONTHS - 1, 1, -1)] + ["1 month earlier", "Latest month-end"]
-    columns: list[Column] = [Fixed("month", "Month-end", months), Input("ratio", RATIO, "funding ratio")]
+    columns: list[Column] = [Fixed("month", "Month-end", months), Input("ratio", RATIO, header="Funding ratio")]
     add_table(sheet, "months", columns, counted=False)
     sheet.check(
         "Twelve month-ends, or none",

@@ -6,28 +6,29 @@ from pension_udfs.workbook.layout.columns import Input, Working, zero_unless
 from pension_udfs.workbook.layout.row_checks import Rule
 from pension_udfs.workbook.layout.sheet import NUMBER, Layout, either, unless_blank
 from pension_udfs.workbook.layout.tables import add_table, name_with_header
+from pension_udfs.workbook.sheets.amounts import RATING_HINT
 from pension_udfs.workbook.sheets.common import looked_up, start
 from pension_udfs.workbook.sheets.credit import SPREAD_RISE
 from pension_udfs.workbook.sheets.currency import CODE, UNKNOWN_CURRENCY
 from pension_udfs.workbook.sheets.discounting import revaluation, zero_rate
 
 HOLDING_ROWS = 500
+_HEADERS = {"hedge": "Currency hedge", "leverage": "Loan to value"}
 _HINTS = {
-    "name": "naam",
-    "class": "categorie",
-    "value": "marktwaarde",
-    "currency": "valuta",
-    "hedge": "valuta-afdekking",
-    "duration": "duratie, years",
-    "tracking_error": "listed equity",
-    "spread": "for ftk2007",
-    "spread_duration": "if not the duration",
-    "leverage": "loan to value",
-    "costs": "yearly amount",
-    "market": "if not the usual",
-    "modified_duration": "in place of duration",
-    "underlying": "of a future or forward",
-    "exposure": "negative: short",
+    "value": "The market value.",
+    "currency": "A code such as USD, or 'other' for a basket.",
+    "hedge": "The share of the currency exposure that is hedged.",
+    "rating": RATING_HINT,
+    "duration": "In years.",
+    "tracking_error": "For listed equity.",
+    "spread": "Needed under ftk2007.",
+    "spread_duration": "If it is not the duration.",
+    "leverage": "For unlisted property.",
+    "costs": "A yearly amount, for listed equity.",
+    "market": "If the currency's market is not the usual one.",
+    "modified_duration": "In place of the duration.",
+    "underlying": "Of a future, total return swap or forward.",
+    "exposure": "To the underlying; negative if short.",
 }
 _FILLED, _LIVE, _DEBT = "[filled]=1", "[use]*ok_base=1", "[use]*ok_base*[debt]=1"
 
@@ -40,12 +41,13 @@ def add_holdings(layout: Layout) -> None:
     sheet = start(layout, "Holdings", "Holdings (beleggingen)", "base", columns=len(HOLDING_COLUMNS))
     sheet.text(
         "One row for each holding or mandate; paste as values. A bond needs a rating (NR if it has none), and a"
-        " duration or else flows on 'Asset flows' with a spread_duration. A future, total return swap or currency"
+        " duration or else flows on 'Asset flows' with a spread duration. A future, total return swap or currency"
         " forward is a row of derivatives with its market value, underlying and exposure."
     )
     sheet.widths[:] = [32, 24, 19, 10, 14, 15, 12, 15, 11, 16, 12, 16, 14, 18, 20, 19]
     inputs = [
-        Input(c.name, c.kind, _HINTS.get(c.name, ""), c.required or c.name == "currency") for c in HOLDING_COLUMNS
+        Input(name, kind, _HINTS.get(name, ""), required or name == "currency", header=_HEADERS.get(name, ""))
+        for name, kind, _, required, _ in HOLDING_COLUMNS
     ]
     columns: list[Input | Working] = [*inputs, *_as_read(), *_market_risks(), *_credit_risk(), *_rate_risk()]
     add_table(sheet, "holdings", columns, HOLDING_ROWS, [*_rules(), *_overlay_rules(), *_gap_rules()], growing=True)
@@ -151,6 +153,6 @@ def _gap_rules() -> list[Rule]:
     for_s5 = "s5_own+COUNT(in_s5_given)=0"
     return [
         ("AND([duration_gap]=1,s1_own+COUNT(in_s1_given,in_rate_hedge)=0)", "duration: is empty, and S1 needs it"),
-        (f"AND([credit_gap]=2,{for_s5})", "would get no S5; enter its duration or spread_duration"),
+        (f"AND([credit_gap]=2,{for_s5})", "would get no S5; enter its duration or spread duration"),
         (f"AND([credit_gap]=1,{for_s5})", "S5 needs its rating and (ftk2007) its spread"),
     ]

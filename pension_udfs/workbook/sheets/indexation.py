@@ -83,7 +83,7 @@ def _inputs(sheet: Sheet) -> None:
     sheet.field("discount", "Discount rate", DISCOUNT_RATE, "Blank: the highest allowed, the net return on equity.")
     columns: list[Column] = [
         Fixed("year", "CPB's forecast, for the years that it covers", range(1, FORECAST_YEARS + 1)),
-        *(Input(measure, FORECAST, "optional") for measure in MEASURE.values),
+        *(Input(measure, FORECAST, "Optional.") for measure in MEASURE.values),
     ]
     add_table(sheet, "forecast", columns, counted=False)
 

@@ -8,7 +8,7 @@ from pension_udfs.models.internal import ESTIMATES
 from pension_udfs.models.revaluation import GROUPS
 from pension_udfs.models.settings import FACTORS, INDICES, PRICED, Loading, Simulation
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
-from pension_udfs.workbook.layout.columns import Fixed, Input
+from pension_udfs.workbook.layout.columns import Fixed, Input, in_words
 from pension_udfs.workbook.layout.sheet import MONEY, PERCENT, Calc, Cell, Layout, Sheet, gated
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import fund_call, start
@@ -22,6 +22,7 @@ _LABELS = {
     "expected_shortfall": ("Mean of the outcomes below it", "", "out_esa_shortfall"),
     **{name: (f"Chance to end below {name[6:]}%", "", f"esa_{name}") for name in ESTIMATES if name.startswith("below")},
 }
+_FACTOR_WORDS = [in_words(factor) for factor in FACTORS]
 _HINTS = {
     **{f"mean_{index}": "Blank: 0." for index in INDICES},
     **{f"volatility_{factor}": "Blank: implied by the standard model." for factor in PRICED},
@@ -100,13 +101,18 @@ def _inputs(sheet: Sheet) -> None:
     sheet.layout.arguments["im"] = [(name, f"in_im_{name}") for name in SETTINGS] + [("option_rate", "in_option_rate")]
     sheet.heading("Correlations (a blank pair is implied by the standard model; enter each pair once)")
     pairs = [Input(factor, CORRELATION, number_format="0.00", width=20) for factor in FACTORS]
-    add_table(sheet, "correlations", [Fixed("factor", "Factor", FACTORS), *pairs], counted=False)
+    add_table(sheet, "correlations", [Fixed("factor", "Factor", _FACTOR_WORDS), *pairs], counted=False)
 
 
 def _arrays(sheet: Sheet) -> None:
     for figure, name, titles, rows in (
-        ("parameters", "parameters", ("Parameters in use", "Mean", "Volatility", *FACTORS), len(FACTORS)),
-        ("loadings", "loadings_used", ("Loadings in use, by maturity", *Loading._fields[1:]), len(SHOWN_MATURITIES)),
+        ("parameters", "parameters", ("Parameters in use", "Mean", "Volatility", *_FACTOR_WORDS), len(FACTORS)),
+        (
+            "loadings",
+            "loadings_used",
+            ("Loadings in use, by maturity", *map(in_words, Loading._fields[1:])),
+            len(SHOWN_MATURITIES),
+        ),
         ("estimates", "estimates", ("What IM_SIMULATE gives", "Estimate", "Standard error"), len(ESTIMATES)),
         ("bridge", "bridge", ("Its bridge", "Required ratio", "Change", "Standard error", "Assumption"), len(STEPS)),
         ("warnings", "warnings", ("Its warnings",), WARNING_ROWS),

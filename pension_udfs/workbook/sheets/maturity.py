@@ -148,7 +148,15 @@ def _mortality(sheet: Sheet) -> None:
     cases, death_rate = maturity.CASES, Quantity(0, 0.5, fraction=True)
     columns: list[Fixed | Input | Working] = [
         Fixed("year", "Year of service", range(1, maturity.LONGEST_CAREER + 1)),
-        *(Input(case, death_rate, "lives", number_format="0.000000") for case in cases),
+        *(
+            Input(
+                case,
+                death_rate,
+                number_format="0.000000",
+                header=f"Lives: {case}",
+            )
+            for case in cases
+        ),
         *(Working(f"{case}_force", f"Force, {case}", _force(case), "0.000000", _GATE) for case in cases),
         *(
             Working(f"{case}_sum", f"Forces so far, {case}", f"N([{case}_sum^])+[{case}_force]", NUMBER, _GATE)

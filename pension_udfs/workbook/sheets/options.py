@@ -35,7 +35,7 @@ def _positions(layout: Layout, count: int) -> None:
         note="The shares that move as these options do. Option grid shows what that misses.",
         gate="ok_options",
     )
-    hints = ("put or call", "negative: written", "of today's price", "", "implied")
+    hints = ("", "Negative if written.", "As a share of today's price.", "To expiry.", "The implied volatility.")
     in_the_money = "IF([spread]>0,NORMSDIST([sign]*([gain]/[spread]+[spread]/2)),(1+SIGN([sign]*[gain]))/2)"
     columns: list[Input | Working] = [
         *(Input(column.name, column.kind, hint, True) for column, hint in zip(OPTION_COLUMNS, hints, strict=True)),

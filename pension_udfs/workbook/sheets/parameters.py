@@ -3,7 +3,7 @@
 from pension_udfs.cells.kinds import LARGEST, Quantity
 from pension_udfs.regimes import REGIMES, SCENARIOS, load_regime
 from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR, PARAMETERS
-from pension_udfs.workbook.layout.columns import Fixed, Input, Working
+from pension_udfs.workbook.layout.columns import KEY, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import WHOLE, WORDS, Calc, Cell, Check, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import start
@@ -35,7 +35,7 @@ def add_parameters(layout: Layout) -> None:
     ]
     columns: list[Fixed | Input | Working] = [
         Fixed("label", "Parameter", [parameter.label for parameter in PARAMETERS.values()]),
-        Fixed("key", "Key", list(PARAMETERS), width=32),
+        Fixed("key", KEY, list(PARAMETERS), width=32),
         Input("override", Quantity(-LARGEST, LARGEST, fraction=True), number_format=_FORMAT),
         Working("used", "In use", [Calc(in_use, name, _FORMAT) for name in names]),
         *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),

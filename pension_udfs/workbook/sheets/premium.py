@@ -6,7 +6,7 @@ from pension_udfs.standard.board import PREMIUM_ABOVE_CAP, PREMIUM_LAPSED, PREMI
 from pension_udfs.workbook.layout.columns import Column, Input, zero_unless
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, PERCENT, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import join, start
+from pension_udfs.workbook.sheets.common import FROM_TODAY, join, start
 from pension_udfs.workbook.sheets.discounting import zero_rate
 
 ACCRUAL_ROWS = 110
@@ -76,7 +76,7 @@ def _inputs(sheet: Sheet) -> None:
         "premium_damping",
         "Damp the premium by",
         DAMPING,
-        "rates: fill in mean_rate below. return: an expected return. Blank: no damping.",
+        "rates: fill in the mean rate below. return: an expected return. Blank: no damping.",
     )
     sheet.field("premium_return", "Expected return", EXPECTED_RETURN, "Blank: each year's cap, from Returns.")
     entered = "COUNT(accrual_amount)>0"
@@ -115,9 +115,9 @@ def _flows(sheet: Sheet) -> None:
     by_return = "IF(ISNUMBER(in_premium_return),[amount]/(1+in_premium_return)^[t],[capped])"
     damped = f"IF({_BY_RATES},[amount]/(1+[mean_rate])^[t],{by_return})"
     columns: list[Column] = [
-        Input("years", MATURITY, "from the valuation date", True),
-        Input("amount", AMOUNT, "bedrag", True),
-        Input("mean_rate", RATE, "mean of at most 10 years", number_format=FINE_PERCENT),
+        Input("years", MATURITY, FROM_TODAY, True),
+        Input("amount", AMOUNT, "", True),
+        Input("mean_rate", RATE, "The mean of the rate over at most 10 years.", number_format=FINE_PERCENT),
         zero_unless(used, "t", "Years", "[years]"),
         zero_unless(used, "market", "Value on the curve", f"[amount]/(1+{zero_rate()})^[t]"),
         zero_unless(used, "capped", "Value at the cap", at_cap),

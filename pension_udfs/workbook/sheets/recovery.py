@@ -147,7 +147,7 @@ def _path(sheet: Sheet) -> None:
 def _own_years(sheet: Sheet) -> None:
     sheet.heading("Your own figures for single years (optional)")
     kinds = {"return": EXPECTED_RETURN, "accrual": AMOUNT, "contributions": CONTRIBUTIONS}
-    inputs = [Input(name, kind, "blank: as above") for name, kind in kinds.items()]
+    inputs = [Input(name, kind, "Blank: as above.") for name, kind in kinds.items()]
     add_table(sheet, "planyears", [Fixed("year", "Year", YEARS), *inputs], counted=False)
 
 

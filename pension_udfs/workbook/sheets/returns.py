@@ -7,7 +7,7 @@ from pension_udfs.standard.board import CAP_MIX, MIX_INCOMPLETE
 from pension_udfs.standard.fund import RATINGS
 from pension_udfs.steering.plan import LONGEST_TERM
 from pension_udfs.steering.returns import CLASS_OF, correlation_key
-from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
+from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, NUMBER, PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import join, start
@@ -52,9 +52,9 @@ def _mix(sheet: Sheet) -> None:
     as_equity = ["0" if key in CLASS_OF else f"[used]*par_cap_credit_{key.lower()}" for key in CAP_MIX]
     columns: list[Column] = [
         Fixed("label", "Investment", list(CAP_MIX.values())),
-        Input("weight", MIX_WEIGHT, "your own mix"),
+        Input("weight", MIX_WEIGHT, "Your own mix. All blank: the fund's."),
         Working("fund", "The fund's mix", _strategic_amounts(), PERCENT, "ok_results"),
-        Fixed("key", "Key", list(CAP_MIX)),
+        Fixed("key", KEY, list(CAP_MIX)),
         Working("used", "In use", "IF(COUNT(capmix_weight)>0,N([weight]),[fund])", PERCENT, _GATE),
         Fixed("class", "Class", [CLASS_OF.get(key, "risk_free") for key in CAP_MIX]),
         Working("equity", "Of which listed equity", as_equity, "0.00%;-0.00%;", _GATE),
@@ -83,7 +83,7 @@ def _classes(sheet: Sheet) -> None:
     gross = ["0" if name == "risk_free" else f"par_cap_{name}_return" for name in CAP_CLASSES]
     columns: list[Column] = [
         Fixed("label", "Class of the law", [words.capitalize() for words in CAP_CLASSES.values()]),
-        Fixed("key", "Key", list(CAP_CLASSES)),
+        Fixed("key", KEY, list(CAP_CLASSES)),
         Working("weight", "Weight", weights, PERCENT, _GATE),
         Working("gross", "Gross return, beside the forward rate", gross, PERCENT, _GATE),
         *(

@@ -90,7 +90,7 @@ def add_s6(layout: Layout) -> None:
 def _cohorts(sheet: Sheet) -> None:
     sheet.heading("Or cohorts, with your own coefficients (we do not have DNB's tables)")
     columns: list[Input | Working] = [
-        Input("cohort", TEXT, "pension type and age"),
+        Input("cohort", TEXT, "Pension type and age."),
         *(
             Input(column.name, column.kind, "", True, number_format=NUMBER * column.name.startswith("c"))
             for column in COHORT_COLUMNS

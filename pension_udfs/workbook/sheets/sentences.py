@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from string import Formatter
 
+from pension_udfs.workbook.layout.columns import in_words
 from pension_udfs.workbook.layout.sheet import VALUE_WIDTH, WORDS, Calc, Cell, Sheet, gated
 
 FLAG = "0;;"
@@ -39,7 +40,7 @@ def add_sentences(
     rows = {}
     for key, condition in conditions.items():
         applies = Calc(f"IF({condition},1,0)", number_format=FLAG)
-        rows[key] = sheet.line(key.replace("_", " ").capitalize(), applies if condition else None)
+        rows[key] = sheet.line(in_words(key), applies if condition else None)
         if not condition:
             sheet.cells[rows[key], 2] = Cell("calc", 1)
         span = sheet.text_columns - 2 - spare_columns

@@ -1,10 +1,10 @@
 """Zijlmans' (2016) table for S5, beside the law's method. It changes no result."""
 
 from pension_udfs.cells.kinds import Quantity
-from pension_udfs.standard.fund import RATINGS
 from pension_udfs.workbook.layout.columns import Column, Fixed, Working
 from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Sheet
 from pension_udfs.workbook.layout.tables import add_table
+from pension_udfs.workbook.sheets.common import RATING_WORDS
 
 # By rating: the spread's relative rise, and the bonds' weights in the slides' own example.
 STANDARD_SHOCKS = (0.0, 0.40, 0.40, 0.74, 1.00, 3.00)
@@ -20,10 +20,10 @@ def add_weighted_shock(sheet: Sheet) -> None:
     held = "SUMPRODUCT(--(holdings_grade=[rating]),holdings_debt,holdings_amount,{})".format
     by_duration = held('--(holdings_spread_duration=""),holdings_years')
     columns: list[Column] = [
-        Fixed("rating", "Rating class", RATINGS),
+        Fixed("rating", "Rating class", RATING_WORDS),
         Fixed("shock", "Standard shock, of the spread", STANDARD_SHOCKS, "0%"),
         Fixed("slides", "Weight in the slides", SLIDES_WEIGHTS, "0%"),
-        Working("weight", "Your weight", "SUMIF(credit_rating,[rating],credit_value)/s5_actual_bonds", PERCENT, _GATE),
+        Working("weight", "Your weight", "INDEX(credit_value,ROWS([rating:]))/s5_actual_bonds", PERCENT, _GATE),
         Working("weighted", "Your weighted shock", "[weight]*[shock]", PERCENT, _GATE),
         Working(
             "held", "Value x spread duration: Holdings", f"{held('holdings_spread_duration')}+{by_duration}", gate=_GATE
