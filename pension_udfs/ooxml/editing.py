@@ -1,4 +1,4 @@
-"""Setting values in a workbook's XML, and nothing else."""
+"""Setting values and defined names in a workbook's XML, and nothing else."""
 
 import math
 import re
@@ -25,6 +25,7 @@ _AFTER_CALCULATION = (
     "webPublishObjects",
     "extLst",
 )
+_AFTER_NAMES = ("calcPr", *_AFTER_CALCULATION)
 
 
 def same_value(a: object, b: object) -> bool:
@@ -119,14 +120,41 @@ def _inherited_style(root: Element, row: Element, column: int) -> str | None:
     )
 
 
-def recalculate_on_opening(book: Book) -> None:
+def _workbook_element(book: Book, name: str, followers: tuple[str, ...]) -> Element:
+    """Added if it is absent, before its `followers`: Excel insists on the order."""
     root = book.tree(WORKBOOK_PART)
-    settings = root.find("{*}calcPr")
-    if settings is None:
-        settings = etree.Element(sibling_tag(root, "calcPr"))
-        root.insert(
-            sum(etree.QName(child).localname not in _AFTER_CALCULATION for child in root.iterchildren("*")), settings
-        )
+    element = root.find(f"{{*}}{name}")
+    if element is None:
+        element = etree.Element(sibling_tag(root, name))
+        root.insert(sum(etree.QName(child).localname not in followers for child in root.iterchildren("*")), element)
+    return element
+
+
+def redefine(book: Book, name: str, reference: str, sheet: str | None = None) -> None:
+    """Point a defined name elsewhere. A sheet's own name is added if it is absent; the workbook's must exist."""
+    title = "" if sheet is None else book.sheet_named(sheet)
+    if title is None or (not title and ("", name.lower()) not in book.names):
+        raise KeyError(name if title == "" else sheet)
+    reference = reference.removeprefix("=")
+    if book.names.get((title, name.lower())) == reference:
+        return
+    _name_element(book, name, title).text = book.names[title, name.lower()] = reference
+    book.area.cache_clear()
+    book.changed.add(WORKBOOK_PART)
+
+
+def _name_element(book: Book, name: str, sheet: str) -> Element:
+    titles = [item.get("name") for item in book.tree(WORKBOOK_PART).iterfind("{*}sheets/{*}sheet")]
+    scope = str(titles.index(sheet)) if sheet else ""
+    names = _workbook_element(book, "definedNames", _AFTER_NAMES)
+    for item in names.iterchildren("{*}definedName"):
+        if item.get("name", "").lower() == name.lower() and item.get("localSheetId", "") == scope:
+            return item
+    return etree.SubElement(names, sibling_tag(names, "definedName"), name=name, localSheetId=scope)
+
+
+def recalculate_on_opening(book: Book) -> None:
+    settings = _workbook_element(book, "calcPr", _AFTER_CALCULATION)
     if not is_on(settings, "fullCalcOnLoad"):
         settings.set("fullCalcOnLoad", "1")
         book.changed.add(WORKBOOK_PART)
