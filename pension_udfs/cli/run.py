@@ -15,7 +15,9 @@ from pension_udfs.workbook.contents.fund import fund_of
 from pension_udfs.workbook.contents.models import model_results
 from pension_udfs.workbook.layout.catalogue import catalogue_of
 from pension_udfs.workbook.layout.sheet import figure_name
+from pension_udfs.workbook.print_areas import fit_print_areas
 from pension_udfs.workbook.reading import Filled, read_workbook
+from pension_udfs.workbook.sheets.template import FORMER_SHEETS
 from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, edition_of, write_workbook
 
 
@@ -45,13 +47,14 @@ def execute(options: Namespace) -> int:
 
 def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) -> bytes:
     """The user's own file, recalculated, where that gives these results; else a fresh template with the same inputs."""
-    book, ours = filled.book, filled.contents.layout.sheets
+    book, ours = filled.book, {*filled.contents.layout.sheets, *FORMER_SHEETS}
     has_macros = "xl/vbaProject.bin" in book.parts
     functions = catalogue_of(filled.contents.language).word("functions")
     says_functions = (area := book.area("edition")) is not None and functions in str(
         book.cells(area.sheet)[area.corner].formula
     )
     if not replaced and not filled.needs_rewriting and has_macros == says_functions == (edition == FUNCTIONS):
+        fit_print_areas(book, filled.contents.layout)
         evaluation = recalculate(book)
         if not (problem := _disagreement(book, loaded)):
             refresh_charts(book)

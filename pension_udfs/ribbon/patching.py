@@ -10,6 +10,7 @@ from pension_udfs.ooxml.editing import refresh_charts, set_value
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.workbook.contents.entries import Contents, standard_layout
 from pension_udfs.workbook.layout.catalogue import catalogue_of
+from pension_udfs.workbook.print_areas import fit_print_areas
 
 
 class NoRoom(Exception):
@@ -29,6 +30,7 @@ def patched(book: Book, before: Contents, after: Contents) -> bytes:
         raise NoRoom(f"The sheet {currencies.sheet} has room for {currencies.shape[0]} currencies")
     for at, value in changes:
         set_value(book, at, _as_cell(value, book))
+    fit_print_areas(book, after.layout)
     recalculate(book)
     refresh_charts(book)
     return book.to_bytes()

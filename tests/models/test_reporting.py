@@ -2,17 +2,14 @@
 
 from functools import cache
 
-import pytest
 from pytest import approx
 
 from pension_udfs.cli.models import model_lines
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
-from pension_udfs.workbook.contents.entries import standard_layout
 from pension_udfs.workbook.contents.examples import made_up_fund
 from pension_udfs.workbook.contents.fund import fund_of
 from pension_udfs.workbook.contents.models import model_results
-from pension_udfs.workbook.layout.sheet import LONGEST_FORMULA
 from tests.support.books import book_of, errors_in, named
 from tests.support.funds import reference_contents
 
@@ -76,12 +73,3 @@ def test_no_headline_comes_from_the_papers_sample_values():
     assert "ALM: no headline" in headlines(**flows)
     assert "9 of 10 economic inputs are still Wenting's" in headlines(**flows, alm_long_rate=0.03)
     assert named(example()[0], "out_db_default") == ""
-
-
-@pytest.mark.parametrize(
-    "name", ["ESA", "Options", "Option grid", "ALM", "Maturity", "Internal model", "Fifteen years"]
-)
-def test_every_formula_is_short(name):
-    """The arrays are left out: each is one call, whose arguments are all names."""
-    cells = standard_layout().sheets[name].cells.values()
-    assert max(len(formula or "") for cell in cells for formula in (cell.formula, cell.function)) < LONGEST_FORMULA

@@ -280,11 +280,3 @@ def test_a_fund_without_cash_flows_keeps_the_alm_projection_in_its_json():
 def test_new_figures_stand_at_the_end_of_pf_explain():
     keys = [row[0] for row in PF_EXPLAIN(None, HOLDINGS, CURVE, FLOWS)]
     assert keys.index("fingerprint") < keys.index("mcr.members") < keys.index("indexation.rate")
-
-
-def test_these_sheets_have_short_formulas():
-    sheets = standard_layout().sheets
-    for name in ("Summary", "MCR", "Indexation", "Returns", "Premium", "Recovery", "Plan workings"):
-        assert (
-            max(len(text or "") for cell in sheets[name].cells.values() for text in (cell.formula, cell.function)) < 250
-        )

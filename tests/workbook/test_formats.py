@@ -44,7 +44,7 @@ def test_a_workbook_of_format_1_still_opens_whole(cli, edition):
 
 def test_run_brings_format_1_up_to_date_and_names_what_stays_behind(cli, tmp_path):
     old = Book.open(FIXTURES / "format-1.xlsx")
-    (sheet,) = (item for item in old.tree("xl/workbook.xml").iter("{*}sheet") if item.get("name") == "Lists")
+    (sheet,) = (item for item in old.tree("xl/workbook.xml").iter("{*}sheet") if item.get("name") == "Option grid")
     sheet.set("name", "My notes")
     old.changed.add("xl/workbook.xml")
     (tmp_path / "old.xlsx").write_bytes(old.to_bytes())

@@ -41,7 +41,7 @@ class Working(NamedTuple):
 
     name: str
     title: str
-    formula: str | Sequence[str | Calc]  # one for all rows, or one for each
+    formula: str | Sequence[str | Calc | None]  # one for all rows, or one for each
     number_format: str = MONEY
     gate: str = ""
     first: str = ""  # the first row's formula, if it differs

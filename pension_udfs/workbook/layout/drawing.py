@@ -8,10 +8,19 @@ from typing import Any
 from pension_udfs.cells.kinds import DATE, EXCEL_EPOCH, LARGEST, Kind, Quantity
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.workbook.layout.catalogue import ENGLISH, Catalogue, catalogue_of
-from pension_udfs.workbook.layout.sheet import WORDS, Cell, Chart, Layout, Sheet
-from pension_udfs.workbook.layout.styles import GREEN, RED, SERIES_COLOURS, STYLES, TAB_COLOURS, Canvas
+from pension_udfs.workbook.layout.charts import add_chart
+from pension_udfs.workbook.layout.printing import (
+    always_printed,
+    last_printed_name,
+    last_row,
+    optional_tables,
+    print_area,
+)
+from pension_udfs.workbook.layout.sheet import WORDS, Cell, Layout, Sheet
+from pension_udfs.workbook.layout.styles import GREEN, RED, STYLES, TAB_COLOURS, Canvas
 
-_LINE_HEIGHT, _PIXELS_PER_CHARACTER, _PIXELS_PER_ROW = 15, 7, 20
+_LINE_HEIGHT = 15
+_WIDEST_UPRIGHT = 190  # characters; more would print too small
 
 
 def draw(
@@ -19,22 +28,38 @@ def draw(
 ) -> bytes:
     canvas, catalogue = Canvas(), catalogue or catalogue_of(ENGLISH)
     canvas.book.set_properties({"title": catalogue.text("Pension fund solvency")})
+    names, printed = dict(layout.names), _print_areas(layout, entered)
     for sheet in layout.sheets.values():
+        if last_printed_name(sheet.name) in names:
+            names[last_printed_name(sheet.name)] = last_row(printed[sheet.name])
         page = canvas.book.add_worksheet(sheet.name)
         _cells(canvas, page, sheet, entered, functions)
-        _page(page, sheet, catalogue)
+        _page(page, sheet, printed[sheet.name], catalogue)
         for area, kind in sheet.inputs:
             rule = _validation(kind, sheet.cells[area.top, area.left].number_format, catalogue)
             if rule := _with_hint(rule, sheet.hints.get(area, "")):
                 page.data_validation(area.cells, rule)
         _highlights(canvas, page, sheet, catalogue)
         for chart in sheet.charts:
-            _chart(canvas, page, sheet, chart)
+            add_chart(canvas, page, sheet, chart)
         if sheet.name == active:
             page.activate()
-    for name, area in layout.names.items():
+    for name, area in names.items():
         canvas.book.define_name(name, f"={area.reference}")
     return canvas.finish()
+
+
+def _print_areas(layout: Layout, entered: Mapping[Address, object]) -> dict[str, Area]:
+    """A workbook that is still to be filled in prints every input row."""
+    is_unfinished = any(entry.required and entered.get(entry.at) is None for entry in layout.fields.values())
+
+    def is_filled(at: Address) -> bool:
+        return is_unfinished or entered.get(at) is not None
+
+    return {
+        name: print_area(always_printed(sheet), optional_tables(sheet).values(), is_filled)
+        for name, sheet in layout.sheets.items()
+    }
 
 
 def _cells(canvas: Canvas, page: Any, sheet: Sheet, entered: Mapping[Address, object], functions: bool) -> None:
@@ -53,6 +78,9 @@ def _cells(canvas: Canvas, page: Any, sheet: Sheet, entered: Mapping[Address, ob
             page.write_blank(row - 1, column - 1, None, style)
         elif formula:
             page.write_formula(row - 1, column - 1, f"={formula}", style, "")
+        elif cell.link:
+            target = f"internal:'{cell.link.sheet}'!{cell.link.cell}"
+            page.write_url(row - 1, column - 1, target, style, cell.value)
         else:
             write_value(page, row, column, entered.get(at, cell.value), style)
         lines[row] = max(lines.get(row, 1), _lines(cell, sum(sheet.widths[column - 1 : column - 1 + cell.span])))
@@ -85,20 +113,19 @@ def _lines(cell: Cell, width: float) -> float:
     return float(count * max(style.get("font_size", 11) / 11, 1))
 
 
-def _page(page: Any, sheet: Sheet, catalogue: Catalogue) -> None:
+def _page(page: Any, sheet: Sheet, printed: Area, catalogue: Catalogue) -> None:
     for index, width in enumerate(sheet.widths):
         page.set_column(index, index, width)
     page.hide_gridlines(2)
     page.set_tab_color(TAB_COLOURS[sheet.tab])
     page.freeze_panes(*sheet.frozen)
     page.protect("", {"format_columns": True, "format_rows": True})
-    columns = sheet.printed_columns or sheet.text_columns
-    page.print_area(0, 0, (sheet.printed_rows or sheet.next_row) - 1, columns - 1)
+    page.print_area(printed.cells)
     page.set_paper(9)  # A4
     page.set_margins(0.5, 0.5, 0.6, 0.7)
-    page.fit_to_pages(1, int(sheet.name in ("Summary", "About")))
+    page.fit_to_pages(1, int(sheet.one_page))
     page.set_footer("&L&F, &A&R" + catalogue.text("Page &P of &N"))
-    if sum(sheet.widths[:columns]) > 175:
+    if sum(sheet.widths[: printed.right]) > _WIDEST_UPRIGHT:
         page.set_landscape()
     if sheet.repeated_row:
         page.repeat_rows(sheet.repeated_row - 1)
@@ -157,48 +184,3 @@ def _highlights(canvas: Canvas, page: Any, sheet: Sheet, catalogue: Catalogue) -
                 "format": canvas.book.add_format({"font_color": colour, "bold": True}),
             }
             page.conditional_format(0, 0, sheet.next_row, len(sheet.widths), rule)
-
-
-def _chart(canvas: Canvas, page: Any, sheet: Sheet, spec: Chart) -> None:
-    names = sheet.layout.names
-    chart = canvas.book.add_chart({"type": spec.kind} | ({"subtype": "straight"} if spec.kind == "scatter" else {}))
-    single = len(spec.series) == 1
-    for number, (title, source) in enumerate(spec.series.items()):
-        values, _, categories = source.partition("|")
-        colour = {"color": SERIES_COLOURS[number]}
-        series: dict[str, Any] = {
-            "name": title,
-            "values": f"={names[values].reference}",
-            "categories": f"={names[categories or spec.categories].reference}",
-        }
-        if spec.kind == "column":
-            series |= {
-                "fill": colour,
-                "gap": 60,
-                "data_labels": {"value": single, "num_format": f"{spec.number_format};;"},
-            }
-        else:
-            series |= {"line": colour | {"width": 1.75}, "y2_axis": bool(spec.second_axis and number)}
-        chart.add_series(series)
-    grid = {"visible": True, "line": {"color": "#E5E5E5"}}
-    chart.set_title({"name": spec.title, "name_font": {"size": 11}})
-    chart.set_legend({"none": True} if single else {"position": "bottom"})
-    chart.set_x_axis(
-        {
-            "name": spec.x_title or None,
-            "name_font": {"bold": False},
-            "num_format": spec.x_format,
-            "label_position": "low",
-        }
-    )
-    floor = {"min": 0} if spec.kind == "column" and single else {}
-    chart.set_y_axis({"num_format": spec.number_format, "major_gridlines": grid, "line": {"none": True}, **floor})
-    chart.set_y2_axis({"num_format": spec.second_axis})
-    chart.set_chartarea({"border": {"color": "#D9D9D9"}})
-    chart.set_size(_size(sheet, spec.area))
-    page.insert_chart(spec.area.top - 1, spec.area.left - 1, chart, {"description": spec.title})
-
-
-def _size(sheet: Sheet, area: Area) -> dict[str, float]:
-    width = sum(width * _PIXELS_PER_CHARACTER + 5 for width in sheet.widths[area.left - 1 : area.right])
-    return {"width": width - 8, "height": area.shape[0] * _PIXELS_PER_ROW - 4}

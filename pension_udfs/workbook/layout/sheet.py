@@ -10,6 +10,7 @@ from pension_udfs.ooxml.areas import Address, Area
 
 FORMAT_VERSION = 2
 LONGEST_FORMULA = 250
+_LONGEST_CHECKED_NAME = 30
 SIMPLE = "simple"  # what the simple workbook says in the cell workbook_kind
 MONEY, NUMBER, WHOLE = "#,##0.00", "0.0000", "0"
 PERCENT, FINE_PERCENT, DAY, WORDS = "0.00%", "0.000%", "dd-mm-yyyy", "@"
@@ -25,6 +26,7 @@ class Cell:
     number_format: str = "General"
     span: int = 1
     lines: int = 0  # of text to make room for, where the text is a formula's result
+    link: Address | None = None
 
 
 class Calc(NamedTuple):
@@ -61,6 +63,7 @@ class Check(NamedTuple):
     severity: str = "Problem"
     functions_only: bool = False
     workings: str = ""  # the plain formula that a function must agree with; `formula` calls it [workings]
+    at: Address | None = None  # the input that it checks
 
 
 class Chart(NamedTuple):
@@ -106,6 +109,7 @@ def format_of(kind: Kind[Any]) -> str:
 class Layout:
     room: Mapping[str, int] = field(default_factory=dict)  # rows for a growing table, in place of its usual number
     simple: bool = False  # the standard model alone, entered risk by risk
+    title_row: int = 1  # the rows above it are for links
     sheets: dict[str, "Sheet"] = field(default_factory=dict)
     names: dict[str, Area] = field(default_factory=dict)
     fields: dict[str, Field] = field(default_factory=dict)
@@ -117,6 +121,7 @@ class Layout:
 
     def sheet(self, name: str, title: str, scope: str, tab: str = "input", columns: int = 6) -> "Sheet":
         sheet = self.sheets[name] = Sheet(self, name, scope, tab, [LABEL_WIDTH, *[VALUE_WIDTH] * (columns - 1)])
+        sheet.next_row, sheet.frozen = self.title_row, (self.title_row + 1, 0)
         sheet.text(title, "title")
         return sheet
 
@@ -149,8 +154,8 @@ class Sheet:
     gate: str = ""  # calculated cells stay empty until this is true
     next_row: int = 1
     frozen: tuple[int, int] = (2, 0)
-    printed_columns: int = 0
-    printed_rows: int = 0
+    printed_rows: int = 0  # those that always print; 0 is all
+    one_page: bool = False
     repeated_row: int = 0
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     inputs: list[tuple[Area, Kind[Any]]] = field(default_factory=list)
@@ -161,6 +166,14 @@ class Sheet:
 
     def __post_init__(self) -> None:
         self.text_columns = len(self.widths)
+
+    @property
+    def top(self) -> Address:
+        return Address(self.name, 1, 1)
+
+    def end_print(self) -> None:
+        """What follows is for the screen, apart from tables that are filled in. The first such mark counts."""
+        self.printed_rows = self.printed_rows or self.next_row - 1
 
     def area(self, top: int, left: int, bottom: int = 0, right: int = 0) -> Area:
         return Area(self.name, top, left, bottom or top, right or left)
@@ -225,7 +238,9 @@ class Sheet:
         self.layout.name(cell, self.area(row, column))
         self.inputs.append((self.area(row, column), entry.kind))
         self.cells[row, column] = Cell("input", number_format=format_of(entry.kind))
-        self.add_check(Check(self.name, entry.label, _field_check(entry, cell), entry.place))
+        # The check names its cell five times.
+        short = cell if len(cell) <= _LONGEST_CHECKED_NAME else self.area(row, column).reference
+        self.add_check(Check(self.name, entry.label, _field_check(entry, short), entry.place, at=entry.at))
 
     def constant(self, label: str, name: str, value: object, number_format: str = "General") -> None:
         row = self.advance()
@@ -283,13 +298,14 @@ class Sheet:
         number_format: str,
         columns: tuple[int, int] | None = None,
         stay: bool = False,
+        rows: int = 17,
         **axes: str,
     ) -> None:
         """`stay` leaves the rows free for a second chart beside this one."""
         left, right = columns or (1, self.text_columns)
-        area = self.area(self.next_row + 1, left, self.next_row + 17, right)
+        area = self.area(self.next_row + 1, left, self.next_row + rows, right)
         self.charts.append(Chart(kind, title, categories, series, number_format, area, **axes))
-        self.advance(0 if stay else 18)
+        self.advance(0 if stay else rows + 1)
 
 
 def why(name: str) -> str:
@@ -299,11 +315,13 @@ def why(name: str) -> str:
 def _field_check(entry: Field, cell: str) -> str:
     kind = entry.kind
     if isinstance(kind, Quantity):
-        wrong = f"OR({cell}<{kind.low:.10G},{cell}>{kind.high:.10G}{f',MOD({cell},1)<>0' * kind.whole})"
+        fraction = f",MOD({cell},1)<>0" if kind.whole else ""
+        wrong = f"OR({cell}<{kind.low:.10G},{cell}>{kind.high:.10G}{fraction})"
         cause = f'IF(ISNUMBER({cell}),IF({wrong},"must be {kind.limits}",""),"is not a number")'
     elif choices := choices_of(kind):
         listed = ",".join(f'{cell}="{choice}"' for choice in choices)
         cause = f'IF(OR({listed}),"","must be {" or ".join(choices)}")'
     else:
         cause = f'IF(ISNUMBER({cell}),"","is not a date")' if kind is DATE else '""'
-    return f'IF({cell}="","{"is empty" * entry.required}",{cause})'
+    if_blank = "is empty" if entry.required else ""
+    return f'IF({cell}="","{if_blank}",{cause})'

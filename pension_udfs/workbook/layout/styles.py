@@ -8,6 +8,7 @@ import xlsxwriter
 NAVY, TEAL, ORANGE, GREY, RED, GREEN = "#1F3864", "#2A9D8F", "#D9822B", "#666666", "#C00000", "#2E7D32"
 SERIES_COLOURS = (NAVY, ORANGE, TEAL, RED)
 TAB_COLOURS = {"input": "#F2C94C", "working": "#BFBFBF", "result": NAVY, "model": TEAL}
+_LINK = "#0563C1"
 _INPUT = {"bg_color": "#FFF8DC", "font_color": "#0000C0", "border": 1, "border_color": "#E0D5A8"}
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
 STYLES: dict[str, dict[str, Any]] = {
@@ -32,7 +33,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "alert": {"bold": True, "font_color": RED, "text_wrap": True},
     "flag": {"font_color": "#9C5700", "text_wrap": True},
     "status": {"bold": True, "font_size": 12, "text_wrap": True},
-    "link": {"font_color": "#0563C1", "underline": 1, "align": "right"},
+    "link": {"font_color": _LINK, "underline": 1, "align": "right"},
+    "navigation": {"font_color": _LINK, "underline": 1, "font_size": 9, "align": "left"},
+    "sheet_link": {"font_color": _LINK, "align": "left", "text_wrap": True},
     "differs": {"bold": True, "font_color": RED, "align": "right"},
 }
 

@@ -23,6 +23,7 @@ from pension_udfs.workbook.layout.sheet import (
 
 SPARE_ROWS = 2000  # below a table, where typed rows are noticed
 _GAP = Fixed("", "", ())
+_EMPTY_ROWS_PRINTED = 3
 _NARROW = 20  # columns; with the checks, their letters stay single
 
 
@@ -155,6 +156,8 @@ def _cell(sheet: Sheet, column: Column, header: int, offset: int, index: int, le
         )
     else:
         entry = column.formula if isinstance(column.formula, str) else column.formula[offset]
+        if entry is None:
+            return
         calc = (
             entry
             if isinstance(entry, Calc)
@@ -191,9 +194,8 @@ def _table_checks(sheet: Sheet, table: InputTable) -> None:
         outside = f"OR(COUNTA({name}_below)>0,{outside})"
         sheet.cells[area.bottom + 1, area.right + 1] = Cell("hint", "End of the table")
         sheet.repeated_row = area.top - 1
-        if sheet.widths[0] < LABEL_WIDTH:
-            sheet.printed_columns = area.right + 1
-        if area.top <= 12:
+        sheet.printed_rows = sheet.printed_rows or area.top + _EMPTY_ROWS_PRINTED - 1
+        if area.top <= 13:
             sheet.frozen = (area.top - 1, 0)
     sheet.check(
         "No rows stand outside the table",

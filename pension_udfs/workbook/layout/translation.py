@@ -70,6 +70,8 @@ class Translation:
         cell.formula = cell.formula and self._formula(cell.formula, in_full)
         cell.function = cell.function and self._formula(cell.function, in_full)
         if in_full and isinstance(cell.value, str) and (sheet.name, row, column) not in self._kept:
+            if cell.value in self._english.sheets and cell.style == "sheet_link":
+                return cell
             is_place = is_check and column in (_SHEET, _WHERE)
             cell.value = self._place(cell.value) if is_place else self._value(cell.value)
         return cell

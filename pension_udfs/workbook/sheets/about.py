@@ -23,6 +23,7 @@ _SIMPLE_STEPS = (
 
 def add_about(layout: Layout) -> None:
     sheet = layout.sheet("About", "Pension fund solvency: the Dutch standard model", "", "result", 5)
+    sheet.one_page = True
     sheet.text(
         "Required and minimum capital (vereist en minimaal vereist eigen vermogen), with four published models"
         " beside it."

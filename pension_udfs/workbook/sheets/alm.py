@@ -63,6 +63,7 @@ def add_alm(layout: Layout) -> None:
     sheet.message(f'IF(N(alm_samples)>0,alm_samples&"{_STILL_SAMPLES}","")', "flag")
     _results(sheet)
     _inputs(sheet)
+    sheet.end_print()
     _in_use(sheet)
     _path(sheet)
     _target(sheet)

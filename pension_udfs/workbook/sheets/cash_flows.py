@@ -167,8 +167,10 @@ def add_swaps(layout: Layout) -> None:
     ]
     add_table(sheet, "swaps", columns, SWAP_ROWS, growing=True)
 
-    sheet = start(layout, "Swap flows", "The swaps as cash flows", "rates", "working", 8)
-    sheet.widths[:] = [8, 12, 12, 12, *[20] * 4]
+
+def add_swap_flows(layout: Layout) -> None:
+    sheet = layout.sheets["S1"]
+    sheet.heading("The swaps as cash flows")
     sheet.text("The fixed leg is a bond. The floating leg is worth its notional today, whatever rates do.")
     payment = (
         "IF([t]=0,-SUM(swaps_principal),SUMPRODUCT((swaps_term>=[t])*swaps_coupon)+SUMIF(swaps_term,[t],"

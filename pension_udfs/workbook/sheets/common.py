@@ -7,9 +7,11 @@ from pension_udfs.standard.fund import MARKET_RISKS, RISK_NAMES, SOURCES
 from pension_udfs.standard.warnings import LIKE_WEIGHTS, STRATEGIC_FACTOR, WEIGHTS_UNUSED
 from pension_udfs.workbook.layout.sheet import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
 
+MIX_NAMES = ("actual", "strategic")
 MIXES = ("Actual mix", "Strategic mix")
 FROM_TODAY = "From the valuation date."
 RATING_WORDS = ("European sovereigns rated AAA", "AAA", "AA", "A", "BBB", "BB or lower and unrated")
+MONTHS_OVER_ALL = 'AND(in_months_basis="all",ISNUMBER(out_all_provisions))'
 UNLESS_NIL = f"{MONEY};-{MONEY};"
 # The cells that each argument of a fund function takes.
 _FUND_CELLS = {
@@ -36,12 +38,29 @@ _FULL_CELLS = {
     "swaps": "tbl_swaps",
     "asset_curve": "arg_asset_curve",
 }
+# Second names for the longest of those, so that a call with the whole fund stays within the longest formula.
+_SHORT_NAMES = {
+    "tbl_liabilities": "arg_flows",
+    "in_rate_hedge": "arg_hedge",
+    "in_s1_scenario": "arg_scenario",
+    "in_liability_duration": "arg_term",
+    "in_hedge_basis": "arg_basis",
+    "in_total_assets": "arg_assets",
+}
+
+
+def name_arguments(layout: Layout) -> None:
+    for name, short in _SHORT_NAMES.items():
+        layout.name(short, layout.names[name])
 
 
 def fund_call(layout: Layout, function: str, **own: str) -> str:
     """A call with the workbook's fund. `own` gives other arguments, and "" leaves one out."""
     cells = _FUND_CELLS | ({"holdings": '""'} if layout.simple else _FULL_CELLS) | own
-    return f"{function}({','.join(cells.get(argument.name, '') for argument in FUNCTIONS[function].arguments)})"
+    names = [cells.get(argument.name, "") for argument in FUNCTIONS[function].arguments]
+    if not layout.simple:
+        names = [_SHORT_NAMES.get(name, name) for name in names]
+    return f"{function}({','.join(names)})"
 
 
 def start(

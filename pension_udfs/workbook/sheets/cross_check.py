@@ -60,7 +60,7 @@ def add_cross_check(layout: Layout) -> None:
         counted=False,
     )
     sheet.widths[2] = sheet.widths[5] = sheet.widths[6] = 22
-    sheet.repeated_row = layout.names["cross_key"].top - 1
+    sheet.repeated_row = sheet.printed_rows = layout.names["cross_key"].top - 1
 
 
 def _label(layout: Layout, key: str) -> str:

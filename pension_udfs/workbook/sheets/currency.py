@@ -50,6 +50,7 @@ def add_s3(layout: Layout) -> None:
     given_amount(sheet, "s3")
     _workings(sheet)
     if not layout.simple:
+        sheet.end_print()
         _from_holdings(sheet)
     _checks(sheet)
 

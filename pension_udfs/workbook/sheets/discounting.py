@@ -28,7 +28,7 @@ def revaluation(when: str, curve: str, payment: str, real: bool = False, number_
 
     return [
         zero_unless(when, "zero", "Zero rate", zero_rate(curve), FINE_PERCENT),
-        *(zero_unless(when, s, f"Rate, {s}", shocked(s), FINE_PERCENT) for s in SCENARIOS),
+        *(zero_unless("[zero]<>0", s, f"Rate, {s}", shocked(s), FINE_PERCENT) for s in SCENARIOS),
         zero_unless(when, "payment", "Payment", payment, number_format),
         *(
             zero_unless(when, f"value_{rate}", title, f"[payment]/(1+[{rate}])^[t]", number_format)

@@ -53,10 +53,10 @@ def add_esa(layout: Layout) -> None:
     _chances(sheet)
     _inputs(sheet)
     _further_risks(sheet)
+    sheet.end_print()
     _slope(sheet)
     _risks(sheet)
     _moments(sheet)
-    sheet.printed_rows = sheet.next_row
     _distribution(sheet)
 
 

@@ -3,9 +3,7 @@
 from pension_udfs.standard.completeness import POSSIBLE_SHARES, USUAL_SHARES
 from pension_udfs.standard.warnings import ROUNDING_TOLERANCE
 from pension_udfs.workbook.layout.sheet import PERCENT, WHOLE, Calc, Sheet
-from pension_udfs.workbook.sheets.common import MIXES
-
-_MIXES = ("actual", "strategic")
+from pension_udfs.workbook.sheets.common import MIX_NAMES, MIXES
 
 
 def add_fit(sheet: Sheet) -> None:
@@ -21,10 +19,10 @@ def add_fit(sheet: Sheet) -> None:
             "out_assets-fit_equity_@-fit_commodities_@-fit_bonds_@",
         ),
     ):
-        sheet.line(label, *(Calc(formula.replace("@", mix), f"fit_{name}_{mix}") for mix in _MIXES), gate="ok_base")
+        sheet.line(label, *(Calc(formula.replace("@", mix), f"fit_{name}_{mix}") for mix in MIX_NAMES), gate="ok_base")
     share = "1-fit_rest_@/out_assets"
     share = share if simple else f"IF(takes_amounts,{share},SUM(holdings_amount)/out_assets)"
-    shares = (Calc(share.replace("@", mix), f"fit_{mix}", PERCENT) for mix in _MIXES)
+    shares = (Calc(share.replace("@", mix), f"fit_{mix}", PERCENT) for mix in MIX_NAMES)
     sheet.line("Share of the total assets that is accounted for", *shares, gate="ok_base")
     hidden = "N(in_s2_given)+N(in_s4_given)+N(in_s5_given)+is_converted"
     itemised = f"{hidden}=0" if simple else f"OR(has_holdings=1,{hidden}=0)"
@@ -42,7 +40,7 @@ def add_fit(sheet: Sheet) -> None:
         scope="risks",
     )
     low, high = USUAL_SHARES
-    for mix in _MIXES:
+    for mix in MIX_NAMES:
         sheet.warn(
             f"The {mix} amounts fit the total assets",
             f"OR(fit_{mix}>{high},AND(itemised=1,fit_{mix}<{low}))",

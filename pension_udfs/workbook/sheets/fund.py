@@ -32,6 +32,7 @@ def add_fund(layout: Layout) -> None:
     add_fit(sheet)
     if layout.simple:
         add_edition(sheet)
+        sheet.end_print()
 
 
 def _inputs(sheet: Sheet) -> None:

@@ -44,7 +44,7 @@ def add_holdings(layout: Layout) -> None:
         " duration or else flows on 'Asset flows' with a spread duration. A future, total return swap or currency"
         " forward is a row of derivatives with its market value, underlying and exposure."
     )
-    sheet.widths[:] = [32, 24, 19, 10, 14, 15, 12, 15, 11, 16, 12, 16, 14, 18, 20, 19]
+    sheet.widths[:] = [32, 31, 19, 10, 16, 15, 12, 15, 11, 16, 12, 16, 14, 18, 20, 19]
     inputs = [
         Input(name, kind, _HINTS.get(name, ""), required or name == "currency", header=_HEADERS.get(name, ""))
         for name, kind, _, required, _ in HOLDING_COLUMNS

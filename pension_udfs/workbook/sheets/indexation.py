@@ -38,6 +38,7 @@ def add_indexation(layout: Layout) -> None:
     _inputs(sheet)
     _workings(sheet)
     _inflation(sheet)
+    sheet.end_print()
     _search(sheet, "lasting", "The rate that uses up the room", "indexation_room")
     _search(sheet, "level", "The level rate that costs as much as the expected inflation", "SUM(inflation_cost)")
 

@@ -55,7 +55,7 @@ def add_internal_model(layout: Layout) -> None:
     _inputs(sheet)
     _arrays(sheet)
     _own_loadings(sheet)
-    sheet.repeated_row, sheet.printed_columns = 0, len(FACTORS) + 3
+    sheet.repeated_row = 0
 
 
 def _results(sheet: Sheet) -> None:
@@ -99,6 +99,7 @@ def _inputs(sheet: Sheet) -> None:
         kind, label = SIMULATION_SETTINGS[name]
         sheet.field(f"im_{name}", label, kind, _HINTS.get(name, ""), getattr(Simulation, name, None))
     sheet.layout.arguments["im"] = [(name, f"in_im_{name}") for name in SETTINGS] + [("option_rate", "in_option_rate")]
+    sheet.end_print()
     sheet.heading("Correlations (a blank pair is implied by the standard model; enter each pair once)")
     pairs = [Input(factor, CORRELATION, number_format="0.00", width=20) for factor in FACTORS]
     add_table(sheet, "correlations", [Fixed("factor", "Factor", _FACTOR_WORDS), *pairs], counted=False)

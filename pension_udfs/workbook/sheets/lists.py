@@ -1,4 +1,4 @@
-"""The names that are understood, and the rows that the functions take: the sheet Lists, or the foot of Parameters."""
+"""The foot of Parameters: the names that are understood, and the rows that the functions take."""
 
 from pension_udfs.cells.kinds import Choice
 from pension_udfs.inputs.holdings.rows import UNDERLYING
@@ -8,23 +8,19 @@ from pension_udfs.standard.risks import DEVELOPED_CURRENCIES, MARKETS
 from pension_udfs.workbook.layout.columns import Fixed, Working
 from pension_udfs.workbook.layout.sheet import Cell, Layout, Sheet, unless_blank
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import join
-
-_TITLE = "Names that are understood, and what the functions receive"
+from pension_udfs.workbook.sheets.common import join, name_arguments
 
 
 def add_lists(layout: Layout) -> None:
-    if layout.simple:
-        sheet = layout.sheets["Parameters"]
-        sheet.printed_rows = sheet.advance() - 1
-        sheet.text(_TITLE, "subtitle")
-    else:
-        sheet = layout.sheet("Lists", _TITLE, "", "working", 3)
-        sheet.widths[1] = 26
+    sheet = layout.sheets["Parameters"]
+    sheet.advance()
+    sheet.text("Names that are understood, and what the functions receive", "subtitle")
     sheet.advance()
     sheet.constant("Relative difference that counts as none", "tolerance", 1e-8, "0E+0")
+    sheet.constant("Key of the total for the actual mix, in equilibrium", "arg_key", "equilibrium.total")
     _spellings(sheet, "rating", RATING)
     if not layout.simple:
+        name_arguments(layout)
         _spellings(sheet, "class", ASSET_CLASS)
         _spellings(sheet, "underlying", UNDERLYING)
     codes = (*CURRENCIES, *CURRENCY_BASKETS)

@@ -67,6 +67,7 @@ def add_maturity(layout: Layout) -> None:
     _results(sheet)
     _figures(sheet)
     _inputs(sheet)
+    sheet.end_print()
     _stages(sheet)
     _mortality(sheet)
 
@@ -233,4 +234,3 @@ def _stages(sheet: Sheet) -> None:
     add_table(sheet, "stages", columns, maturity.LONGEST_CAREER)
     first = sheet.layout.names["stages_years_left"]
     sheet.greyed.append((first._replace(right=len(columns)), f"$A{first.top}=$A{first.top - 1}"))
-    sheet.printed_columns = 10

@@ -4,10 +4,9 @@ from pension_udfs.inputs.minimum import MINIMUM_KINDS
 from pension_udfs.standard import status
 from pension_udfs.standard.minimum import MinimumInputs
 from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet, either
-from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.common import MONTHS_OVER_ALL, start
 from pension_udfs.workbook.sheets.status import add_status, add_status_rules
 
-_MONTHS_OVER_ALL = 'AND(in_months_basis="all",ISNUMBER(out_all_provisions))'
 _MINIMUM = {
     "reinsured": ("Reinsured provisions (herverzekerd)", "Blank: none.", None),
     "risk_capital": ("Risk capital on death (risicokapitaal)", "Blank: none.", None),
@@ -40,7 +39,7 @@ def add_rules(layout: Layout) -> None:
     sheet.gate = "ok_inputs"
     add_status_rules(sheet)
     sheet.heading("Are the month-ends up to date?")
-    gap = f"INDEX(months_ratio,{status.MONTHS})-IF({_MONTHS_OVER_ALL},out_all_funding_ratio,out_funding_ratio)"
+    gap = f"INDEX(months_ratio,{status.MONTHS})-IF({MONTHS_OVER_ALL},out_all_funding_ratio,out_funding_ratio)"
     sheet.line("Latest month-end less today's ratio", Calc(gap, "months_gap", PERCENT), gate="ISNUMBER(months_mean)")
 
 
@@ -137,7 +136,7 @@ def _ratios(sheet: Sheet) -> None:
         Calc(mean, "months_mean", PERCENT, "PF_POLICY_RATIO(months_ratio)"),
         gate="AND(ok_inputs,COUNT(months_ratio)>0)",
     )
-    policy = f"IF({_MONTHS_OVER_ALL},1+(months_mean-1)*out_all_provisions/out_provisions,months_mean)"
+    policy = f"IF({MONTHS_OVER_ALL},1+(months_mean-1)*out_all_provisions/out_provisions,months_mean)"
     line("Policy funding ratio", "policy_ratio", policy, "ISNUMBER(months_mean)")
     deciding = Calc(either("out_policy_ratio", "out_funding_ratio"), "status_ratio", PERCENT)
     sheet.line("Policy ratio in use: today's, without month-ends", deciding)

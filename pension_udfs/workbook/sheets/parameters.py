@@ -17,17 +17,27 @@ def impossible(a: str, b: str, c: str) -> str:
     return f"1+2*{a}*{b}*{c}-{a}^2-{b}^2-{c}^2<-tolerance/100"
 
 
+def _for_full_workbook(key: str) -> bool:
+    """Of the cap on returns, indexation needs only the net return on listed equity."""
+    return key.startswith("cap.") and key not in ("cap.listed.return", "cap.listed.costs")
+
+
 def add_parameters(layout: Layout) -> None:
     sheet = start(layout, "Parameters", "Parameters of the regimes", "base", columns=8)
     sheet.text(
         "Fill in an override to depart from the regime; the Summary then says so."
         " Rates and shocks are fractions. A value that is not published must be entered before anything can use it."
+        " A print stops after the minimum capital's values, or after the last override."
     )
     regimes = [load_regime(name) for name in REGIMES]
     regime = f"INDEX([{REGIMES[0]}]:[{REGIMES[-1]}],1,regime_number)"
     wrong = "OR([override]<[low],[override]>[high],[whole]*MOD([override],1)<>0)"
     in_use = f'IFERROR(IF([override]="",{regime},IF({wrong},"{INVALID}",[override])),"{INVALID}")'
     names = ["" if key.startswith("s1.") else "par_" + key.replace(".", "_") for key in PARAMETERS]
+    used = [
+        None if layout.simple and _for_full_workbook(key) else Calc(in_use, name, _FORMAT)
+        for key, name in zip(PARAMETERS, names, strict=True)
+    ]
     sources = list(dict.fromkeys(source for regime in regimes for source in regime.sources.values()))
     cited = [
         " / ".join(str(sources.index(r.sources[key]) + 1) if key in r.sources else "-" for r in regimes)
@@ -37,23 +47,24 @@ def add_parameters(layout: Layout) -> None:
         Fixed("label", "Parameter", [parameter.label for parameter in PARAMETERS.values()]),
         Fixed("key", KEY, list(PARAMETERS), width=32),
         Input("override", Quantity(-LARGEST, LARGEST, fraction=True), number_format=_FORMAT),
-        Working("used", "In use", [Calc(in_use, name, _FORMAT) for name in names]),
+        Working("used", "In use", used),
         *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),
-        Fixed("source", "Sources", cited, width=11),
+        Fixed("source", "Sources", cited, width=14),
         Fixed("low", "Lowest", [parameter.low for parameter in PARAMETERS.values()], width=9),
         Fixed("high", "Highest", [parameter.high for parameter in PARAMETERS.values()], "[>=1000]0E+0;General", 9),
         Fixed("whole", "Whole", [int(parameter.whole) for parameter in PARAMETERS.values()], "0;;", 8),
     ]
     add_table(sheet, "parameters", columns, rules=None)
-    used = layout.names["parameters_used"]
+    rows = layout.names["parameters_used"]
     _regime_row(sheet)
     row = f'MATCH("{INVALID}",parameters_used,0)'
     cause = f'IFERROR("the override of "&INDEX(parameters_key,{row})&" is not a number within its limits","")'
     sheet.add_check(Check(sheet.name, "The overrides are within their limits", cause, sheet.name))
-    sheet.frozen, sheet.repeated_row = (used.top - 1, 0), used.top - 1
+    sheet.printed_rows = rows.top + max(row for row, key in enumerate(PARAMETERS) if key.startswith("mcr."))
+    sheet.frozen, sheet.repeated_row = (rows.top - 1, 0), rows.top - 1
     for kind in FACTOR_KINDS:
-        top = used.top + list(PARAMETERS).index(f"s1.{kind}.1")
-        layout.name(f"par_s1_{kind}", used._replace(top=top, bottom=top + LONGEST_FACTOR - 1))
+        top = rows.top + list(PARAMETERS).index(f"s1.{kind}.1")
+        layout.name(f"par_s1_{kind}", rows._replace(top=top, bottom=top + LONGEST_FACTOR - 1))
     sheet.heading("Sources, for ftk2015 / ftk2007 / sa2006")
     for number, source in enumerate(sources, 1):
         sheet.text(f"{number}. {source}")

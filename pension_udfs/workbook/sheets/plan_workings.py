@@ -1,4 +1,4 @@
-"""The sheet Plan workings: what each year holds, and the trials that find the critical ratio and the measures."""
+"""The foot of Recovery: what each year holds, and the trials that find the critical ratio and the measures."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,6 @@ from pension_udfs.workbook.layout.sheet import (
     MONEY,
     NUMBER,
     PERCENT,
-    VALUE_WIDTH,
     WHOLE,
     Calc,
     Layout,
@@ -18,7 +17,6 @@ from pension_udfs.workbook.layout.sheet import (
     either,
 )
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import start
 
 YEARS = range(1, plan.LONGEST_TERM + 1)
 IN_TERM = "AND(ok_recovery,[year]<=recovery_term)"
@@ -115,8 +113,10 @@ def found(search: str) -> str:
 
 
 def add_plan_workings(layout: Layout) -> None:
-    sheet = start(layout, "Plan workings", "Workings of the recovery plan", "recovery", "working", 12, "why_recovery")
-    sheet.widths[:] = [40, *[VALUE_WIDTH] * 11]
+    sheet = layout.sheets["Recovery"]
+    sheet.gate = ""
+    sheet.advance()
+    sheet.text("Workings of the recovery plan", "subtitle")
     _constants(sheet)
     _basis(sheet)
     _ladder(sheet)
@@ -126,7 +126,6 @@ def add_plan_workings(layout: Layout) -> None:
     sheet.line("It can (1 is yes)", Calc(can_do, "cut_can_do", WHOLE), gate=FAILS)
     for search in SEARCHES:
         _search(sheet, search)
-    sheet.printed_rows = layout.names["ladder_year"].bottom
 
 
 def _constants(sheet: Sheet) -> None:

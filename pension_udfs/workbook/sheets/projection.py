@@ -49,7 +49,7 @@ def add_projection(layout: Layout) -> None:
     _fan(sheet)
     _table(sheet, "fan", _RATIOS)
     _table(sheet, "chances", _CHANCES)
-    sheet.printed_rows = sheet.next_row
+    sheet.end_print()
     _simulation(sheet)
     _outlines(sheet)
 

@@ -49,6 +49,7 @@ def add_s1(layout: Layout) -> None:
     _losses(sheet)
     if not layout.simple:
         add_shortcuts(sheet)
+    sheet.end_print()
     _factors(sheet)
 
 

@@ -141,7 +141,7 @@ def _path(sheet: Sheet) -> None:
         Working("chart_even", "Chart: even recovery", even, PERCENT, _GATE),
     ]
     add_table(sheet, "plan", columns)
-    sheet.printed_columns = sheet.layout.names["plan_liabilities"].right
+    sheet.end_print()
 
 
 def _own_years(sheet: Sheet) -> None:
@@ -181,7 +181,7 @@ def _in_use(sheet: Sheet) -> None:
         ("extra contribution", "extra", FAILS, MONEY),
         ("pensions before over after all cuts", "uplift", "cut_can_do=1", "0.0000"),
     ):
-        sheet.line(f"Found on Plan workings: {label}", Calc(found(name), f"{name}_found", shown), gate=gate)
+        sheet.line(f"Found below: {label}", Calc(found(name), f"{name}_found", shown), gate=gate)
     sheet.layout.arguments["plan"] = [
         ("term", "recovery_term"),
         ("spread", "recovery_spread"),
@@ -216,7 +216,7 @@ def _checks(sheet: Sheet) -> None:
     sheet.check(
         "The searches settle",
         "COUNT(critical_found,extra_found,uplift_found)<1+recovery_fails+N(cut_can_do)",
-        "a search on Plan workings did not settle; pension-udfs run gives the figure",
+        "a search in the workings did not settle; pension-udfs run gives the figure",
         _GATE,
         scope="recovery_results",
     )
@@ -226,7 +226,6 @@ def _checks(sheet: Sheet) -> None:
 
 
 def _words(sheet: Sheet) -> None:
-    sheet.printed_rows = sheet.next_row
     sheet.heading("Workings of the verdict")
     percent_in_words(sheet, "In words: last policy ratio", "final", "out_recovery_final_ratio", 1)
     sheet.gate = _INPUTS

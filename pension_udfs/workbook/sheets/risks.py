@@ -9,6 +9,7 @@ from pension_udfs.workbook.layout.columns import Input, Working, zero_unless
 from pension_udfs.workbook.layout.sheet import MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import (
+    MIX_NAMES,
     MIXES,
     amounts_heading,
     given_amount,
@@ -21,7 +22,6 @@ from pension_udfs.workbook.sheets.common import (
 )
 
 COHORT_ROWS = 320
-_MIXES = ("actual", "strategic")
 _UNDERWRITING = {
     "process": ("Process risk (procesrisico)", "SQRT(SUMSQ(cohorts_process))"),
     "trend": ("Trend uncertainty (TSO)", "SUM(cohorts_trend)"),
@@ -44,7 +44,7 @@ def add_s4(layout: Layout) -> None:
     if not layout.simple:
         nets = (
             Calc(held("commodities", column=c), f"s4_{mix}_net")
-            for c, mix in zip(("amount", "strategic"), _MIXES, strict=True)
+            for c, mix in zip(("amount", "strategic"), MIX_NAMES, strict=True)
         )
         sheet.line("On Holdings, with futures (net short counts as 0)", *nets, gate="ok_base")
         short = "AND(s4_own=0,MIN(s4_actual_net,s4_strategic_net)<0)"
@@ -52,7 +52,7 @@ def add_s4(layout: Layout) -> None:
     own = "N(in_commodities)", either("in_strategic_commodities", "N(in_commodities)")
     exposures = (
         Calc(own_or_held(layout, "s4", amount, f"MAX(s4_{mix}_net,0)"), f"s4_{mix}_exposure")
-        for mix, amount in zip(_MIXES, own, strict=True)
+        for mix, amount in zip(MIX_NAMES, own, strict=True)
     )
     sheet.line("Exposure", *exposures, gate="ok_base")
     sheet.line("Fall", Calc("par_s4_commodities", number_format=PERCENT), gate="ok_base")
@@ -137,14 +137,16 @@ def add_s10(layout: Layout) -> None:
     ):
         own = f"N(in_{entered})", either(f"in_strategic_{entered}", f"N(in_{entered})")
         calcs = []
-        for mix, amount, rows in zip(_MIXES, own, ("holdings_listed", "holdings_listed,holdings_factor"), strict=True):
+        for mix, amount, rows in zip(
+            MIX_NAMES, own, ("holdings_listed", "holdings_listed,holdings_factor"), strict=True
+        ):
             in_use = own_or_held(layout, "s10", amount, of_holdings.replace("#", rows).replace("@", mix))
             calcs.append(Calc(f"IF(ok_base,{in_use},0)", f"s10_{mix}_{name}", PERCENT if name == "error" else MONEY))
         sheet.line(label, *calcs)
     counts = f"IF(s10_@_error>par_s10_threshold+{THRESHOLD_SLACK:G},par_s10_applies,0)"
     sheet.line(
         "Counts: the regime has S10, and the error is above the threshold",
-        *(Calc(counts.replace("@", mix), f"s10_{mix}_counts", WHOLE) for mix in _MIXES),
+        *(Calc(counts.replace("@", mix), f"s10_{mix}_counts", WHOLE) for mix in MIX_NAMES),
         gate="ok_base",
     )
     sheet.check(
@@ -154,7 +156,7 @@ def add_s10(layout: Layout) -> None:
         "ok_base",
         scope="risks",
     )
-    for mix, column in zip(_MIXES, ("exposure", "strategic"), strict=True):
+    for mix, column in zip(MIX_NAMES, ("exposure", "strategic"), strict=True):
         in_s2 = f"{1 + ROUNDING_TOLERANCE}*(s2_developed_{column}+s2_emerging_{column})"
         more = f"AND(s10_own>COUNT(in_s2_given),s10_{mix}_equity>{in_s2})"
         sheet.warn(f"Listed equity fits S2, {mix} mix", more, f"has more listed equity than S2 in the {mix} mix")
@@ -177,7 +179,7 @@ def _active_inputs(sheet: Sheet) -> None:
         "AND(s10_own=1,COUNT(in_listed_equity,in_tracking_error)<2)",
         "the actual listed equity or its tracking error is empty",
     )
-    for mix in _MIXES:
+    for mix in MIX_NAMES:
         as_rate = (
             f"AND(s10_own=1,s10_{mix}_costs>0,s10_{mix}_costs<MIN({COSTS_AS_RATE},{COSTS_AS_SHARE}*s10_{mix}_equity))"
         )

@@ -4,6 +4,7 @@ from pension_udfs.standard import slips
 from pension_udfs.standard.completeness import LEAST_SHARE, SIZEABLE_RISKS, TOO_SMALL
 from pension_udfs.standard.fund import FORWARD, MARKET_RISKS, TEN_RISKS
 from pension_udfs.workbook.layout.sheet import WHOLE, Calc, Layout
+from pension_udfs.workbook.sheets.common import MIX_NAMES
 
 
 def add_slips(layout: Layout) -> None:
@@ -34,9 +35,7 @@ def add_slips(layout: Layout) -> None:
 def _rate_slips(layout: Layout) -> None:
     sheet, calculated = layout.sheets["S1"], "AND(ok_results,COUNT(s1_as_amount)=0)"
     by_bonds = "AND(ok_results,COUNT(s1_as_amount,s5_as_amount,in_rate_hedge)=0)"
-    differ = (
-        f"ABS(s1_{mix}_bonds-s5_{mix}_bonds)>{slips.BONDS_TOLERANCE}*fit_bonds_{mix}" for mix in ("actual", "strategic")
-    )
+    differ = (f"ABS(s1_{mix}_bonds-s5_{mix}_bonds)>{slips.BONDS_TOLERANCE}*fit_bonds_{mix}" for mix in MIX_NAMES)
     sheet.advance()
     sheet.line(
         "S5 has other bonds than S1 (1 is yes)",

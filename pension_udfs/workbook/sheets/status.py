@@ -146,7 +146,7 @@ def add_status(sheet: Sheet) -> None:
 
 
 def add_status_rules(sheet: Sheet) -> None:
-    sheet.printed_rows = sheet.next_row
+    sheet.end_print()
     sheet.heading("Workings of the status")
     for label, name, condition in (
         ("Under a bridging plan", "is_bridging", 'in_fund_type="bridging"'),

@@ -13,6 +13,7 @@ from pension_udfs.workbook.layout.sheet import (
     unless_blank,
 )
 from pension_udfs.workbook.sheets.checks import WARNINGS_SHOWN
+from pension_udfs.workbook.sheets.summary_charts import add_charts
 
 _AMOUNT, _RATIO = "#,##0.0;-#,##0.0;\\-", "0.0%;-0.0%;\\-"
 _NO_WHAT_IF = ",COUNT(in_recovery_start,in_recovery_target)=0"
@@ -27,6 +28,7 @@ _OCCASIONS = {
 def add_summary(layout: Layout) -> None:
     sheet = layout.sheet("Summary", "Solvency summary", "", "result", 7)
     sheet.widths[:] = [46, 18, 18, 18, 11, 18, 14]
+    sheet.one_page = True
     sheet.message('IFERROR(in_name&"","")', "subtitle")
     sheet.message("why_results", lines=2)
     sheet.gate = "ok_results"
@@ -38,6 +40,7 @@ def add_summary(layout: Layout) -> None:
     sheet.line("Amounts are in euros times", Calc("in_unit", number_format="#,##0"))
     _position(sheet)
     _capital(sheet)
+    add_charts(sheet)
     _headlines(sheet)
     sheet.advance()
     _flags(sheet)
@@ -47,7 +50,6 @@ def _position(sheet: Sheet) -> None:
     def over_all(key: str, shown: str = _RATIO) -> Calc:
         return Calc(f"out_all_{key}", number_format=shown)
 
-    layout = sheet.layout
     sheet.heading("Position", "Amount", "Funding ratio")
     sheet.cells[sheet.next_row - 1, 4] = Cell(
         "column", formula='IF(ISNUMBER(out_all_provisions),"Over all provisions","")'
@@ -55,27 +57,19 @@ def _position(sheet: Sheet) -> None:
     sheet.line("Assets (pensioenvermogen)", Calc("out_assets", number_format=_AMOUNT))
     provisions = Calc("out_provisions", number_format=_AMOUNT)
     sheet.line("Provisions (technische voorzieningen)", provisions, None, over_all("provisions", _AMOUNT))
-    rows = [
+    for label, amount, ratio, bold in (
+        ("Minimum (MVEV)", "mcr", "minimum", False),
+        ("Required (VEV)", "vev", "required", True),
+        ("Own funds", "own_funds", "funding", True),
+    ):
         sheet.line(
             label,
             Calc(f"out_{amount}", "", _AMOUNT, result=bold),
             Calc(f"out_{ratio}_ratio", "", _RATIO, result=bold),
             over_all(f"{ratio}_ratio"),
         )
-        for label, amount, ratio, bold in (
-            ("Minimum (MVEV)", "mcr", "minimum", False),
-            ("Required (VEV)", "vev", "required", True),
-            ("Own funds", "own_funds", "funding", True),
-        )
-    ]
-    rows.append(
-        sheet.line(
-            "Policy funding ratio", None, Calc("out_policy_ratio", number_format=_RATIO), over_all("policy_ratio")
-        )
-    )
+    sheet.line("Policy funding ratio", None, Calc("out_policy_ratio", number_format=_RATIO), over_all("policy_ratio"))
     sheet.line("Own funds above or below the required", Calc("out_own_funds-out_vev", number_format=_AMOUNT))
-    layout.name("summary_positions", sheet.area(rows[0], 1, rows[-1]))
-    layout.name("summary_ratios", sheet.area(rows[0], 3, rows[-1]))
 
 
 def _headlines(sheet: Sheet) -> None:
@@ -130,6 +124,8 @@ def _capital(sheet: Sheet) -> None:
     ]
     for row, risk in zip(rows, TEN_RISKS, strict=False):
         sheet.calc(row, 7, Calc(f"{risk}_source", number_format=WORDS), sheet.gate, "")
+        label = sheet.cells[row, 1]
+        label.style, label.link = "sheet_link", layout.sheets[risk.upper()].top
     line(
         "Diversification (diversificatie-effect)",
         "out_diversification",
@@ -140,19 +136,6 @@ def _capital(sheet: Sheet) -> None:
     line(TURN, "0", "out_equilibrium_turn", "out_vev_turn", share="out_vev_turn")
     shares = "SUM(buffers_share)+out_add_on+out_vev_turn"
     line("Total", "out_total", "out_equilibrium_total", "out_vev", share=shares, result=True)
-    layout.name("summary_buffers", sheet.area(rows[0], 4, rows[len(TEN_RISKS) - 1]))
-    codes = layout.names["rows_given_label"]
-    layout.name("summary_risks", codes)
-    sheet.chart(
-        "column",
-        "Buffers, strategic mix in equilibrium",
-        "summary_risks",
-        {"Buffer": "summary_buffers"},
-        "#,##0",
-        (1, 2),
-        stay=True,
-    )
-    sheet.chart("column", "Funding ratios", "summary_positions", {"Funding ratio": "summary_ratios"}, "0.0%", (3, 7))
 
 
 def _flags(sheet: Sheet) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from pension_udfs.workbook.layout.printing import add_print_checks
 from pension_udfs.workbook.layout.sheet import Layout
 from pension_udfs.workbook.sheets import (
     about,
@@ -18,6 +19,7 @@ from pension_udfs.workbook.sheets import (
     holdings,
     indexation,
     internal,
+    links,
     lists,
     maturity,
     minimum,
@@ -35,6 +37,8 @@ from pension_udfs.workbook.sheets import (
     totals,
 )
 
+# Earlier workbooks have these sheets too, which are thus not a user's own.
+FORMER_SHEETS = ("Lists", "Plan workings", "Swap flows")
 _BOTH, _FULL = True, False
 # In the order of building: a sheet that lists what the others hold comes after them.
 _BUILDERS = (
@@ -45,6 +49,7 @@ _BUILDERS = (
     (cash_flows.add_asset_flows, _FULL),
     (cash_flows.add_swaps, _FULL),
     (rates.add_s1, _BOTH),
+    (cash_flows.add_swap_flows, _FULL),
     (equity.add_s2, _BOTH),
     (currency.add_s3, _BOTH),
     (risks.add_s4, _BOTH),
@@ -78,7 +83,7 @@ _BUILDERS = (
 
 
 def template(room: Mapping[str, int] | None = None, simple: bool = False) -> Layout:
-    layout = Layout(room or {}, simple)
+    layout = Layout(room or {}, simple, title_row=2)
     for add, in_simple in _BUILDERS:
         if in_simple or not simple:
             add(layout)
@@ -86,4 +91,6 @@ def template(room: Mapping[str, int] | None = None, simple: bool = False) -> Lay
     built = [name for name in layout.sheets if name not in (*first, "Checks")]
     built.insert(built.index("Parameters") + 1, "Checks")
     layout.sheets = {name: layout.sheets[name] for name in (*first, *built)}
+    links.add_links(layout)
+    add_print_checks(layout, "says_unprinted")
     return layout

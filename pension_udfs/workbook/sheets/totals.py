@@ -6,7 +6,7 @@ from pension_udfs.standard.keys import TURN, total_key
 from pension_udfs.workbook.layout.columns import Fixed, Working
 from pension_udfs.workbook.layout.sheet import WORDS, Calc, Layout, Sheet, figure_name
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import as_amount, fund_call, start
+from pension_udfs.workbook.sheets.common import MIX_NAMES, as_amount, fund_call, start
 from pension_udfs.workbook.sheets.equilibrium import MIX_OF
 
 BASES = {"actual": "", "strategic": "strategic", "equilibrium": "equilibrium", "vev": "vev"}
@@ -49,7 +49,7 @@ def add_total(layout: Layout) -> None:
         Fixed("risk", "Buffers", [RISK_NAMES[risk][0] for risk in RISKS]),
         *(
             Working(basis, title, [buffer(basis, risk) for risk in RISKS], gate="ok_inputs")
-            for basis, title in zip(("actual", "strategic"), TITLES, strict=False)
+            for basis, title in zip(MIX_NAMES, TITLES, strict=False)
         ),
         scaled("equilibrium"),
         scaled("vev"),
@@ -88,7 +88,7 @@ def _aggregation(sheet: Sheet) -> None:
     sheet.line(TURN, None, None, *turns)
     functions = {
         "actual": "SCR_PF(arg_buffers,arg_regime,scenario_actual)+out_add_on",
-        "equilibrium": fund_call(sheet.layout, "SCR_VEV", figure='"equilibrium.total"'),
+        "equilibrium": fund_call(sheet.layout, "SCR_VEV", figure="arg_key"),
         "vev": fund_call(sheet.layout, "SCR_VEV"),
     }
     totals = (
