@@ -13,6 +13,7 @@ from pension_udfs.saving import save
 from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS
 
 EDITIONS = {FUNCTIONS: "With the functions", FORMULAS: "Formulas only"}
+_LANGUAGES = {"en": "English", "nl": "Nederlands"}
 
 
 def new_simple(desk: Desk) -> None:
@@ -25,7 +26,9 @@ def new_full(desk: Desk) -> None:
 
 def _new(desk: Desk, simple: bool) -> None:
     target = desk.target("Save the new workbook as", Path("fund"), EDITIONS)
-    run(desk, Command("new", [target], {"simple": simple, "force": target.exists()}), f"Writing {target.name}...")
+    language = desk.choose("The language of the sheets:", _LANGUAGES, "en")
+    command = Command("new", [target], {"simple": simple, "language": language, "force": target.exists()})
+    run(desk, command, f"Writing {target.name}...")
     desk.open(target)
 
 

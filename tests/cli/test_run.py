@@ -70,7 +70,7 @@ def test_converting_there_and_back_keeps_every_input(cli, tmp_path):
     assert read_workbook(tmp_path / "c.xlsx").contents == read_workbook(original).contents
     for name in ("b.xlsm", "c.xlsx"):
         book = Book.open(tmp_path / name)
-        assert named(book, "in_name") == book.value(Address("Summary", 2, 1)) == "=1+1"
+        assert named(book, "in_name") == book.value(Address("Summary", 3, 1)) == "=1+1"
         assert not any(cell.formula in ("1+1", "2+2") for _, cell in book.formulas())
 
 

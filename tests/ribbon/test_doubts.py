@@ -121,3 +121,8 @@ def test_a_movement_backwards_or_from_itself_is_asked_about(excel, fund):
     text = excel.press("movement", ("earlier", later), ("backwards", "yes"), ("Save", SUGGESTED))
     assert "movement from q4.xlsx (31-12-2025) to fund.xlsx (30-09-2025)" in text
     assert excel.active == "fund movement 2.xlsx"
+
+
+def test_a_new_workbook_has_the_language_that_is_chosen(excel, tmp_path):
+    excel.press("new_simple", ("new workbook", tmp_path / "fonds.xlsx"), ("language", "2"))
+    assert named(Book.open(tmp_path / "fonds.xlsx"), "workbook_language") == "nl"

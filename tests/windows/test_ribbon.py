@@ -36,7 +36,7 @@ def written(path, text):
 
 def test_a_full_workbook_takes_holdings(excel, folder):
     fund = folder / "vol.xlsx"
-    excel.press("new_full", ("new workbook", fund))
+    excel.press("new_full", ("new workbook", fund), ("language", "1"))
     holdings = written(folder / "bëlegd.csv", "name;class;value\nAandelen;equity_developed;500.000\nKas;cash;700.000\n")
     script = [("holdings", holdings), ("decimal mark", "1"), ("amounts in bëlegd.csv", EUROS), ("itself", "yes")]
     assert "no result yet" in excel.press("holdings", ("no unit", THOUSANDS), *script)
@@ -45,7 +45,7 @@ def test_a_full_workbook_takes_holdings(excel, folder):
 
 def test_a_simple_workbook_takes_a_curve_cash_flows_and_members(excel, folder):
     fund = folder / "fonds.xlsm"
-    excel.press("new_simple", ("new workbook", fund))
+    excel.press("new_simple", ("new workbook", fund), ("language", "1"))
     excel.edit(fund, lambda book: enter(book, "in_unit", 1000))
     curve = written(folder / "curve.csv", "years,rate\n1,0.04\n100,0.04\n")
     excel.press("curve", ("curve", curve), ("date", "31-12-2025"), ("itself", "yes"))

@@ -75,8 +75,8 @@ def test_no_text_is_missing(simple):
 def test_a_missing_text_is_found_and_the_english_layout_is_left_alone():
     missing = Translation(standard_layout(True), Catalogue({}), "nl").missing
     assert {"Solvency summary", "is not a number", "Months to the latest month-end"} <= missing.keys()
-    assert translation(True).layout.sheets["Summary"].cells[1, 1].value == "Samenvatting solvabiliteit"
-    assert standard_layout(True).sheets["Summary"].cells[1, 1].value == "Solvency summary"
+    assert translation(True).layout.sheets["Summary"].cells[2, 1].value == "Samenvatting solvabiliteit"
+    assert standard_layout(True).sheets["Summary"].cells[2, 1].value == "Solvency summary"
     assert "workbook_language" not in standard_layout(True).names
 
 

@@ -6,14 +6,16 @@ from functools import partial
 import pytest
 
 from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.editing import redefine
 from pension_udfs.regimes import REGIMES
 from pension_udfs.standard.assessment import assess
 from pension_udfs.standard.fund import MARKET_RISKS
 from pension_udfs.workbook.contents.entries import blank_contents
 from pension_udfs.workbook.contents.examples import made_up_fund, zijlmans_simple
 from pension_udfs.workbook.contents.fund import fund_of
+from pension_udfs.workbook.layout.printing import PRINT_AREA
 from pension_udfs.workbook.writing import with_values
-from tests.support.books import assert_matches_python, enter, errors_in, named, saved, unevaluated
+from tests.support.books import assert_matches_python, book_of, enter, errors_in, named, saved, unevaluated
 from tests.support.funds import nearly_hedged, random_contents, reference_contents
 
 FUNDS = {f"full{seed}": partial(random_contents, seed) for seed in (0, 4, 5, 6, 7, 9, 12, 13)}
@@ -70,7 +72,7 @@ def test_bad_input_is_flagged_in_libreoffice_too(office, tmp_path):
         paths.append(saved(contents, tmp_path / f"bad{number}.xlsx"))
     for words, path in zip(("value: must be a number", *list(cases)[1:]), office.convert(paths), strict=True):
         book = Book.open(path)
-        assert "row 13" in named(book, "why_results") and words in named(book, "why_results")
+        assert f"row {book.area('tbl_holdings').top + 7}, {words}" in named(book, "why_results").lower()
         assert named(book, "out_vev") in ("", None)
         assert errors_in(book) == []
 
@@ -92,5 +94,9 @@ def test_the_largest_fund_fits_its_columns_in_euros(office, tmp_path):
     for table, column in (("holdings", 2), ("liabilities", 1)):
         for row in contents.tables[table]:
             row[column] *= 4e8
-    text = office.printed_text(saved(contents, tmp_path / "large.xlsx"))
+    book = book_of(contents, ".xlsx")
+    for sheet in contents.layout.sheets.values():
+        redefine(book, PRINT_AREA, sheet.area(1, 1, min(sheet.next_row, 250), sheet.text_columns).reference, sheet.name)
+    (tmp_path / "large.xlsx").write_bytes(book.to_bytes())
+    text = office.printed_text(tmp_path / "large.xlsx")
     assert "###" not in text and re.search(r"Diversification +-\d\d,\d{3},\d{3},\d{3}", text)

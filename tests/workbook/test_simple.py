@@ -126,7 +126,7 @@ def test_the_summary_names_serious_warnings_beside_the_trivial_one(tmp_path):
     book = changed(tmp_path / "a.xlsx", changes | {"in_liability_duration": 0.2, "curve_rate": 0.0003})
     summary = " ".join(str(cell.value) for cell in book.cells("Summary").values())
     in_python = " ".join(assess(fund_of(read_workbook(tmp_path / "a.xlsx").contents)).warnings())
-    assert "6 warning(s) on Checks, among them:" in summary and "month-end" not in summary
+    assert "6 warning(s) on Checks, among them:" in summary and "today's funding ratio" not in summary
     for words in (
         "different amounts of bonds",
         "amounts beside it",

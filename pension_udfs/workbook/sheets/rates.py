@@ -36,7 +36,6 @@ def add_s1(layout: Layout) -> None:
     workings = ("MAX(0,out_s1_down,out_s1_up)", "MAX(0,s1_strategic_down,s1_strategic_up)")
     # Without a curve the function has no result, so it keeps its gate.
     sheet = risk_sheet(layout, "s1", workings, function, columns=9, plain=False)
-    sheet.widths[1:] = [19, 19, 19, 11, 11, 11, 11, 11]
     scenarios = (
         Calc(f'IF(ISNUMBER(s1_as_amount),LOWER(in_s1_scenario),IF({loss}_down>={loss}_up,"down","up"))', name, WORDS)
         for loss, name in (("out_s1", "scenario_actual"), ("s1_strategic", "scenario_strategic"))
@@ -147,7 +146,6 @@ def _values(sheet: Sheet) -> None:
         *revaluation(lump, "", "in_provisions*(1+[zero])^[t]"),
     ]
     add_table(sheet, "lump", columns)
-    sheet.widths[4:9] = [14, 19, 19, 19, 19]
 
     def line(label: str, name: str, formula: str, gate: str = "assets_ready") -> None:
         sheet.line(label, *(Calc(formula.replace("@", rate), f"s1_{name}_{rate}") for rate in VALUE_TITLES), gate=gate)

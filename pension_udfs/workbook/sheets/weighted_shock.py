@@ -1,7 +1,8 @@
 """Zijlmans' (2016) table for S5, beside the law's method. It changes no result."""
 
 from pension_udfs.cells.kinds import Quantity
-from pension_udfs.workbook.layout.columns import Column, Fixed, Working
+from pension_udfs.standard.fund import RATINGS
+from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Working
 from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Sheet
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import RATING_WORDS
@@ -20,10 +21,10 @@ def add_weighted_shock(sheet: Sheet) -> None:
     held = "SUMPRODUCT(--(holdings_grade=[rating]),holdings_debt,holdings_amount,{})".format
     by_duration = held('--(holdings_spread_duration=""),holdings_years')
     columns: list[Column] = [
-        Fixed("rating", "Rating class", RATING_WORDS),
+        Fixed("label", "Rating class", RATING_WORDS),
         Fixed("shock", "Standard shock, of the spread", STANDARD_SHOCKS, "0%"),
         Fixed("slides", "Weight in the slides", SLIDES_WEIGHTS, "0%"),
-        Working("weight", "Your weight", "INDEX(credit_value,ROWS([rating:]))/s5_actual_bonds", PERCENT, _GATE),
+        Working("weight", "Your weight", "SUMIF(credit_rating,[rating],credit_value)/s5_actual_bonds", PERCENT, _GATE),
         Working("weighted", "Your weighted shock", "[weight]*[shock]", PERCENT, _GATE),
         Working(
             "held", "Value x spread duration: Holdings", f"{held('holdings_spread_duration')}+{by_duration}", gate=_GATE
@@ -34,6 +35,7 @@ def add_weighted_shock(sheet: Sheet) -> None:
             "IF(s5_own,SUMPRODUCT(--(credits_grade=[rating]),credits_value,credits_duration),[held])",
             gate=_GATE,
         ),
+        Fixed("rating", KEY, RATINGS),
     ]
     add_table(sheet, "shocks", columns)
     sheet.advance()
