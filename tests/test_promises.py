@@ -8,6 +8,7 @@ from pension_udfs.functions import FUNCTIONS
 from pension_udfs.regimes.catalogue import PARAMETERS
 from pension_udfs.standard.keys import STEP_ORDER
 from pension_udfs.workbook.contents.entries import standard_layout
+from pension_udfs.workbook.layout.catalogue import catalogue_of
 from tests.conftest import ROOT
 
 
@@ -35,6 +36,8 @@ def public_names():
     yield from (f"input {name}" for name in standard_layout().fields)
     for name, table in standard_layout().tables.items():
         yield from (f"table {name} {position}: {column}" for position, column in enumerate(table.columns, 1))
+        for column, title in table.titles.items():
+            yield f"header {name} {column}: {title}; {catalogue_of('nl').columns.get(title, title)}"
 
 
 def test_the_public_names_are_the_pinned_ones():

@@ -140,7 +140,8 @@ class _Reader:
             if is_blank(cell) or (is_dash(cell) and not required and kind is not TEXT):
                 if required:
                     raise Unreadable("is empty")
-                self.tidied += [place] * bool(cell)
+                if cell:
+                    self.tidied.append(place)
                 return None
             if isinstance(kind, Quantity) and isinstance(cell, float) and self.book.shows_date(at):
                 raise Unreadable("shows a date; type the number again, in a cell that is formatted as a number")

@@ -99,7 +99,7 @@ def write_value(page: Any, row: int, column: int, value: object, style: Any) -> 
         page.write_blank(row - 1, column - 1, None, style)
     elif isinstance(value, str):
         # XlsxWriter would take this for the XML of a rich string.
-        page.write_string(row - 1, column - 1, value + " " * value.endswith("</r>"), style)
+        page.write_string(row - 1, column - 1, f"{value} " if value.endswith("</r>") else value, style)
     else:
         page.write_number(row - 1, column - 1, value, style)
 

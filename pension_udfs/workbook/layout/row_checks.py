@@ -25,7 +25,8 @@ def row_checks(inputs: Sequence[Input], rules: Sequence[Rule], counted: bool, wi
     filled = Working("filled", "Filled in", f'IFERROR(IF(SUMPRODUCT(--({span}<>""))>0,1,0),-1)', "0;-0;")
     use = Working("use", "Counts", 'IF(AND([filled]=1,[problem]=""),1,0)', "0;;")
     *earlier, last = _chain(rules, wide)
-    return [last._replace(name="problem", title="Check"), filled, *earlier, *[use] * counted]
+    columns = [last._replace(name="problem", title="Check"), filled, *earlier]
+    return [*columns, use] if counted else columns
 
 
 def _with_title(cause: str, titles: Mapping[str, str]) -> str:
@@ -38,17 +39,23 @@ def _input_rules(inputs: Sequence[Input]) -> Iterator[Rule]:
     for column in inputs:
         cell, kind = f"[{column.name}]", column.kind
         if isinstance(kind, Quantity):
-            # Text counts as larger than any number, so the upper limit catches it too. A blank counts as 0.
-            outside = f"{cell}<{kind.low:.10G},{cell}>{kind.high:.10G}" + f",MOD(N({cell}),1)<>0" * kind.whole
-            blank = f'{cell}="",' if kind.low <= 0 else ""
-            wrong = f"OR({blank}{outside})" if column.required else f'AND({cell}<>"",OR({outside}))'
-            yield wrong, f"{column.name}: must be {kind.limits}"
+            yield _out_of_limits(cell, kind, column.required), f"{column.name}: must be {kind.limits}"
             continue
         if column.required:
             yield f'{cell}=""', f"{column.name}: is empty"
         if 0 < len(choices := choices_of(kind)) <= _FEW_CHOICES:
             others = ",".join(f'{cell}<>"{choice}"' for choice in ("", *choices))
             yield f"AND({others})", f"{column.name}: must be {' or '.join(choices)}"
+
+
+def _out_of_limits(cell: str, kind: Quantity, required: bool) -> str:
+    """Text counts as larger than any number, so the upper limit catches it too. A blank counts as 0."""
+    outside = f"{cell}<{kind.low:.10G},{cell}>{kind.high:.10G}"
+    if kind.whole:
+        outside += f",MOD(N({cell}),1)<>0"
+    if not required:
+        return f'AND({cell}<>"",OR({outside}))'
+    return f'OR({cell}="",{outside})' if kind.low <= 0 else f"OR({outside})"
 
 
 def _nested(rules: Sequence[Rule]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from openpyxl.utils import get_column_letter
 
@@ -24,6 +25,8 @@ from pension_udfs.workbook.layout.sheet import (
 SPARE_ROWS = 2000  # below a table, where typed rows are noticed
 _GAP = Fixed("", "", ())
 _EMPTY_ROWS_PRINTED = 3
+_COLUMN_NAME = re.compile(r"\[(\w+)([\^:]?)\]")
+_ROW, _ROW_ABOVE = "<row>", "<above>"  # stand in a column's formula until its row is known
 _NARROW = 20  # columns; with the checks, their letters stay single
 
 
@@ -69,11 +72,12 @@ def _add_column(sheet: Sheet, table: str, column: Column, area: Area, letters: d
     style = ("heading" if index == 1 else "text_column") if _holds_words(column, index) else "column"
     sheet.cells[header, index] = Cell(style, column.title)
     sheet.layout.name(f"{table}_{column.name}", area)
-    if isinstance(column, Input):
-        sheet.inputs.append((area, column.kind))
-        sheet.hints[area] = column.hint
-    for offset in range(area.shape[0]):
-        _cell(sheet, column, header, offset, index, letters)
+    if isinstance(column, Fixed):
+        _add_fixed(sheet, column, area)
+    elif isinstance(column, Input):
+        _add_input(sheet, column, area)
+    else:
+        _add_working(sheet, column, area, letters)
 
 
 def _holds_words(column: Column, index: int) -> bool:
@@ -142,41 +146,54 @@ def _first_fixed(columns: Sequence[Column]) -> Fixed:
     return next(column for column in columns if isinstance(column, Fixed))
 
 
-def _cell(sheet: Sheet, column: Column, header: int, offset: int, index: int, letters: dict[str, str]) -> None:
-    row = header + 1 + offset
-    if isinstance(column, Fixed):
-        value = column.values[offset]
-        words = isinstance(value, str) and column.number_format == "General"
-        style = "label" if index == 1 else "key" if column.title == KEY else "text" if words else "calc"
-        sheet.cells[row, index] = Cell(style, value, number_format=column.number_format)
-    elif isinstance(column, Input):
-        sheet.cells[row, index] = Cell(
-            "input" if isinstance(column.kind, Quantity) else "words",
-            number_format=column.number_format or format_of(column.kind),
-        )
-    else:
-        entry = column.formula if isinstance(column.formula, str) else column.formula[offset]
-        if entry is None:
-            return
-        calc = (
-            entry
-            if isinstance(entry, Calc)
-            else Calc((not offset and column.first) or entry, number_format=column.number_format)
-        )
+def _fixed_style(column: Fixed, value: object, index: int) -> str:
+    if index == 1:
+        return "label"
+    if column.title == KEY:
+        return "key"
+    return "text" if isinstance(value, str) and column.number_format == "General" else "calc"
 
-        def place(match: re.Match[str]) -> str:
-            letter = letters[match[1]]
-            return {"": f"${letter}{row}", "^": f"${letter}{row - 1}", ":": f"${letter}${header}:${letter}{row - 1}"}[
-                match[2]
-            ]
 
-        formula, gate = (re.sub(r"\[(\w+)([\^:]?)\]", place, text) for text in (calc.formula, column.gate))
+def _add_fixed(sheet: Sheet, column: Fixed, area: Area) -> None:
+    for row in range(area.top, area.bottom + 1):
+        value = column.values[row - area.top]
+        style = _fixed_style(column, value, area.left)
+        sheet.cells[row, area.left] = Cell(style, value, number_format=column.number_format)
+
+
+def _add_input(sheet: Sheet, column: Input, area: Area) -> None:
+    sheet.inputs.append((area, column.kind))
+    sheet.hints[area] = column.hint
+    style = "input" if isinstance(column.kind, Quantity) else "words"
+    number_format = column.number_format or format_of(column.kind)
+    for row in range(area.top, area.bottom + 1):
+        sheet.cells[row, area.left] = Cell(style, number_format=number_format)
+
+
+def _add_working(sheet: Sheet, column: Working, area: Area, letters: dict[str, str]) -> None:
+    def reference(match: re.Match[str]) -> str:
+        letter, header = f"${letters[match[1]]}", area.top - 1
+        spans = {"": letter + _ROW, "^": letter + _ROW_ABOVE, ":": f"{letter}${header}:{letter}{_ROW_ABOVE}"}
+        return spans[match[2]]
+
+    @cache
+    def with_letters(formula: str) -> str:
+        return _COLUMN_NAME.sub(reference, formula)
+
+    def in_row(formula: str, row: int) -> str:
+        return with_letters(formula).replace(_ROW, str(row)).replace(_ROW_ABOVE, str(row - 1))
+
+    style = "cause" if column.name == "problem" else "calc"
+    for row in range(area.top, area.bottom + 1):
+        entry = column.formula if isinstance(column.formula, str) else column.formula[row - area.top]
         if isinstance(entry, Calc):
             label = f"{sheet.cells[row, 1].value}, {column.title.lower()}"
-            sheet.calc(row, index, calc._replace(formula=formula), gate, label)
-        else:
-            style = "cause" if column.name == "problem" else "calc"
-            sheet.cells[row, index] = Cell(style, formula=gated(gate, formula), number_format=calc.number_format)
+            calc = entry._replace(formula=in_row(entry.formula, row))
+            sheet.calc(row, area.left, calc, in_row(column.gate, row), label)
+        elif entry is not None:
+            formula = column.first if row == area.top and column.first else entry
+            formula = in_row(gated(column.gate, formula), row)
+            sheet.cells[row, area.left] = Cell(style, formula=formula, number_format=column.number_format)
 
 
 def _table_checks(sheet: Sheet, table: InputTable) -> None:
