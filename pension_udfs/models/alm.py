@@ -66,8 +66,14 @@ class Economy:
 
     @property
     def volatility(self) -> float:
-        a, b, c = self.equity_property, self.equity_bonds, self.property_bonds
-        correlations = np.array([[1, a, b], [a, 1, c], [b, c, 1]])
+        """sqrt(r'Cr), where r holds each class's weight x volatility."""
+        correlations = np.array(
+            [
+                [1, self.equity_property, self.equity_bonds],
+                [self.equity_property, 1, self.property_bonds],
+                [self.equity_bonds, self.property_bonds, 1],
+            ]
+        )
         check_correlations(correlations, "ALM, correlations")
         risks = np.multiply(self._weights(), (self.equity_volatility, self.property_volatility, self.bond_volatility))
         return math.sqrt(max(float(risks @ correlations @ risks), 0.0))
@@ -137,12 +143,13 @@ class Spread(NamedTuple):
     third: float = 0.0
 
     def after_year(self, invested: float, growth: float, volatility: float) -> "Spread":
-        """Exact, for X G with X around `invested` and an independent normal G around `growth`."""
+        """Exact, for X G with X around x = `invested` and an independent normal G around g = `growth`."""
         risk = volatility**2
-        return Spread(
-            self.variance * (growth**2 + risk) + invested**2 * risk,
-            self.third * growth * (growth**2 + 3 * risk) + 6 * invested * self.variance * growth * risk,
-        )
+        # V' = V (g^2 + s^2) + x^2 s^2, with s the volatility
+        variance = self.variance * (growth**2 + risk) + invested**2 * risk
+        # T' = T g (g^2 + 3 s^2) + 6 x V g s^2
+        third = self.third * growth * (growth**2 + 3 * risk) + 6 * invested * self.variance * growth * risk
+        return Spread(variance, third)
 
     def chance_below(self, gap: float) -> float:
         """That the assets end below their mean plus `gap`, by the shifted lognormal that has these moments.
@@ -153,31 +160,38 @@ class Spread(NamedTuple):
         skewness = self.third / deviation**3 if deviation else 0.0
         if abs(skewness) < LEAST_SKEWNESS:
             return probability_below(gap, 0, deviation)
-        u = 2 * math.sinh(math.asinh(skewness / 2) / 3)
-        limit, log_variance = 1 + u * gap / deviation, math.log1p(u**2)
+        u = 2 * math.sinh(math.asinh(skewness / 2) / 3)  # the root of u^3 + 3u = skewness
+        limit = 1 + u * gap / deviation  # Y must be below this; above it, if u is negative
         if limit <= 0:
-            return float(u < 0)
-        return normal_cdf((math.log(limit) + log_variance / 2) / math.copysign(math.sqrt(log_variance), u))
+            return 1.0 if u < 0 else 0.0
+        # ln Y is normal, with variance v = ln(1 + u^2) and mean -v / 2.
+        log_variance = math.log1p(u**2)
+        signed_deviation = math.copysign(math.sqrt(log_variance), u)
+        return normal_cdf((math.log(limit) + log_variance / 2) / signed_deviation)
 
 
 def project(plan: Plan, years: int = YEARS) -> list[Year]:
-    """dL = AC - PP + AI (L + AC - PP) + IB L, and dS = (TIR - AI - IB)(L + AC - PP) + TIR S - (AC - CA)."""
-    gain, volatility = plan.economy.expected_return, plan.economy.volatility
+    """In the paper's letters: liabilities L, surplus S, return TIR, actuarial interest AI and indexation IB."""
+    expected_return, volatility = plan.economy.expected_return, plan.economy.volatility
+    excess_return = expected_return - plan.actuarial_rate - plan.indexation
     owed, surplus = plan.liabilities, plan.liabilities * (plan.funding_ratio - 1)
     path, spread = [], Spread()
     for year, flows in zip(range(1, years + 1), plan.flows(), strict=False):
         invested = owed + flows.accrual - flows.benefits
         if invested <= 0:
             raise InputError(f"benefits: use up the liabilities in year {year}; lower their growth or give own flows")
-        spread = spread.after_year(invested + surplus, 1 + gain, volatility)
-        excess = gain - plan.actuarial_rate - plan.indexation
-        surplus += excess * invested + gain * surplus - (flows.accrual - flows.contributions)
+        spread = spread.after_year(invested + surplus, 1 + expected_return, volatility)
+        # dS = (TIR - AI - IB)(L + AC - PP) + TIR S - (AC - CA)
+        surplus += excess_return * invested + expected_return * surplus - (flows.accrual - flows.contributions)
+        # dL = AC - PP + AI (L + AC - PP) + IB L
         owed = invested * (1 + plan.actuarial_rate) + plan.indexation * owed
         ratio = 1 + surplus / owed
-        deviation = abs(ratio) * volatility * math.sqrt(min(year, plan.risk_horizon)) / (1 + gain)
-        near = probability_below(plan.risk_level, ratio, deviation)
+        # deviation = |funding ratio| x volatility x sqrt(horizon) / (1 + TIR)
+        horizon = min(year, plan.risk_horizon)
+        deviation = abs(ratio) * volatility * math.sqrt(horizon) / (1 + expected_return)
+        over_horizon = probability_below(plan.risk_level, ratio, deviation)
         from_today = spread.chance_below((plan.risk_level - ratio) * owed)
-        path.append(Year(year, *flows, owed, owed + surplus, ratio, near, from_today))
+        path.append(Year(year, *flows, owed, owed + surplus, ratio, over_horizon, from_today))
     return path
 
 
@@ -203,15 +217,18 @@ def hold_target(plan: Plan, target: float, years: int = YEARS) -> list[TargetYea
     """An extra contribution is paid at a year's end, as a smaller discount is in dS, and then earns the return."""
     path, growth = project(plan, years), 1 + plan.economy.expected_return
     shortfalls = [target * year.liabilities - year.assets for year in path]
+    # Paying early, per 1 paid in year 1: each year's payment, and what all payments so far have grown to.
     payments = [plan.contributions_factor**past for past in range(years)]
-    saved = list(accumulate(payments, lambda total, payment: total * growth + payment))
-    first = max([0.0, *(shortfall / total for shortfall, total in zip(shortfalls, saved, strict=True))])
+    savings = list(accumulate(payments, lambda saved, payment: saved * growth + payment))
+    enough_by_year = [shortfall / saved for shortfall, saved in zip(shortfalls, savings, strict=True)]
+    first_payment = max([0.0, *enough_by_year])
     rows, topped_up = [], 0.0
-    for year, shortfall, payment, total in zip(path, shortfalls, payments, saved, strict=True):
+    for year, shortfall, payment, saved in zip(path, shortfalls, payments, savings, strict=True):
         late = max(shortfall - topped_up * growth, 0.0)
         topped_up = topped_up * growth + late
-        late_ratio, early_ratio = ((year.assets + extra) / year.liabilities for extra in (topped_up, first * total))
-        rows.append(TargetYear(year.year, year.funding_ratio, late, late_ratio, first * payment, early_ratio))
+        late_ratio = (year.assets + topped_up) / year.liabilities
+        early_ratio = (year.assets + first_payment * saved) / year.liabilities
+        rows.append(TargetYear(year.year, year.funding_ratio, late, late_ratio, first_payment * payment, early_ratio))
     return rows
 
 

@@ -44,7 +44,7 @@ class _Claim(NamedTuple):
 
 
 def _claims(assessment: Assessment) -> dict[str, _Claim]:
-    legal = assessment.fund.regime.correlations(assessment.equilibrium.scenario)[0]
+    legal, _, _ = assessment.fund.regime.correlations(assessment.equilibrium.scenario)
     lower = min(legal, PAPERS_CORRELATION)
     return {
         "mean_reversion": _Claim(
@@ -83,15 +83,18 @@ def _settings_by_step(assessment: Assessment, own: Simulation) -> Iterator[tuple
     yield "rate_volatility", settings, OWN if of_rates else f"at least as at a rate of {own.lowest_rate:.2%}"
     defaults = Simulation()
     for step, claim in _claims(assessment).items():
-        entered = {name: getattr(own, name) for name in claim.settings if getattr(own, name) != getattr(defaults, name)}
+        values = {name: getattr(own, name) for name in claim.settings}
+        entered = {name: value for name, value in values.items() if value != getattr(defaults, name)}
         settings = replace(settings, **(entered or claim.illustration))
         yield step, settings, OWN if entered else claim.words
 
 
 def _untried(assessment: Assessment) -> dict[str, str]:
     """A step that cannot reach a given amount must not read as a claim that was tried and made no difference."""
-    steps = () if assessment.exposure.rates else ("rate_volatility", "mean_reversion", "constant_long_rate")
-    untried = dict.fromkeys(steps, "cannot be tried: S1 is a given amount")
+    untried = {}
+    if not assessment.exposure.rates:
+        for step in ("rate_volatility", "mean_reversion", "constant_long_rate"):
+            untried[step] = "cannot be tried: S1 is a given amount"
     if "s2" in assessment.fund.given:
         untried["expected_returns"] = "cannot be tried on equity: S2 is a given amount"
     return untried

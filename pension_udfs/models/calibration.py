@@ -49,7 +49,11 @@ def calibrate(assessment: Assessment, settings: Simulation) -> Calibration:
     for (first, second), correlation in settings.correlations.items():
         _set(matrix, first, second, correlation)
     check_correlations(matrix, "internal model, correlations (those entered, with the implied ones for the rest)")
-    return Calibration(np.array([means[f] for f in FACTORS]), np.array([volatilities[f] for f in FACTORS]), matrix)
+    return Calibration(
+        means=np.array([means[factor] for factor in FACTORS]),
+        volatilities=np.array([volatilities[factor] for factor in FACTORS]),
+        correlations=matrix,
+    )
 
 
 def index_exposures(assessment: Assessment) -> dict[str, float]:
@@ -76,7 +80,9 @@ def liability_sensitivity(fund: Fund) -> tuple[Floats, Floats, Floats]:
     """For each payment: its maturity, its zero rate, and what its value gains per unit fall of that rate."""
     payments = liability_payments(fund)
     years, rates = payments.years, curves(fund)[0].at(payments.years)
-    return years, rates, payments.amounts * years * (1 + rates) ** (-years - 1)
+    # -d/dr of CF (1 + r)^-t = CF t (1 + r)^(-t - 1)
+    gain_per_fall = payments.amounts * years * (1 + rates) ** (-years - 1)
+    return years, rates, gain_per_fall
 
 
 def rate_volatility(assessment: Assessment, settings: Simulation) -> RateVolatility:
@@ -88,11 +94,14 @@ def rate_volatility(assessment: Assessment, settings: Simulation) -> RateVolatil
     if not (assessment.exposure.rates and fund.curve):
         return RateVolatility(0.0, 0.0)
     years, rates, gain_per_fall = liability_sensitivity(fund)
-    per_unit = float(gain_per_fall @ stated_loadings(fund.regime, settings, years, real=False)[0])
-    if not per_unit:
+    # volatility = sum of g (1 - f) r / (z x sum of g b), over the payments' gains g, factors f, rates r and loadings b
+    rate_loadings, _ = stated_loadings(fund.regime, settings, years, real=False)
+    gain_per_short_fall = float(gain_per_fall @ rate_loadings)
+    if not gain_per_short_fall:
         return RateVolatility(0.0, 0.0)
-    per_level = gain_per_fall * (1 - fund.regime.factors("down", years)) / per_unit / DEFAULT_Z
-    return RateVolatility(abs(float(per_level @ rates)), abs(float(per_level.sum())) * settings.lowest_rate)
+    relative_falls = 1 - fund.regime.factors("down", years)
+    weights = gain_per_fall * relative_falls / gain_per_short_fall / DEFAULT_Z
+    return RateVolatility(implied=abs(float(weights @ rates)), floor=abs(float(weights.sum())) * settings.lowest_rate)
 
 
 def harmful_scenario(assessment: Assessment, settings: Simulation, volatility: RateVolatility) -> str:
@@ -100,7 +109,9 @@ def harmful_scenario(assessment: Assessment, settings: Simulation, volatility: R
     if volatility.implied >= volatility.floor:
         return assessment.equilibrium.scenario
     flat = Curve(np.ones(1), np.array([settings.lowest_rate]))
-    return rate_risk(replace(assessment.fund, curve=flat, asset_curve=None)).binding(assessment.equilibrium.scale)[1]
+    on_flat_curve = rate_risk(replace(assessment.fund, curve=flat, asset_curve=None))
+    _, scenario = on_flat_curve.binding(assessment.equilibrium.scale)
+    return scenario
 
 
 def _set(matrix: Floats, first: str, second: str, correlation: float) -> None:
@@ -126,7 +137,7 @@ def _implied_correlations(assessment: Assessment, settings: Simulation, scenario
     # A factor that cannot touch this fund must not stand in the way of the correlations that a user enters.
     for factor in _idle_factors(assessment):
         for other in FACTORS:
-            _set(matrix, factor, other, float(factor == other))
+            _set(matrix, factor, other, 1.0 if factor == other else 0.0)
     return matrix
 
 
@@ -136,8 +147,10 @@ def _correlations_with_s2(assessment: Assessment) -> dict[str, float]:
     inside = EQUITY_PARTS[:-1] if regime["s2.property_separate"] else EQUITY_PARTS
     within = np.full((len(inside), len(inside)), regime["s2.correlation"])
     np.fill_diagonal(within, 1)
-    buffers = np.array(list(equity.parts.values())) if equity and equity.total else np.eye(len(inside))[0]
-    return dict(zip(inside, within @ buffers / math.sqrt(buffers @ within @ buffers), strict=True))
+    all_in_first_class = np.eye(len(inside))[0]
+    buffers = np.array(list(equity.parts.values())) if equity and equity.total else all_in_first_class
+    total = math.sqrt(buffers @ within @ buffers)
+    return dict(zip(inside, within @ buffers / total, strict=True))
 
 
 def _idle_factors(assessment: Assessment) -> list[str]:

@@ -34,8 +34,10 @@ class Discounter:
         self.years = np.concatenate([leg.flows.years for leg in legs])[:, None]
         self.growth = 1 + np.concatenate([leg.rates for leg in legs])[:, None]
         self.loadings = np.hstack([leg.loadings for leg in legs]).T
+        # Legs down and all legs' payments across, with 0 where a payment is another leg's.
         owner = np.repeat(np.arange(len(legs)), [len(leg.flows) for leg in legs])
-        self.amounts = (owner == np.arange(len(legs))[:, None]) * np.concatenate([leg.flows.amounts for leg in legs])
+        is_own = owner == np.arange(len(legs))[:, None]
+        self.amounts = is_own * np.concatenate([leg.flows.amounts for leg in legs])
         factors = self.growth**-self.years
         self.today: Floats = self.amounts @ factors
         self.sizes: Floats = np.abs(self.amounts) @ factors[:, 0]
@@ -53,15 +55,18 @@ class Discounter:
         return values
 
     def _in_full(self, moves: Floats) -> Floats:
-        slices = (moves[:, start : start + _SLICE] for start in range(0, moves.shape[1], _SLICE))
+        values = []
         with np.errstate(all="ignore"):
-            logs = (np.log(self.growth + self.loadings @ part) for part in slices)
-            return np.hstack([self.amounts @ np.exp(-self.years * log) for log in logs])
+            for start in range(0, moves.shape[1], _SLICE):
+                log_growth = np.log(self.growth + self.loadings @ moves[:, start : start + _SLICE])
+                values.append(self.amounts @ np.exp(-self.years * log_growth))
+        return np.hstack(values)
 
     def _interpolated(self, moves: Floats) -> Floats | None:
         lowest, highest = moves.min(axis=1), moves.max(axis=1)
         middles = (lowest + highest) / 2
-        reaches = np.where(self.loadings.any(axis=0), (highest - lowest) / 2, 0.0)
+        is_followed = self.loadings.any(axis=0)
+        reaches = np.where(is_followed, (highest - lowest) / 2, 0.0)
         for count in _NODE_COUNTS:
             coefficients = self._fit(middles, reaches, count)
             if coefficients is not None:
@@ -70,14 +75,19 @@ class Discounter:
 
     def _fit(self, middles: Floats, reaches: Floats, count: int) -> Floats | None:
         """Coefficients by leg, degree in dR and degree in dp; None if the last of them still matter."""
-        (rate_nodes, rate_fit), (inflation_nodes, inflation_fit) = (_nodes(count if r else 1) for r in reaches)
+        rate_reach, inflation_reach = reaches
+        rate_nodes, rate_fit = _nodes(count if rate_reach else 1)
+        inflation_nodes, inflation_fit = _nodes(count if inflation_reach else 1)
         grid = np.array(np.meshgrid(rate_nodes, inflation_nodes, indexing="ij")).reshape(2, -1)
         values = self._in_full(middles[:, None] + reaches[:, None] * grid)
         if not np.isfinite(values).all():
             return None
-        coefficients = rate_fit @ values.reshape(len(values), len(rate_nodes), -1) @ inflation_fit.T
-        matters = (np.abs(coefficients) > TOLERANCE / count * self.sizes[:, None, None]).any(axis=0)
-        rate_terms, inflation_terms = np.argwhere(matters).max(axis=0, initial=0) + 1
+        on_grid = values.reshape(len(values), len(rate_nodes), -1)
+        coefficients = rate_fit @ on_grid @ inflation_fit.T
+        negligible = TOLERANCE / count * self.sizes[:, None, None]
+        matters = (np.abs(coefficients) > negligible).any(axis=0)
+        highest_degrees = np.argwhere(matters).max(axis=0, initial=0)
+        rate_terms, inflation_terms = highest_degrees + 1
         if max(rate_terms, inflation_terms) > count - 2:
             return None
         needed: Floats = coefficients[:, :rate_terms, :inflation_terms]
@@ -92,6 +102,8 @@ def _nodes(count: int) -> tuple[Floats, Floats]:
 
 
 def _evaluate(coefficients: Floats, moves: Floats, middles: Floats, reaches: Floats) -> Floats:
+    """value = sum of c_jk T_j(dR) T_k(dp), for each leg, with the moves scaled to lie from -1 to 1."""
+
     def polynomials(axis: int) -> Floats:
         scaled = (moves[axis] - middles[axis]) / (reaches[axis] or 1.0)
         rows: Floats = chebyshev.chebvander(scaled, coefficients.shape[axis + 1] - 1).T

@@ -23,15 +23,14 @@ Memory = dict[int, tuple[Floats, Mapping[str, Any]]]  # by block: its normals, a
 class Draws:
     def __init__(self, correlations: Floats, settings: Simulation, memory: Memory | None = None) -> None:
         """Simulations with one seed can share a `memory`, so that their first year is drawn once."""
-        # The symmetric root is unique, and exists for perfectly correlated factors too.
-        values, vectors = np.linalg.eigh(correlations)
-        root = vectors * np.sqrt(np.where(values > 1e-12, values, 0)) @ vectors.T
-        self.root, self.settings = settings.volatility_scale * root, settings
+        self.root = settings.volatility_scale * _symmetric_root(correlations)
+        self.settings = settings
         self.memory, self.scratch = memory, threading.local()
 
     def years(self, start: int, total: int) -> Iterator[Floats]:
         """Standardised shocks for the block that begins at `start`, year after year. Each overwrites the last."""
-        random, degrees = np.random.default_rng([self.settings.seed, start // BLOCK]), self.settings.degrees
+        random = np.random.default_rng([self.settings.seed, start // BLOCK])
+        degrees = self.settings.degrees
         if not hasattr(self.scratch, "space"):
             self.scratch.space = np.empty((2, len(FACTORS), BLOCK))  # fresh memory would cost page faults
         independent, shocks = self.scratch.space
@@ -51,6 +50,14 @@ class Draws:
             self.memory[start] = random.standard_normal(space.shape), random.bit_generator.state
         normals, random.bit_generator.state = self.memory[start]
         return normals
+
+
+def _symmetric_root(correlations: Floats) -> Floats:
+    """Q sqrt(D) Q', for C = Q D Q'. It is unique, and exists for perfectly correlated factors too."""
+    eigenvalues, eigenvectors = np.linalg.eigh(correlations)
+    roots = np.sqrt(np.where(eigenvalues > 1e-12, eigenvalues, 0))
+    root: Floats = (eigenvectors * roots) @ eigenvectors.T
+    return root
 
 
 @contextmanager

@@ -19,7 +19,8 @@ class Returns(NamedTuple):
     def of(exposures: Floats, means: Floats, volatilities: Floats, correlations: Floats) -> "Returns":
         """m = f'mu and s = sqrt(f'Vf)."""
         risks = exposures * volatilities
-        return Returns(float(exposures @ means), math.sqrt(max(float(risks @ correlations @ risks), 0.0)))
+        variance = max(float(risks @ correlations @ risks), 0.0)
+        return Returns(mean=float(exposures @ means), deviation=math.sqrt(variance))
 
     def buffer(self, z: float = DEFAULT_Z) -> float:
         return z * self.deviation - self.mean
@@ -31,8 +32,9 @@ class Returns(NamedTuple):
         return funding_ratio * (1 + self.mean + self.deviation * normal_quantile(level))
 
     def shortfall(self, funding_ratio: float, level: float) -> float:
-        """The mean funding ratio over the worst `level` of outcomes."""
-        return funding_ratio * (1 + self.mean - self.deviation * normal_density(normal_quantile(level)) / level)
+        """The mean funding ratio over the worst `level` of outcomes: F (1 + m - s density(z_level) / level)."""
+        density = normal_density(normal_quantile(level))
+        return funding_ratio * (1 + self.mean - self.deviation * density / level)
 
 
 def required_ratio(buffer: float) -> float:

@@ -66,10 +66,16 @@ def inflation_loss(fund: Fund, rise: float, expected: float, indexed_share: floa
     Inflation-linked assets grow as fast as their discount rate rises, so they move as in S1 alone.
     """
     flows = rates.liability_payments(fund)
-    growth = 1 + indexed_share * ((1 + rise / (1 + expected)) ** flows.years - 1)
+    # growth = 1 + indexed share x ((1 + rise / (1 + expected))^t - 1)
+    extra_indexation = (1 + rise / (1 + expected)) ** flows.years - 1
+    indexed_flows = Flows(flows.years, flows.amounts * (1 + indexed_share * extra_indexation))
     nominal = rates.rate_risk(fund, shift=rise)
-    owed = rates.revalue(rates.curves(fund)[0], Flows(flows.years, flows.amounts * growth), fund.regime, shift=rise)
-    return nominal._replace(liabilities=owed._replace(base=nominal.liabilities.base)).binding(scale)[0]
+    curve, _ = rates.curves(fund)
+    indexed = rates.revalue(curve, indexed_flows, fund.regime, shift=rise)
+    # The loss counts from today's value, which is without the extra indexation.
+    liabilities = indexed._replace(base=nominal.liabilities.base)
+    loss, _ = nominal._replace(liabilities=liabilities).binding(scale)
+    return loss
 
 
 def slope_loss(fund: Fund, shock: float, scale: float = 1.0) -> float:
@@ -98,7 +104,8 @@ def _sensitivities(flows: Flows, curve: Curve) -> tuple[float, float]:
 
 def fund_esa(assessment: Assessment, settings: EsaSettings, options: Sequence[Option]) -> FundEsa:
     assets = assessment.fund.assets * assessment.equilibrium.scale
-    inflation, on_options = _inflation_addition(assessment, settings), _options_addition(assessment, settings, options)
+    inflation = _inflation_addition(assessment, settings)
+    on_options = _options_addition(assessment, settings, options)
     buffers = dict(assessment.equilibrium.buffers)
     buffers["s1"] += inflation
     buffers["s2"] += on_options
@@ -121,7 +128,8 @@ def _inflation_addition(assessment: Assessment, settings: EsaSettings) -> float:
 
 def _options_addition(assessment: Assessment, settings: EsaSettings, options: Sequence[Option]) -> float:
     """The grid's worst loss less that on the shares alone. It can take S2 to 0, and no lower."""
-    equity, shock = assessment.exposure.equity_exposures["developed"], assessment.fund.regime["s2.developed"]
+    equity = assessment.exposure.equity_exposures["developed"]
+    shock = assessment.fund.regime["s2.developed"]
     worst = float(loss_grid(equity, options, shock, settings.volatility_shock, settings.option_rate).max())
     position = assessment.equilibrium
     return max(position.scale * (worst - equity * shock), -position.buffers["s2"])
@@ -132,12 +140,16 @@ def _standard_risks(
 ) -> dict[str, Risk]:
     """volatility = (shock + mean) / 2, with the shock the buffer over the amount exposed."""
     held, risks = _holdings_exposed(assessment), {}
+    owed = assessment.exposure.provisions / assets
     for risk in RISKS:
-        exposure = held[risk] / assessment.fund.assets if risk in held else assessment.exposure.provisions / assets
+        exposure = held[risk] / assessment.fund.assets if risk in held else owed
         if exposure <= 0:
-            exposure = float(buffers[risk] > 0)
-        mean = settings.means.get(risk, 0.0)
-        implied = (buffers[risk] / assets / exposure + mean) / esa.DEFAULT_Z if exposure else 0.0
+            # A buffer without a position behind it falls on all of the assets.
+            exposure = 1.0 if buffers[risk] > 0 else 0.0
+        mean, implied = settings.means.get(risk, 0.0), 0.0
+        if exposure:
+            shock = buffers[risk] / assets / exposure
+            implied = (shock + mean) / esa.DEFAULT_Z
         risks[risk] = Risk(exposure, mean, settings.volatilities.get(risk, implied))
     return risks
 
@@ -168,8 +180,9 @@ def _holdings_exposed(assessment: Assessment) -> dict[str, float]:
     exposure, fund = assessment.exposure, assessment.fund
     unlisted_property = fund.exposure_to(("real_estate",))
     separate = unlisted_property * fund.regime["s2.property_separate"]
+    equity_and_property = fund.exposure_to(EQUITY) + fund.exposure_to(("real_estate_listed",)) + unlisted_property
     return {
-        "s2": fund.exposure_to(EQUITY) + fund.exposure_to(("real_estate_listed",)) + unlisted_property - separate,
+        "s2": equity_and_property - separate,
         "s3": sum(exposure.currency.exposure(market) for market in MARKETS),
         "s4": fund.exposure_to(("commodities",)),
         "s5": value_of(holding for holding in fund.positions("s5") if holding.is_debt),

@@ -40,9 +40,10 @@ def simulate(
     counts, tails, hits = [], [], np.zeros(len(THRESHOLDS), dtype=int)
     with workers(threads) as pool:
         for outcomes in _batches(assessment, settings, options, pool):
-            hits += [np.count_nonzero(outcomes[0] < threshold) for threshold in THRESHOLDS]
-            ratio, *others = pool.map(partial(low_tail, level=settings.level), outcomes)
-            tails.append([*ratio, *(quantile for quantile, _ in others)])
+            funding_ratios = outcomes[0]
+            hits += [np.count_nonzero(funding_ratios < threshold) for threshold in THRESHOLDS]
+            ratio_tail, *other_tails = pool.map(partial(low_tail, level=settings.level), outcomes)
+            tails.append([ratio_tail.quantile, ratio_tail.mean, *(tail.quantile for tail in other_tails)])
             counts.append(outcomes.shape[1])
             progress(sum(counts))
     quantile, shortfall, cover, *gains = (pooled(batches, counts) for batches in zip(*tails, strict=True))
@@ -55,10 +56,12 @@ def required_ratio(assessment: Assessment, settings: Simulation, options: Sequen
     """That one estimate of `simulate`, for comparing many settings. The scenarios must fit in one batch."""
     with workers(THREADS) as pool:
         (outcomes,) = _batches(assessment, settings, options, pool, memory)
-    return _required(low_tail(outcomes[1], settings.level)[0])
+    covers = outcomes[1]
+    return _required(low_tail(covers, settings.level).quantile)
 
 
 def _required(cover: Estimate) -> Estimate:
+    """1 / cover, whose error is that of the cover over cover^2."""
     if cover.value <= 0:
         raise InputError("internal model: the bad scenarios lose all the assets, so no funding ratio is enough")
     return Estimate(1 / cover.value, cover.standard_error / cover.value**2)
@@ -73,15 +76,17 @@ def _batches(
 ) -> Iterator[Floats]:
     """`Revaluation.outcomes`, in batches of about equal size. Each overwrites the last."""
     model = calibrate(assessment, settings)
-    revaluation, draws = Revaluation(assessment, settings, model, options), Draws(model.correlations, settings, memory)
+    revaluation = Revaluation(assessment, settings, model, options)
+    draws = Draws(model.correlations, settings, memory)
     starts = np.arange(0, settings.scenarios, BLOCK)
     batches = np.array_split(starts, math.ceil(len(starts) / BLOCKS_IN_A_BATCH))
     outcomes = np.empty((2 + len(GROUPS), len(batches[0]) * BLOCK))
 
     def fill(position: int, start: int) -> int:
-        block = revaluation.outcomes(next(draws.years(start, settings.scenarios)))
-        outcomes[:, position * BLOCK : position * BLOCK + block.shape[1]] = block
-        return int(block.shape[1])
+        shocks = next(draws.years(start, settings.scenarios))
+        first, count = position * BLOCK, int(shocks.shape[1])
+        outcomes[:, first : first + count] = revaluation.outcomes(shocks)
+        return count
 
     for batch in batches:
         filled = sum(pool.map(fill, range(len(batch)), batch.tolist()))

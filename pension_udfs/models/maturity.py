@@ -25,9 +25,12 @@ class Market(NamedTuple):
     def log_gap(self, years: float, survival_ratio: float) -> tuple[float, float]:
         """Mean and deviation of ln(liability / assets) at maturity."""
         sigma, eta = self.asset_vol, self.salary_vol
+        # mean = (risk-free rate - asset return + (sigma^2 - eta^2) / 2) T + ln(survival ratio / (1 + loading))
         drift = self.risk_free - self.asset_return + (sigma**2 - eta**2) / 2
-        variance = max(sigma**2 + eta**2 - 2 * self.correlation * sigma * eta, 0.0)
-        return drift * years + math.log(survival_ratio / (1 + self.loading)), math.sqrt(variance * years)
+        mean = drift * years + math.log(survival_ratio / (1 + self.loading))
+        # variance = (sigma^2 + eta^2 - 2 rho sigma eta) T
+        yearly_variance = max(sigma**2 + eta**2 - 2 * self.correlation * sigma * eta, 0.0)
+        return mean, math.sqrt(yearly_variance * years)
 
     def default_probability(self, years: float, survival_ratio: float = 1.0) -> float:
         mean, deviation = self.log_gap(years, survival_ratio)
@@ -36,7 +39,10 @@ class Market(NamedTuple):
     def solvency_level(self, years: float, survival_ratio: float = 1.0, safety: float = SAFETY) -> float:
         """Capital over the actuarial liability that holds the default probability to 1 - safety^years."""
         mean, deviation = self.log_gap(years, survival_ratio)
-        return math.expm1(mean + (normal_quantile(safety**years) * deviation if safety**years < 1 else 0.0))
+        # level = exp(mean + z deviation) - 1, with z the normal quantile at safety^years
+        confidence = safety**years
+        margin = normal_quantile(confidence) * deviation if confidence < 1 else 0.0
+        return math.expm1(mean + margin)
 
 
 def normal_cost(
@@ -47,7 +53,9 @@ def normal_cost(
 
 
 def gompertz_survival(force: float, gamma: float, years: float) -> float:
-    return math.exp(-force * (math.expm1(gamma * years) / gamma if gamma else years))
+    """exp(-force x (e^(gamma T) - 1) / gamma), which is exp(-force x T) at a gamma of 0."""
+    weighted_years = math.expm1(gamma * years) / gamma if gamma else years
+    return math.exp(-force * weighted_years)
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,7 @@ class Career:
             return [-math.log1p(-table[served]) for served in years]
         if case in self.gammas:
             gamma = self.gammas[case]
+            # force x e^(gamma t), integrated over a year, is force x (e^gamma - 1) / gamma x e^(gamma served).
             first_year = self.force * (math.expm1(gamma) / gamma if gamma else 1)
             return [first_year * math.exp(gamma * served) for served in years]
         drift = -self.drift if case == "longer" else self.drift
@@ -108,5 +117,7 @@ def stages(career: Career) -> list[Stage]:
         ratios = (1.0, longer / assumed, shorter / assumed)
         levels = [market.solvency_level(left, ratio, career.safety) for ratio in ratios]
         defaults = [market.default_probability(left, ratio) for ratio in ratios]
-        rows.append(Stage(left, cost, (served + 1) * cost, (served + 1) * cost * levels[0], *defaults, *levels))
+        liability = (served + 1) * cost
+        capital = liability * levels[0]
+        rows.append(Stage(left, cost, liability, capital, *defaults, *levels))
     return rows

@@ -53,9 +53,12 @@ def _shared_notes(assessment: Assessment, settings: Simulation) -> Iterator[str]
 def _out_of_reach(assessment: Assessment, settings: Simulation) -> list[str]:
     """The given risks for which something is entered."""
     fund, entered = assessment.fund, {*settings.means, *settings.volatilities}
-    risks = {risk_of(index, fund) for index in entered.intersection(INDICES)}.intersection(fund.given)
+    entered_risks = {risk_of(index, fund) for index in entered.intersection(INDICES)}
+    given = sorted(entered_risks.intersection(fund.given))
     sets_rates = "rate" in entered or any(getattr(settings, name) != getattr(Simulation, name) for name in _OF_RATES)
-    return ["s1"] * (sets_rates and not assessment.exposure.rates) + sorted(risks)
+    if sets_rates and not assessment.exposure.rates:
+        return ["s1", *given]
+    return given
 
 
 def _volatility_notes(assessment: Assessment, settings: Simulation) -> Iterator[str]:
@@ -70,8 +73,9 @@ def _volatility_notes(assessment: Assessment, settings: Simulation) -> Iterator[
         )
     elif harmful_scenario(assessment, settings, volatility) == "up":
         regime = assessment.fund.regime
-        years, rates, weights = liability_sensitivity(assessment.fund)
-        rise, fall = (abs(weights @ (rates * (regime.factors(way, years) - 1))) for way in ("up", "down"))
+        years, rates, gain_per_fall = liability_sensitivity(assessment.fund)
+        rise = abs(gain_per_fall @ (rates * (regime.factors("up", years) - 1)))
+        fall = abs(gain_per_fall @ (rates * (regime.factors("down", years) - 1)))
         if rise > _NOTABLE * fall > 0:
             yield (
                 f"rising rates hurt this fund, and the standard model's rise is {rise / fall - 1:.0%} larger than its"
@@ -81,9 +85,10 @@ def _volatility_notes(assessment: Assessment, settings: Simulation) -> Iterator[
 
 def _reversion_notes(fund: Fund, settings: Simulation) -> Iterator[str]:
     """A gamma11 of 1 stands for the standard model's loadings, and one just below it for nearly parallel moves."""
-    years, _, weights = liability_sensitivity(fund)
-    in_use = weights @ loadings(fund.regime, replace(settings, constant_from=None), years, real=False)[0]
-    standard = weights @ stated_loadings(fund.regime, settings, years, real=False)[0]
+    years, _, gain_per_fall = liability_sensitivity(fund)
+    loadings_in_use, _ = loadings(fund.regime, replace(settings, constant_from=None), years, real=False)
+    standard_loadings, _ = stated_loadings(fund.regime, settings, years, real=False)
+    in_use, standard = gain_per_fall @ loadings_in_use, gain_per_fall @ standard_loadings
     if in_use > _NOTABLE * standard > 0:
         yield (
             f"with a gamma11 of {settings.gamma11:g} the liabilities follow the one-year rate {in_use / standard:.2f}"

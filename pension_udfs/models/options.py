@@ -35,7 +35,8 @@ class Option(NamedTuple):
             payoff: Floats = self.exposure * np.maximum(sign * (prices - strike), 0)
             return payoff
         d1 = np.log(prices / strike) / spread + spread / 2
-        value: Floats = self.exposure * sign * (prices * _cdf(sign * d1) - strike * _cdf(sign * (d1 - spread)))
+        d2 = d1 - spread
+        value: Floats = self.exposure * sign * (prices * _cdf(sign * d1) - strike * _cdf(sign * d2))
         return value
 
     def price(self, rate: float) -> float:
@@ -46,8 +47,11 @@ class Option(NamedTuple):
         spread = self.volatility * math.sqrt(self.years)
         moneyness = rate * self.years - math.log(self.strike)
         if not spread:
-            return self.exposure * self.sign * (1 + float(np.sign(self.sign * moneyness))) / 2
-        return self.exposure * self.sign * normal_cdf(self.sign * (moneyness / spread + spread / 2))
+            # N(sign d1) is then 0 out of the money, 1/2 at the money and 1 in the money.
+            chance = (1 + float(np.sign(self.sign * moneyness))) / 2
+            return self.exposure * self.sign * chance
+        d1 = moneyness / spread + spread / 2
+        return self.exposure * self.sign * normal_cdf(self.sign * d1)
 
 
 def _cdf(x: Floats) -> Floats:

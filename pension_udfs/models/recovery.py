@@ -57,22 +57,27 @@ def remedy(plan: Plan, required: float, term: int, spread: int) -> Remedy:
     regained = next((year.year for year in path[term:] if year.funding_ratio >= required), None)
     end = path[term - 1]
     shortfall = required * end.liabilities - end.assets
-    growth = 1 + plan.economy.expected_return
+    # assets + cut x saved = required x (liabilities - cut x released)
     released, saved = _effect_of_full_cuts(plan, path[:term], spread)
     cut = shortfall / (required * released + saved)
     if cut * spread >= 1:
         raise InputError("recovery: no cut of less than 100% regains the required ratio within the term")
-    return Remedy(regained, shortfall / sum(growth**year for year in range(term)), cut, cut * spread)
+    # extra contribution = shortfall / (1 + g + ... + g^(term - 1)), with g = 1 + the return
+    growth = 1 + plan.economy.expected_return
+    extra_contribution = shortfall / sum(growth**year for year in range(term))
+    return Remedy(regained, extra_contribution, cut, cut * spread)
 
 
 def _effect_of_full_cuts(plan: Plan, path: list[Year], spread: int) -> tuple[float, float]:
     """Liabilities released and assets saved by instalments of 100%. Both are linear in the instalment."""
-    gain = plan.economy.expected_return
+    growth = 1 + plan.economy.expected_return
     owed, released, saved = plan.liabilities, 0.0, 0.0
     for year in path:
-        cut = released + owed * (year.year <= spread)
+        instalment = owed if year.year <= spread else 0.0
+        cut = released + instalment
         unpaid = year.benefits * cut / owed
+        # Wenting's dL and dS, applied to the difference that the cuts make.
         released = (cut - unpaid) * (1 + plan.actuarial_rate) + plan.indexation * cut
-        saved = (saved + unpaid) * (1 + gain) - plan.indexation * unpaid
+        saved = (saved + unpaid) * growth - plan.indexation * unpaid
         owed = year.liabilities
     return released, saved

@@ -86,16 +86,21 @@ class RateLegs:
     def hedged_changes(self, moves: Floats) -> RateChanges:
         """A hedge ratio offsets its share of the liabilities' nominal change."""
         nominal_owed, (owed, bonds, overlay) = self._changes(moves)
-        return RateChanges(owed, bonds + self.hedged[0] * nominal_owed, overlay + self.hedged[1] * nominal_owed)
+        growing_hedge, fixed_hedge = self.hedged
+        return RateChanges(owed, bonds + growing_hedge * nominal_owed, overlay + fixed_hedge * nominal_owed)
 
     def _changes(self, moves: Floats) -> tuple[Floats, RateChanges]:
-        nominal, linked = np.split(self.discounter.changes(moves), 2)
+        """The liabilities' change if none of them were indexed, and the changes of all three."""
+        nominal_rows, linked_rows = np.split(self.discounter.changes(moves), 2)
+        nominal = RateChanges(*nominal_rows)
         if not self.has_linked:
-            return nominal[0], RateChanges(*nominal)
-        # Linked payments also grow by the year's surprise in inflation: (V + dV)(1 + dp) - V.
-        linked += (self.discounter.today[len(nominal) :] + linked) * moves[1]
-        owed = (1 - self.indexed_share) * nominal[0] + self.indexed_share * linked[0]
-        return nominal[0], RateChanges(owed, nominal[1] + linked[1], nominal[2] + linked[2])
+            return nominal.liabilities, nominal
+        # Linked payments also grow by the year's surprise in inflation: (V + dV)(1 + dp) - V = dV + (V + dV) dp.
+        linked_today, inflation = self.discounter.today[len(nominal_rows) :], moves[1]
+        linked_rows += (linked_today + linked_rows) * inflation
+        linked = RateChanges(*linked_rows)
+        owed = (1 - self.indexed_share) * nominal.liabilities + self.indexed_share * linked.liabilities
+        return nominal.liabilities, RateChanges(owed, nominal.bonds + linked.bonds, nominal.overlay + linked.overlay)
 
 
 class LinearGains(NamedTuple):
@@ -110,18 +115,22 @@ def risk_of(index: str, fund: Fund) -> str:
     """The standard model's risk that an index belongs to."""
     if index == "real_estate" and fund.regime["s2.property_separate"]:
         return "property"
-    return "s2" if index in EQUITY_PARTS else "s4" if index == "commodities" else "s3"
+    if index in EQUITY_PARTS:
+        return "s2"
+    return "s4" if index == "commodities" else "s3"
 
 
 def linear_gains(assessment: Assessment, model: Calibration) -> LinearGains:
     fund = assessment.fund
     growing, fixed = np.zeros((2, len(GROUPS), len(FACTORS)))
     expected = np.zeros(len(GROUPS))
+    # A position gains what is held x the index's return.
     for index, held in index_exposures(assessment).items():
         group, column = risk_of(index, fund), FACTORS.index(index)
         if group not in fund.given:
             growing[_ROWS[group], column] = held * model.volatilities[column]
             expected[_ROWS[group]] += held * model.means[column]
+    # An amount is lost in full at z standard deviations of its driver.
     for group, risks in GROUPS.items():
         cell = _ROWS[group], FACTORS.index(_DRIVERS[group])
         gain = math.hypot(*(assessment.actual.buffers[risk] for risk in risks)) / DEFAULT_Z
@@ -139,7 +148,8 @@ def option_gains(options: Sequence[Option], settings: Simulation, returns: Float
     for option in options:
         carry = math.exp(rate * min(option.years, 1))
         priced = option._replace(volatility=option.volatility * settings.volatility_scale)
-        gains += priced.value(carry * (1 + returns), rate, elapsed=1) / carry - priced.price(rate)
+        next_year = priced.value(carry * (1 + returns), rate, elapsed=1)
+        gains += next_year / carry - priced.price(rate)
     return gains
 
 
@@ -166,20 +176,23 @@ class Revaluation:
         """
         rows = self.per_shock @ shocks
         rows += self.unshocked
-        held, owed, s1_gain, s2_gain = rows[:4]
+        held, owed, s1_gain, s2_gain = rows[:4]  # views, so adding to them changes the rows
         means, volatilities = self.model.means[:, None], self.model.volatilities[:, None]
         overlay_gain: Floats | float = 0.0
         if self.legs:
-            rise, bond_gain, overlay_gain = self.legs.hedged_changes(means[:2] + volatilities[:2] * shocks[:2])
+            moves = means[:2] + volatilities[:2] * shocks[:2]  # dR and dp
+            rise, bond_gain, overlay_gain = self.legs.hedged_changes(moves)
             held += bond_gain
             owed += rise
             s1_gain += self.scale * bond_gain + overlay_gain - rise
         if self.options:
-            gain = option_gains(self.options, self.settings, means[_EQUITY] + volatilities[_EQUITY] * shocks[_EQUITY])
+            equity_returns = means[_EQUITY] + volatilities[_EQUITY] * shocks[_EQUITY]
+            gain = option_gains(self.options, self.settings, equity_returns)
             held += gain
             s2_gain += self.scale * gain
         least = NEARLY_NOTHING * self.provisions
         funding_ratio = (held + overlay_gain) / np.maximum(owed, least)
+        # With k times the assets the fund ends at 100% if k x held = owed - overlay's gain; cover = 1 / (k x ratio).
         cover = held / np.maximum(owed - overlay_gain, least) * (self.provisions / self.assets)
         rows[0], rows[1] = funding_ratio, cover
         return rows

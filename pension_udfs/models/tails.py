@@ -14,6 +14,11 @@ class Estimate(NamedTuple):
     standard_error: float
 
 
+class Tail(NamedTuple):
+    quantile: Estimate
+    mean: Estimate  # of the outcomes below the quantile
+
+
 def proportion(hits: int, count: int) -> Estimate:
     share = hits / count
     return Estimate(share, math.sqrt(share * (1 - share) / count))
@@ -26,12 +31,8 @@ def pooled(estimates: Sequence[Estimate], counts: Sequence[int]) -> Estimate:
     return Estimate(float(weights @ values), math.hypot(*(weights * errors)))
 
 
-def low_tail(outcomes: Floats, level: float) -> tuple[Estimate, Estimate]:
-    """The quantile at `level`, and the mean of the outcomes below it. It reorders `outcomes`.
-
-    The quantile's error is sqrt(p (1 - p) / n) x the slope of the quantiles, taken over two such errors either side.
-    The mean is q - E(q - X)+ / p, so its error is that of the mean shortfall, over p.
-    """
+def low_tail(outcomes: Floats, level: float) -> Tail:
+    """Of the lowest share p = `level` of the n outcomes X. It reorders `outcomes`."""
     count = len(outcomes)
     level_error = math.sqrt(level * (1 - level) / count)
     step = min(2 * level_error, 0.9 * level)
@@ -39,11 +40,17 @@ def low_tail(outcomes: Floats, level: float) -> tuple[Estimate, Estimate]:
     last = math.ceil((level + step) * count)
     outcomes.partition(last)
     lowest = outcomes[: last + 1]
-    below, edge, above = np.quantile(lowest, np.array([level - step, level, level + step]) * (count - 1) / last)
-    shortfalls = np.maximum(edge - lowest, 0)
+    levels_in_lowest = np.array([level - step, level, level + step]) * (count - 1) / last
+    below, quantile, above = np.quantile(lowest, levels_in_lowest)
+
+    # error of the quantile q = sqrt(p (1 - p) / n) x the slope of the quantiles, over two such errors either side
+    slope = (above - below) / (2 * step)
+    quantile_error = float(slope * level_error)
+
+    # mean = q - E(q - X)+ / p, so its error is that of the mean shortfall, over p
+    shortfalls = np.maximum(quantile - lowest, 0)
     mean_shortfall = shortfalls.sum() / count
     variance = max(shortfalls @ shortfalls / count - mean_shortfall**2, 0)
-    return (
-        Estimate(float(edge), float((above - below) / (2 * step) * level_error)),
-        Estimate(float(edge - mean_shortfall / level), math.sqrt(variance / count) / level),
-    )
+    mean = float(quantile - mean_shortfall / level)
+    mean_error = math.sqrt(variance / count) / level
+    return Tail(Estimate(float(quantile), quantile_error), Estimate(mean, mean_error))

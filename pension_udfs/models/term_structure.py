@@ -27,7 +27,9 @@ def stated_loadings(regime: Regime, settings: Simulation, years: Floats, real: b
     """The user's table, or else b_n = (1 - f_n) / (1 - f_1) from the falling-rate factors, and c_n = 0."""
     if settings.loadings:
         maturities, *columns = np.array(sorted(settings.loadings)).T
-        return np.array([np.interp(years, maturities, column) for column in (columns[2:] if real else columns[:2])])
+        nominal_columns, real_columns = columns[:2], columns[2:]
+        chosen = real_columns if real else nominal_columns
+        return np.array([np.interp(years, maturities, column) for column in chosen])
     first_fall = 1 - regime["s1.down.1"]
     if not first_fall:
         raise InputError("regime: s1.down.1 is 1, which implies no curve model; give the loadings")
@@ -60,4 +62,7 @@ def _var_loadings(regime: Regime, settings: Simulation, years: Floats, real: boo
         nominal = stated_loadings(regime, settings, years, real=False)
     else:
         nominal = at_years(mean_powers[:, 0])
-    return nominal - at_years((persistence @ mean_powers)[:, 1]) if real else nominal
+    if not real:
+        return nominal
+    inflation = at_years((persistence @ mean_powers)[:, 1])
+    return nominal - inflation
