@@ -41,19 +41,22 @@ def longevity_risk(cohorts: Cohorts, basis: Basis, curve: Curve, trend_volatilit
     partner_annuity = _annuity_by_lifetime(discount, late)
     one_year, run_off = np.zeros(2), np.zeros(2)
     for cohort, sums in sorted(cohorts.items()):
-        member, partner = (_lifetimes(alive) for alive in chances(cohort, bool(sums[2])))
+        has_partner_pension = bool(sums[POWERS.index((0, 1))])
+        member_alive, partner_alive = chances(cohort, has_partner_pension)
+        member, partner = _lifetimes(member_alive), _lifetimes(partner_alive)
         own_annuity = _annuity_by_lifetime(discount * cohort.in_payment, late)
         outcomes = _joint_outcomes(member, partner, own_annuity, partner_annuity)
         run_off += _cumulants(outcomes, sums)
         one_year += _cumulants(_after_one_year(outcomes, member, partner), sums)
     return UnderwritingParts(
-        _excess(one_year, PROCESS_LEVEL),
-        _trend_risk(cohorts, basis, curve, trend_volatility),
-        _excess(run_off, RUN_OFF_LEVEL),
+        process=_excess(one_year, PROCESS_LEVEL),
+        trend=_trend_risk(cohorts, basis, curve, trend_volatility),
+        deviation=_excess(run_off, RUN_OFF_LEVEL),
     )
 
 
 def _lifetimes(alive: Floats) -> _Lifetimes:
+    """P(lifetime = k) = alive(k - 1) - alive(k), for the lifetimes that can occur."""
     odds = -np.diff(alive, prepend=1, append=0)
     possible = np.flatnonzero(odds > 0)
     return _Lifetimes(possible, odds[possible])
@@ -74,7 +77,7 @@ def _joint_outcomes(member: _Lifetimes, partner: _Lifetimes, own_annuity: Floats
 def _after_one_year(outcomes: _Outcomes, member: _Lifetimes, partner: _Lifetimes) -> _Outcomes:
     """The expected values, given what is known of each life by then: absent (0), died (1) or still alive (2)."""
     member_state, partner_state = np.minimum(member.years, 2), np.minimum(partner.years, 2)
-    state = (3 * member_state[:, None] + partner_state[None, :]).ravel()
+    state = (3 * member_state[:, None] + partner_state[None, :]).ravel()  # one number for each of the nine pairs
     odds = np.bincount(state, outcomes.odds.ravel()).astype(float)
 
     def expected(value: Floats) -> Floats:
@@ -91,16 +94,22 @@ def _weights(discount: Floats, late: float) -> Floats:
 
 
 def _cumulants(outcomes: _Outcomes, sums: Floats) -> Floats:
-    """Variance and third cumulant of a cohort's value, its members being independent."""
-    odds, own, partner = outcomes
-    own, partner = own - (odds * own).sum(), partner - (odds * partner).sum()
-    own_powers = [odds, odds * own, odds * own * own, odds * own * own * own]
+    """Variance and third cumulant of a cohort's value, its members being independent.
+
+    A member with pensions a and b is worth a X + b Y above the mean. So over the members, for n = 2 and 3,
+    cumulant n = sum over i + j = n of (n choose i) x sum(a^i b^j) x E[X^i Y^j].
+    """
+    odds = outcomes.odds
+    own = outcomes.own - (odds * outcomes.own).sum()
+    partner = outcomes.partner - (odds * outcomes.partner).sum()
+    weighted_own_powers = [odds, odds * own, odds * own * own, odds * own * own * own]
     partner_powers = [np.ones_like(partner), partner, partner * partner, partner * partner * partner]
-    result = np.zeros(2)
-    for (i, j), total in zip(POWERS, sums, strict=True):
-        if i + j >= 2:
-            result[i + j - 2] += math.comb(i + j, i) * total * np.vdot(own_powers[i], partner_powers[j])
-    return result
+    cumulants = {2: 0.0, 3: 0.0}
+    for (i, j), pension_sum in zip(POWERS, sums, strict=True):
+        if i + j in cumulants:
+            moment = np.vdot(weighted_own_powers[i], partner_powers[j])
+            cumulants[i + j] += math.comb(i + j, i) * pension_sum * moment
+    return np.array([cumulants[2], cumulants[3]])
 
 
 def _excess(cumulants: Floats, level: float) -> float:
@@ -109,7 +118,9 @@ def _excess(cumulants: Floats, level: float) -> float:
     if variance <= 0:
         return 0.0
     z = normal_quantile(level)
-    return max(float(z * math.sqrt(variance) + (z * z - 1) / 6 * third / variance), 0.0)
+    # excess = z sqrt(variance) + (z^2 - 1) / 6 x third cumulant / variance
+    skew_correction = (z * z - 1) / 6 * third / variance
+    return max(float(z * math.sqrt(variance) + skew_correction), 0.0)
 
 
 def _trend_risk(cohorts: Cohorts, basis: Basis, curve: Curve, volatility: float) -> float:
@@ -120,6 +131,7 @@ def _trend_risk(cohorts: Cohorts, basis: Basis, curve: Curve, volatility: float)
 
     if not volatility:
         return 0.0
+    # The mean over that normal amount, by Gauss-Hermite quadrature.
     nodes, weights = np.polynomial.hermite_e.hermegauss(9)
     mean = float(np.average([value(node) for node in nodes], weights=weights))
     z = normal_quantile(RUN_OFF_LEVEL)

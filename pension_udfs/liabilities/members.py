@@ -54,7 +54,8 @@ def lives(basis: Basis, improvement: float = 0.0) -> Callable[[Cohort, bool], tu
         member = survival(cohort.age, cohort.male)
         if not has_partner_pension:
             return member, np.zeros_like(member)
-        partner_age = max(cohort.age + (-basis.age_gap if cohort.male else basis.age_gap), 0)
+        years_older = basis.age_gap if cohort.male else -basis.age_gap
+        partner_age = max(cohort.age - years_older, 0)
         return member, basis.partner_share * survival(partner_age, not cohort.male)
 
     return both
@@ -66,9 +67,16 @@ def expected_payments(cohorts: Cohorts, basis: Basis, improvement: float = 0.0) 
     late = TIMINGS[basis.timing]
     amounts = np.zeros(len(YEARS))
     for cohort, sums in sorted(cohorts.items()):
-        member, partner = chances(cohort, bool(sums[2]))
+        _, own_pensions, partner_pensions = sums[: len(CASH_FLOW_POWERS)]
+        member, partner = chances(cohort, bool(partner_pensions))
         widowed = partner * (1 - member)
-        amounts += sums[1] * cohort.in_payment * ((1 - late) * member[:-1] + late * member[1:])
-        amounts += sums[2] * ((1 - late) * widowed[:-1] + late * widowed[1:])
+        amounts += own_pensions * cohort.in_payment * _at_payment(member, late)
+        amounts += partner_pensions * _at_payment(widowed, late)
     paying = len(np.trim_zeros(amounts, "b")) or 1
     return Flows(YEARS[:paying] + late, amounts[:paying])
+
+
+def _at_payment(chances: Floats, late: float) -> Floats:
+    """p(t + late) = (1 - late) p(t) + late p(t + 1), from the chances p at whole years."""
+    between: Floats = (1 - late) * chances[:-1] + late * chances[1:]
+    return between

@@ -28,9 +28,11 @@ class MortalityTable:
         steps = np.arange(OLDEST_AGE + 1)
         rows = age - self.first_age + steps
         columns = np.minimum(self._column(year) + steps, years - 1)
-        table = self.death_rates[np.minimum(rows, ages - 1), columns]
-        rates = np.minimum(table * experience * np.exp(-improvement * (steps + 1)), 1)
-        rates[(rows >= ages) | (table == 1) | (age + steps >= OLDEST_AGE)] = 1
+        published = self.death_rates[np.minimum(rows, ages - 1), columns]
+        # q = the table's q x experience x e^(-improvement (t + 1))
+        rates = np.minimum(published * experience * np.exp(-improvement * (steps + 1)), 1)
+        is_certain_death = (rows >= ages) | (published == 1) | (age + steps >= OLDEST_AGE)
+        rates[is_certain_death] = 1
         return np.concatenate(((1.0,), np.cumprod(1 - rates)))
 
     def _column(self, year: int | None) -> int:

@@ -28,8 +28,9 @@ class Inflation(NamedTuple):
     def level(self, years: Floats) -> Floats:
         """The price level, from 1 today. It rises evenly within a year."""
         covered = len(self.forecast)
-        levels = np.cumsum(np.log1p((0.0, *self.forecast)))
-        within = np.interp(years, np.arange(covered + 1), levels)
+        # ln level = the sum of ln(1 + rate) over the forecast's years so far + the years beyond them x ln(1 + later)
+        log_levels = np.cumsum(np.log1p((0.0, *self.forecast)))
+        within = np.interp(years, np.arange(covered + 1), log_levels)
         beyond = np.maximum(years - covered, 0) * math.log1p(self.later)
         level: Floats = np.exp(within + beyond)
         return level
@@ -120,11 +121,12 @@ def indexation(
     full_cost = cost.at(inflation)
     expected = cost.rate_for(full_cost) if inflation.forecast else inflation.later
     full_ratio = threshold + full_cost
+    share_without_inflation = 1.0 if policy >= threshold else 0.0
     return Indexation(
         rate=rate,
         full_ratio=full_ratio,
         real_ratio=policy / (threshold + cost.at(outlook.prices)),
-        share=min(rate / expected, 1.0) if expected else float(policy >= threshold),
+        share=min(rate / expected, 1.0) if expected else share_without_inflation,
         catch_up=catch_up(policy, full_ratio, required, regime),
         expected_inflation=expected,
     )

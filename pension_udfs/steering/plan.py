@@ -108,19 +108,22 @@ def yearly_basis(
     amounts = flows.amounts * provisions / curve.value(flows)
     values = amounts * curve.discount_factors(flows.years)
     due_in = np.maximum(np.ceil(flows.years), 1)
-    year_ends = curve.discount_factors(np.arange(inputs.term + 1.0))
+    year_end_factors = curve.discount_factors(np.arange(inputs.term + 1.0))
     basis = []
     for past, forward in enumerate(forward_rates(curve, inputs.term)):
         to_come = due_in > past
         remaining = Flows(flows.years[to_come] - past, amounts[to_come])
-        cost = IndexationCost.of(remaining, values[to_come].sum() / year_ends[past], outlook.discount_rate)
+        # A value at the end of year n is today's value over that year's discount factor.
+        opening_value = values[to_come].sum() / year_end_factors[past]
+        benefits = float(values[due_in == past + 1].sum() / year_end_factors[past + 1])
+        cost = IndexationCost.of(remaining, opening_value, outlook.discount_rate)
         highest = cap.at(forward) if cap else None
         basis.append(
             Basis(
                 forward_rate=forward,
                 return_cap=highest,
                 expected_return=_expected_return(inputs.returns[past], highest),
-                benefits=float(values[due_in == past + 1].sum() / year_ends[past + 1]),
+                benefits=benefits,
                 accrual=inputs.accrual[past],
                 contributions=inputs.contributions[past],
                 inflation=max(outlook.inflation.in_year(past + 1), 0.0),
@@ -152,31 +155,51 @@ class RecoveryPlan:
     highest_indexation: float | None = None
 
     def project(self, start: float, extra: float = 0.0, cut: float = 0.0) -> list[PlanYear]:
-        """L' = L (1 + i)(1 + f) - P + N, and A' = A (1 + R) - P + C.
+        """Liabilities L, assets A and their ratio F, under indexation net of cuts i, forward rate f and return R.
 
-        So (F' - F) L' = (C - F N) + (F - 1) P - i (1 + f) A + (R - f) A, which is the split by cause.
+        The benefits are P, the accrual N and the contributions C.
         """
-        owed, held, level = self.provisions, self.provisions * start, 1.0
+        owed, held, pension_level = self.provisions, self.provisions * start, 1.0
         policy = start if self.policy is None else self.policy
         path = []
         for number, year in enumerate(self.basis, 1):
             opening = held / owed
             granted = self._granted(policy, year)
-            change = (1 + granted) * (1 - cut * (number <= self.spread))
-            level *= change
-            benefits, paid_in = level * year.benefits, year.contributions + extra
-            causes = (
-                paid_in - opening * year.accrual,
-                (opening - 1) * benefits,
-                (1 - change) * (1 + year.forward_rate) * held,
-                (year.expected_return - year.forward_rate) * held,
-            )
+            instalment = cut if number <= self.spread else 0.0
+            change = (1 + granted) * (1 - instalment)
+            pension_level *= change
+            benefits, paid_in = pension_level * year.benefits, year.contributions + extra
+
+            # (F' - F) L' = (C - F N) + (F - 1) P - i (1 + f) A + (R - f) A
+            by_contributions = paid_in - opening * year.accrual
+            by_benefits = (opening - 1) * benefits
+            by_indexation = (1 - change) * (1 + year.forward_rate) * held
+            by_return = (year.expected_return - year.forward_rate) * held
+
+            # L' = L (1 + i)(1 + f) - P + N, and A' = A (1 + R) - P + C
             owed = owed * change * (1 + year.forward_rate) - benefits + year.accrual
             held = held * (1 + year.expected_return) - benefits + paid_in
+            closing = held / owed
+
             adjusted = opening / change  # every month-end of the year comes after its indexation or cut
-            policy = adjusted + POLICY_WEIGHT * (held / owed - adjusted)
-            ratios = (opening, *(cause / owed for cause in causes), held / owed, policy)
-            path.append(PlanYear._make((number, *ratios, granted, year.expected_return, year.forward_rate, held, owed)))
+            policy = adjusted + POLICY_WEIGHT * (closing - adjusted)
+            path.append(
+                PlanYear(
+                    year=number,
+                    opening=opening,
+                    contributions=by_contributions / owed,
+                    benefits=by_benefits / owed,
+                    indexation=by_indexation / owed,
+                    investment_return=by_return / owed,
+                    closing=closing,
+                    policy_ratio=policy,
+                    indexation_rate=granted,
+                    expected_return=year.expected_return,
+                    forward_rate=year.forward_rate,
+                    assets=held,
+                    liabilities=owed,
+                )
+            )
         return path
 
     def _granted(self, policy: float, year: Basis) -> float:
@@ -204,7 +227,8 @@ class RecoveryPlan:
         critical = lowest_reaching(self._gap, 0.0, HIGHEST_RATIO)
         if critical is None:
             raise InputError("recovery plan: no funding ratio is high enough; check the accrual and its unit")
-        ratios = [self.start if self.policy is None else self.policy, *(year.policy_ratio for year in self.path)]
+        policy_today = self.start if self.policy is None else self.policy
+        ratios = [policy_today, *(year.policy_ratio for year in self.path)]
         regained = stays_from(ratios, self.target - REACHED)
         if regained is not None:
             return Outcome(critical, ratios[-1], regained, 0.0, 0.0, 0.0)
@@ -220,6 +244,7 @@ class RecoveryPlan:
 
     def _cuts(self) -> tuple[float | None, float | None]:
         def yearly(total: float) -> float:
+            """(1 - yearly)^spread = 1 - total"""
             return float(1 - (1 - total) ** (1 / self.spread))
 
         total = lowest_reaching(lambda total: self._gap(self.start, cut=yearly(total)), 0.0, DEEPEST_CUT)

@@ -62,8 +62,10 @@ class ReturnCap(NamedTuple):
     def curve(self, market: Curve) -> Curve:
         """The zero curve whose forward rates are each year's cap."""
         years = np.arange(1.0, LONGEST + 1)
-        growth = np.cumsum(np.log1p([self.at(forward) for forward in forward_rates(market, LONGEST)]))
-        return Curve(years, np.expm1(growth / years))
+        caps = [self.at(forward) for forward in forward_rates(market, LONGEST)]
+        # (1 + zero rate)^n = (1 + cap_1) ... (1 + cap_n)
+        log_growth = np.cumsum(np.log1p(caps))
+        return Curve(years, np.expm1(log_growth / years))
 
 
 def return_cap(mix: Iterable[tuple[str, float]], regime: Regime) -> ReturnCap:
@@ -75,12 +77,16 @@ def return_cap(mix: Iterable[tuple[str, float]], regime: Regime) -> ReturnCap:
     volatilities = np.array([regime[f"cap.{name}.volatility"] for name in CAP_CLASSES])
     arithmetic = gross - costs + volatilities**2 / 2
     risks = weights * volatilities
-    return ReturnCap(by_class["risk_free"], float(weights @ arithmetic), float(risks @ _correlations(regime) @ risks))
+    variance = float(risks @ _correlations(regime) @ risks)
+    return ReturnCap(by_class["risk_free"], float(weights @ arithmetic), variance)
 
 
 def _correlations(regime: Regime) -> Floats:
-    keys = [[correlation_key(first, second) for second in CAP_CLASSES] for first in CAP_CLASSES]
-    matrix = np.array([[regime[key] if key else 1.0 for key in row] for row in keys])
+    def between(first: str, second: str) -> float:
+        key = correlation_key(first, second)
+        return regime[key] if key else 1.0
+
+    matrix = np.array([[between(first, second) for second in CAP_CLASSES] for first in CAP_CLASSES])
     check_correlations(matrix, "regime, correlations of the cap on returns")
     return matrix
 
