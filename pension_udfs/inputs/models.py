@@ -129,7 +129,7 @@ OPTION_COLUMNS = (
 )
 LOADING_COLUMNS = (
     Column("years", YEARS, "", True),
-    *(Column(n, Quantity(-5, 5), "", True) for n in Loading._fields[1:]),
+    *(Column(name, Quantity(-5, 5), "", True) for name in Loading._fields[1:]),
 )
 YEAR_FLOW_COLUMNS = (
     Column("accrual", AMOUNT, "opbouw", True),
@@ -152,8 +152,8 @@ def read_returns(exposures: object, means: object, volatilities: object, correla
     for name, values in vectors.items():
         if len(values) != size or not size:
             raise InputError(f"{name}: has {len(values)} values, for {size} exposures")
-    f, mu, sigma = (np.array(values) for values in vectors.values())
-    return Returns.of(f, mu, sigma, read_correlations(correlations, size))
+    arrays = {name: np.array(values) for name, values in vectors.items()}
+    return Returns.of(**arrays, correlations=read_correlations(correlations, size))
 
 
 def read_correlations(value: object, size: int) -> Floats:
@@ -165,7 +165,8 @@ def read_correlations(value: object, size: int) -> Floats:
         matrix = np.full((size, size), required(table.rows, CORRELATION, "correlations"))
         np.fill_diagonal(matrix, 1)
     elif len(table.rows) == size and all(len(row) == size for row in table.rows):
-        matrix = np.array([[table.read(cell, CORRELATION, n) for cell in row] for n, row in enumerate(table.rows, 1)])
+        numbered = enumerate(table.rows, 1)
+        matrix = np.array([[table.read(cell, CORRELATION, number) for cell in row] for number, row in numbered])
     else:
         raise InputError(f"correlations: must be {size} by {size}, a row and a column for each risk")
     check_correlations(matrix, "correlations")
@@ -179,8 +180,11 @@ def read_options(value: object) -> tuple[Option, ...]:
 def read_year_flows(value: object) -> tuple[YearFlows, ...]:
     table = as_table(value, "flows")
     rows = records(table, YEAR_FLOW_COLUMNS, headless=True)
-    start = rows[0][0] if rows and any(n < rows[0][0] for n, _ in table.filled()) else table.first_row
-    for expected, (number, _) in enumerate(rows, start):
+    # Year 1 is the first row under a header, or else the table's very first row.
+    numbers = [number for number, _ in rows]
+    has_header = bool(numbers) and any(number < numbers[0] for number, _ in table.filled())
+    start = numbers[0] if has_header else table.first_row
+    for expected, number in enumerate(numbers, start):
         if number != expected:
             raise InputError(f"{table.place(expected)}: is empty, and the rows stand for years 1, 2, 3...")
     return tuple(YearFlows(**record) for _, record in rows)
@@ -223,12 +227,13 @@ def _factor_correlations(value: object) -> dict[tuple[str, str], float]:
         ]
     else:
         entries = [
-            (n, table.read(row[0], factor, n), table.read(cell_at(row, 1), factor, n), cell_at(row, 2))
-            for n, row in table.filled()
+            (number, table.read(row[0], factor, number), table.read(cell_at(row, 1), factor, number), cell_at(row, 2))
+            for number, row in table.filled()
         ]
     pairs: dict[tuple[str, str], float] = {}
-    for number, a, b, cell in entries:
-        correlation = table.read(cell, CORRELATION, number, f"{a} with {b}")
-        if pairs.setdefault((min(a, b), max(a, b)), correlation) != correlation:
-            raise InputError(f"{table.place(number)}: {a} with {b} has two different correlations")
+    for number, first, second, cell in entries:
+        correlation = table.read(cell, CORRELATION, number, f"{first} with {second}")
+        pair = min(first, second), max(first, second)
+        if pairs.setdefault(pair, correlation) != correlation:
+            raise InputError(f"{table.place(number)}: {first} with {second} has two different correlations")
     return pairs

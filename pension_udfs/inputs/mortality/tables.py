@@ -1,6 +1,7 @@
 """Mortality tables for men and women. What a table says of itself goes before its place in the order."""
 
 import re
+from itertools import pairwise
 from pathlib import PurePath
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from pension_udfs.cells.table import Table, as_table
 from pension_udfs.cells.values import plain
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.mortality.grid import FEMALE, MALE, Series, series_in, sex_named
+from pension_udfs.inputs.mortality.grid import Series, series_in
+from pension_udfs.inputs.mortality.words import FEMALE, MALE, sex_named
 from pension_udfs.liabilities.mortality import MortalityTable
 from pension_udfs.numerics import Floats
 
@@ -27,7 +29,8 @@ def read_mortality(value: object, women: object = None) -> tuple[MortalityTable,
     if len(tables) > 1:
         return tables[MALE], tables[FEMALE]
     ((sex, only),) = tables.items()
-    first.notes.append(f"{first.name}: one table{f', {_WHOSE[sex]},' if sex else ''} serves men and women")
+    whose = f", {_WHOSE[sex]}," if sex else ""
+    first.notes.append(f"{first.name}: one table{whose} serves men and women")
     return only, only
 
 
@@ -41,7 +44,8 @@ def _paired(first: Table, firsts: BySex, second: Table, seconds: BySex) -> tuple
     if swapped := pair(seconds, firsts):
         first.notes.append(f"{second.name} is taken as the men's table and {first.name} as the women's, as they say")
         return swapped
-    ((sex, one),), (other,) = firsts.items(), seconds.values()
+    ((sex, one),) = firsts.items()
+    (other,) = seconds.values()
     if not np.array_equal(one.death_rates, other.death_rates):
         raise InputError(f"{first.name} and {second.name}: both say that they are {_WHOSE[sex or MALE]} table")
     first.notes.append(f"{first.name}: one table serves men and women")
@@ -54,21 +58,27 @@ def _read(table: Table, named: bool) -> BySex:
     for series in series_in(table):
         by_sex.setdefault(series.sex, {})[series.year] = series
     tables = {sex: _assembled(table, by_year) for sex, by_year in by_sex.items()}
-    return {_sex_in_name(table.name): tables[None]} if named and None in tables else tables
+    if named and None in tables:
+        return {_sex_in_name(table.name): tables[None]}
+    return tables
 
 
 def _sex_in_name(source: str) -> str | None:
     """The sheet's name goes before the file's. A single letter counts only at the end, as in table_v.csv."""
     file, _, sheet = PurePath(source).name.partition("#")
     for name in (plain(sheet), plain(PurePath(file).stem)):
-        if sex := sex_named(name) or (re.search(r"\b[mfv]$", name) and sex_named(name[-1], letters=True)):
+        sex = sex_named(name)
+        if not sex and re.search(r"\b[mfv]$", name):
+            sex = sex_named(name[-1], letters=True)
+        if sex:
             return sex
     return None
 
 
 def _assembled(table: Table, by_year: dict[int | None, Series]) -> MortalityTable:
     years = sorted(year for year in by_year if year is not None)
-    if len(by_year) > 1 and (None in by_year or years != list(range(years[0], years[0] + len(years)))):
+    has_gap = any(later != year + 1 for year, later in pairwise(years))
+    if has_gap or (years and None in by_year):
         raise InputError(f"{table.name}: the calendar years must follow each other without gaps")
     columns = [by_year[year] for year in years] or [by_year[None]]
     ages = {age for series in columns for age in series.by_age}
@@ -99,9 +109,11 @@ def _from_survivors(table: Table, alive: Floats, ages: range) -> Floats:
         raise InputError(f"{table.name}: the number of survivors rises at age {ages[rising[0] + 1]}")
     if not alive[0]:
         raise InputError(f"{table.name}: has no survivors at age {ages[0]}")
-    if (note := f"{table.name}: death rates were derived from its numbers of survivors") not in table.notes:
+    note = f"{table.name}: death rates were derived from its numbers of survivors"
+    if note not in table.notes:
         table.notes.append(note)
-    survival: Floats = np.divide(np.append(alive[1:], 0), alive, out=np.zeros(len(alive)), where=alive > 0)
+    alive_next_year = np.append(alive[1:], 0)
+    survival: Floats = np.divide(alive_next_year, alive, out=np.zeros(len(alive)), where=alive > 0)
     return 1 - survival
 
 
@@ -112,7 +124,9 @@ def _check_shape(table: Table, rates: Floats, ages: range) -> None:
         raise InputError(f"{table.name}: the rates fall at the highest ages, so these are not death rates")
     working_life = rates[: max(_WORKING_AGE + 1 - ages.start, 0)]
     # One rate for all ages is a textbook's table, and may be as high as it likes.
-    if working_life.size and working_life.min() > _TOO_HIGH_A_RATE and np.ptp(rates[:-1] if len(rates) > 1 else rates):
+    before_last_age = rates[:-1] if len(rates) > 1 else rates
+    is_one_rate = np.ptp(before_last_age) == 0
+    if working_life.size and working_life.min() > _TOO_HIGH_A_RATE and not is_one_rate:
         raise InputError(
             f"{table.name}: has {working_life[-1].min():g} at age {ages[len(working_life) - 1]}, too high for a death"
             " rate; are these factors for the fund's experience?"
