@@ -14,7 +14,7 @@ from pension_udfs.crosscheck.claims import listed_claims
 from pension_udfs.crosscheck.mapping import read_mapping
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.examples import EXAMPLES
-from pension_udfs.inputs.printed.tables import read_published
+from pension_udfs.inputs.printed.tables import read_report
 from pension_udfs.regimes import load_regime
 from pension_udfs.standard.published import holds_shares, judge
 
@@ -46,7 +46,7 @@ def test_any_argument_of_any_function(name, position, table):
 @given(TABLES)
 def test_the_readers_of_files(rows):
     with suppress(InputError):
-        columns = read_published(as_table(rows, "x"))
+        columns = read_report(as_table(rows, "x")).columns
         for column in columns:
             assert holds_shares(column, columns, load_regime()) or judge(column, load_regime(), None).total >= 0
     for read in (read_mapping, lambda table: listed_claims(table, {}), pf.PF_CURVE, pf.SCR_PF):

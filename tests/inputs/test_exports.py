@@ -11,7 +11,7 @@ from pension_udfs.errors import InputError
 from pension_udfs.inputs.holdings.rows import read_holdings
 from pension_udfs.inputs.members.rows import Census, count_members, member_header
 from pension_udfs.inputs.printed.source import text_table
-from pension_udfs.inputs.printed.tables import read_published
+from pension_udfs.inputs.printed.tables import read_report
 from pension_udfs.inputs.series.rows import read_curve
 
 FLAT = [[1, 0.03], [50, 0.03]]
@@ -187,7 +187,7 @@ def test_a_year_on_each_side_of_the_labels_and_markdown(layout):
     table = rows(
         " ;2031;2030|S1 Renterisico;30;60|S3 Valutarisico;40;80|S6 Verzekeringstechniek;120;240|Totaal;130;260"
     )
-    columns = read_published(text_table("\n".join(layout.format(*row) for row in table), "t"))
+    columns = read_report(text_table("\n".join(layout.format(*row) for row in table), "t")).columns
     assert [(column.heading, list(column.buffers.values())) for column in columns] == [
         ("2031", [30, 40, 120]),
         ("2030", [60, 80, 240]),
@@ -196,4 +196,4 @@ def test_a_year_on_each_side_of_the_labels_and_markdown(layout):
 
 def test_two_halves_side_by_side_are_refused_for_that():
     with pytest.raises(InputError, match="give each its own line"):
-        read_published(text_table("S1 Rente 30 60 S5 Krediet 10 20\nS3 Valuta 40 80 S10 Actief beheer 5 6", "t"))
+        read_report(text_table("S1 Rente 30 60 S5 Krediet 10 20\nS3 Valuta 40 80 S10 Actief beheer 5 6", "t"))

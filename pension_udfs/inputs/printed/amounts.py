@@ -14,7 +14,7 @@ from pension_udfs.cells.values import Unreadable, plain
 from pension_udfs.inputs.printed.blocks import Block
 from pension_udfs.inputs.printed.decimals import style_of
 from pension_udfs.inputs.printed.entries import Entry
-from pension_udfs.inputs.printed.grid import MOST_WAYS, Placed, grid_of
+from pension_udfs.inputs.printed.grid import MOST_WAYS, Cells, Placed, grid_of
 from pension_udfs.inputs.printed.headings import Shape
 from pension_udfs.inputs.printed.lines import Piece, is_not_given, is_year, is_zero, means_nothing
 
@@ -29,8 +29,15 @@ class Figure(NamedTuple):
 
     def in_unit(self, percent: bool) -> "Figure":
         """For a column that prints its % sign in only some rows."""
-        factor = 1.0 if percent == self.percent else 0.01 if percent else 100.0
+        if percent == self.percent:
+            return self
+        factor = 0.01 if percent else 100.0
         return Figure(self.value * factor, self.last_digit * factor, percent)
+
+
+def _is_rounding(gap: float, count: int, digit: float) -> bool:
+    """Each of `count` printed amounts can be off by half of its last digit."""
+    return abs(gap) <= count / 2 * digit
 
 
 class Amounts:
@@ -38,9 +45,10 @@ class Amounts:
         self.block = block
         self.style = style_of(block, table)
         self.grid = grid_of(block.risks)
-        self.known = self._figures([self.grid.place(entry, lambda piece, column: False) for entry in block.risks])
         self.under = [entry for entry in block.tail if entry.amounts and not entry.is_years]
         self.over = [entry for entry in block.above[-4:] if entry.amounts and not all(map(is_year, entry.amounts))]
+        # The risks whose place is plain show what each column is like. That places the other risks, and then the rest.
+        self.known = self._figures([self.grid.place(entry, lambda piece, column: False) for entry in block.risks])
         self.placed = {entry: self._place(entry) for entry in block.risks}
         self.known = self._figures([self.placed[entry] for entry in block.risks])
         self.placed |= {entry: self._place(entry) for entry in (*self.over, *self.under)}
@@ -76,7 +84,10 @@ class Amounts:
 
     def shapes(self) -> list[Shape]:
         sizes = [self._size(column) for column in range(self.grid.width)]
-        return [Shape(self.is_percent(i), 2.5 * size < max(sizes), size > 500) for i, size in enumerate(sizes)]
+        return [
+            Shape(percent=self.is_percent(column), small=2.5 * size < max(sizes), too_large_for_percent=size > 500)
+            for column, size in enumerate(sizes)
+        ]
 
     def _name_bare_sums(self) -> None:
         """A row without a label is the total if it follows the diversification, or else may be the plain sum."""
@@ -87,12 +98,12 @@ class Amounts:
                 entry.role = "subtotal"
 
     def _is_plain_sum(self, entry: Entry) -> bool:
-        figures = [self.glance(entry, index) for index in range(self.grid.width)]
-        close = [
-            abs(abs(figure.value) - self._size(index)) <= len(self.known[index]) / 2 * figure.last_digit
-            for index, figure in enumerate(figures)
-            if figure.value
-        ]
+        close = []
+        for column in range(self.grid.width):
+            figure = self.glance(entry, column)
+            if figure.value:
+                gap = abs(figure.value) - self._size(column)
+                close.append(_is_rounding(gap, len(self.known[column]), figure.last_digit))
         return bool(close) and all(close)
 
     def _name_by_addition(self) -> None:
@@ -107,7 +118,7 @@ class Amounts:
     def _leaves(self, deduction: Entry, rest: Entry, column: int) -> bool:
         less, left = self.glance(deduction, column), self.glance(rest, column)
         gap = self._size(column) - abs(less.value) - left.value
-        return bool(less.value and left.value) and abs(gap) <= (len(self.known[column]) + 2) / 2 * left.last_digit
+        return bool(less.value and left.value) and _is_rounding(gap, len(self.known[column]) + 2, left.last_digit)
 
     def is_in_points(self, column: int, heading: str) -> bool:
         """In percentages of the provisions, though the buffers have no % sign."""
@@ -127,22 +138,23 @@ class Amounts:
             return False
         ratio = self._points(entry, column)
         gap = 100 + self._size(column) - abs(self._points(deduction, column).value) - ratio.value
-        return ratio.value > 100 and abs(gap) <= (len(self.known[column]) + 2) / 2 * ratio.last_digit
+        return ratio.value > 100 and _is_rounding(gap, len(self.known[column]) + 2, ratio.last_digit)
 
     def name_required_ratio(self, headings: Sequence[str]) -> None:
         """Under buffers in percentages of the provisions, it is their total plus 100%."""
         has_total = any(entry.role == "total" for entry in self.under)
-        shown = [self.is_percent(i) or self.is_in_points(i, heading) for i, heading in enumerate(headings)]
-        if not has_total and any(shown):
+        in_percent = [
+            self.is_percent(column) or self.is_in_points(column, heading) for column, heading in enumerate(headings)
+        ]
+        if not has_total and any(in_percent):
             for entry in self.under:
-                if REQUIRED_RATIO.match(plain(entry.label)) and (all(shown) or self.placed[entry]):
+                if REQUIRED_RATIO.match(plain(entry.label)) and (all(in_percent) or self.placed[entry]):
                     entry.role = "total"
 
     def _place_by_addition(self) -> None:
         """A copy drops empty cells. The other amounts of those rows go to the columns whose sum is short by them."""
         unplaced = [entry for entry in self.block.risks if not self.placed[entry]]
-        first = {entry.role: entry for entry in reversed(self.under)}
-        sums = [first["subtotal"]] if "subtotal" in first else [first.get("diversification"), first.get("total")]
+        sums = self._rows_that_give_the_sum()
         ways = [self.grid.ways(entry.amounts) for entry in unplaced]
         are_short = all(len(entry.amounts) < self.grid.width for entry in unplaced)
         if not (unplaced and all(sums) and are_short) or math.prod(map(len, ways)) > MOST_WAYS:
@@ -154,21 +166,31 @@ class Amounts:
             gap = printed - self._size(column) - math.fsum(figure.value for figure in figures)
             return not figures or abs(gap) <= 3 * min(1, *(figure.last_digit for figure in figures))
 
-        columns = range(self.grid.width)
-        fitting = [rows for rows in product(*ways) if all(makes_up([row[i] for row in rows], i) for i in columns)]
+        def makes_up_all(rows: Sequence[Cells]) -> bool:
+            return all(makes_up([row[column] for row in rows], column) for column in range(self.grid.width))
+
+        fitting = list(filter(makes_up_all, product(*ways)))
         if len(fitting) == 1:
             for entry, cells in zip(unplaced, fitting[0], strict=True):
                 self.placed[entry] = Placed(cells, self.grid.miscount(entry.amounts))
             self.known = self._figures([self.placed[entry] for entry in self.block.risks])
 
+    def _rows_that_give_the_sum(self) -> list[Entry | None]:
+        """The subtotal, or else the diversification and the total. None for one that is missing."""
+        first_by_role = {entry.role: entry for entry in reversed(self.under)}
+        if "subtotal" in first_by_role:
+            return [first_by_role["subtotal"]]
+        return [first_by_role.get("diversification"), first_by_role.get("total")]
+
     def is_difference(self, index: int) -> bool:
         """The change from one year to the next, in a column without a heading after the two years."""
         if index < 2 or len(self.known[index]) < 3 or not 0 < self._size(index) < 0.4 * self._size(index - 1):
             return False
-        rows = list(zip(*self.known[index - 2 : index + 1], strict=True))
-        return all(
-            abs(abs(a.value - b.value) - abs(c.value)) <= 1.01 * min(c.last_digit, a.last_digit, 1) for a, b, c in rows
-        )
+        for one_year, other_year, change in zip(*self.known[index - 2 : index + 1], strict=True):
+            gap = abs(one_year.value - other_year.value) - abs(change.value)
+            if abs(gap) > 1.01 * min(change.last_digit, one_year.last_digit, 1):
+                return False
+        return True
 
     def _place(self, entry: Entry) -> Placed | None:
         def suits(piece: Piece, column: int) -> bool:

@@ -54,12 +54,17 @@ def _demote_parts(entries: Sequence[Entry]) -> None:
     for entry in entries:
         if entry.is_buffer and has_code(entry.label):
             whole = entry.role
-        elif entry.is_buffer and whole and whole == ("s2" if entry.role == "property" else entry.role):
-            if entry.role != "property" or "ris" not in plain(entry.label):
+        elif entry.is_buffer and whole and whole == _risk_that_holds(entry):
+            is_property_risk = entry.role == "property" and "ris" in plain(entry.label)
+            if not is_property_risk:
                 entry.doubts.append(f"{quoted(entry.label)} is a second row for {whole.upper()}, or a part of it")
                 entry.role = None
         elif entry.role in ("total", "prose") or entry.is_buffer or entry.is_years:
             whole = None
+
+
+def _risk_that_holds(entry: Entry) -> str | None:
+    return "s2" if entry.role == "property" else entry.role
 
 
 def is_header(entry: Entry) -> bool:
@@ -67,16 +72,21 @@ def is_header(entry: Entry) -> bool:
     return entry.is_years or (not entry.amounts and len(re.findall(rf"\b{YEAR}\b", entry.line.text)) > 1)
 
 
+def _is_filled_total(entry: Entry) -> bool:
+    return entry.role == "total" and bool(entry.amounts) and not entry.is_years
+
+
+def _breaks_off(entry: Entry) -> bool:
+    """A header, or a sentence in the table's own place."""
+    return is_header(entry) or (entry.role == "prose" and bool(entry.label))
+
+
 def _runs(entries: Sequence[Entry]) -> list[list[int]]:
     """The places of risks that follow each other without a total, a header or text between them."""
     runs: list[list[int]] = [[]]
     for index, entry in enumerate(entries):
         if entry.is_buffer:
-            if (
-                len(runs[-1]) > 2
-                and entry.role == entries[runs[-1][0]].role
-                and _starts_again(entries, runs[-1], index)
-            ):
+            if _starts_again(entries, runs[-1], index):
                 runs.append([])
             runs[-1].append(index)
         elif entry.role == "total" or is_header(entry) or (entry.label and not entry.amounts):
@@ -85,6 +95,9 @@ def _runs(entries: Sequence[Entry]) -> list[list[int]]:
 
 
 def _starts_again(entries: Sequence[Entry], run: Sequence[int], index: int) -> bool:
+    """Whether the run's first three risks come again, from `index` on."""
+    if len(run) < 3 or entries[index].role != entries[run[0]].role:
+        return False
     following = [entry.role for entry in entries[index : index + _LONGEST_TAIL] if entry.is_buffer]
     return following[:3] == [entries[place].role for place in run[:3]]
 
@@ -101,24 +114,27 @@ def _merged(runs: Sequence[list[int]], entries: Sequence[Entry]) -> list[list[in
 
 
 def _carries_on(before: Sequence[int], run: Sequence[int], entries: Sequence[Entry]) -> bool:
-    last, first, gap = entries[before[-1]], entries[run[0]], entries[before[-1] + 1 : run[0]]
+    last, first = entries[before[-1]], entries[run[0]]
+    gap = entries[before[-1] + 1 : run[0]]
     shared = {entries[index].role for index in before} & {entries[index].role for index in run}
-    if any(entry.role == "total" and entry.amounts and not entry.is_years for entry in gap):
-        return not shared and len(gap) <= 2 and len(last.amounts) == len(first.amounts) and not any(map(is_header, gap))
+    is_as_wide, has_header = len(last.amounts) == len(first.amounts), any(map(is_header, gap))
+    if any(map(_is_filled_total, gap)):
+        return not shared and len(gap) <= 2 and is_as_wide and not has_header
     if shared:
         # Not a second table either, so it is for `_refuse_repeats`.
         return min(len(before), len(run)) > 1 and entries[before[0]].role != first.role and len(gap) < 2
     in_order = RISKS.index(str(last.role)) < RISKS.index(str(first.role))
-    if any(map(is_header, gap)):
+    if has_header:
         return in_order and (len(before) > 1 or has_code(last.label))
-    return in_order or len(last.amounts) == len(first.amounts)
+    return in_order or is_as_wide
 
 
 def _tables_among(runs: list[list[int]], entries: Sequence[Entry]) -> list[list[int]]:
     """Leaves out stray rows, and tables of investments whose classes sound like risks."""
 
     def says_risk(run: list[int]) -> bool:
-        return 2 * sum(has_code(entries[i].label) or "ris" in plain(entries[i].label) for i in run) > len(run)
+        labels = [entries[index].label for index in run]
+        return sum(has_code(label) or "ris" in plain(label) for label in labels) > len(labels) / 2
 
     longest = max(map(len, runs), default=0)
     long_enough = [run for run in runs if len(run) == longest or (len(run) > 2 and 2 * len(run) >= longest)]
@@ -138,27 +154,28 @@ def _tail(entries: Sequence[Entry]) -> list[Entry]:
     """Once it has a total, a table ends at the next header or sentence."""
     tail, closed = [], False
     for entry in entries[:_LONGEST_TAIL]:
-        if closed and (is_header(entry) or (entry.role == "prose" and entry.label)):
+        if closed and _breaks_off(entry):
             break
         tail.append(entry)
-        closed |= entry.role == "total" and bool(entry.amounts) and not entry.is_years
+        closed = closed or _is_filled_total(entry)
     return tail
 
 
 def doubts_about(block: Block, table: Table) -> list[str]:
     """Rows that were passed over, and that would change the total if they were buffers."""
     present = {str(entry.role) for entry in block.risks}
-    closes = (i for i, entry in enumerate(block.tail) if entry.role in ("total", "subtotal") and entry.amounts)
-    end = next(closes, len(block.tail))
-    inside = [*block.between, *block.tail[:end]]
+    sums = (index for index, entry in enumerate(block.tail) if entry.role in ("total", "subtotal") and entry.amounts)
+    end = next(sums, len(block.tail))
+    before_sum, from_sum = block.tail[:end], block.tail[end:]
+    inside = [*block.between, *before_sum]
     if not {"s1", "s2"} <= present:
-        inside[:0] = block.above[-1:]
-    causes = [(entry, cause) for entry in block.risks + block.tail[end : end + 1] for cause in entry.doubts]
+        inside = block.above[-1:] + inside
+    causes = [(entry, cause) for entry in block.risks + from_sum[:1] for cause in entry.doubts]
     causes += [(entry, _passed_over(entry, present)) for entry in inside]
     causes += [(entry, _not_a_risk(entry)) for entry in inside if _stands_like_a_risk(entry, block)]
-    if end < len(block.tail) and any(is_header(e) or (e.role == "prose" and bool(e.label)) for e in block.tail[:end]):
-        causes.append((block.tail[end], "stands apart from the risks, and may be the total of another table"))
-    causes += [(entry, _names_missing_risk(entry, present)) for entry in block.above[-3:] + block.tail[end:]]
+    if from_sum and any(map(_breaks_off, before_sum)):
+        causes.append((from_sum[0], "stands apart from the risks, and may be the total of another table"))
+    causes += [(entry, _names_missing_risk(entry, present)) for entry in block.above[-3:] + from_sum]
     return list(dict.fromkeys(f"{table.place(entry.number)}: {cause}" for entry, cause in causes if cause))
 
 
@@ -181,8 +198,10 @@ def _stands_like_a_risk(entry: Entry, block: Block) -> bool:
     if entry.is_years or all(map(is_zero, entry.amounts)):
         return False
     if entry.role == "add_on":
-        later = block.tail[block.tail.index(entry) :] if entry in block.tail else None
-        return later is None or any(row.role == "diversification" for row in later)
+        if entry not in block.tail:
+            return True
+        later = block.tail[block.tail.index(entry) :]
+        return any(row.role == "diversification" for row in later)
     return entry.role == "prose" and len(entry.amounts) == len(block.risks[0].amounts)
 
 

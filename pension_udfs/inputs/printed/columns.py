@@ -59,17 +59,19 @@ class ColumnReader:
         if re.fullmatch(SHOCKS, words) and self.grid.width > 1:
             totals = [entry for entry in self.under if entry.role == "total"]
             return bool(totals) and not any(self.amounts.cell(entry, index) for entry in totals)
-        return bool(re.search(rf"\b({NOT_BUFFERS})\b", words)) or (not words and self.amounts.is_difference(index))
+        if not words:
+            return self.amounts.is_difference(index)
+        return bool(re.search(rf"\b({NOT_BUFFERS})\b", words))
 
     def _name(self, index: int) -> str:
         heading = self.headings.names[index]
-        if not heading or heading not in self.headings.names[:index]:
-            return heading or self.grid.name(index)
-        return (
-            f"{heading} %"
-            if self.amounts.is_percent(index) and "%" not in heading
-            else f"{heading} ({self.grid.name(index)})"
-        )
+        if not heading:
+            return self.grid.name(index)
+        if heading not in self.headings.names[:index]:
+            return heading
+        if self.amounts.is_percent(index) and "%" not in heading:
+            return f"{heading} %"
+        return f"{heading} ({self.grid.name(index)})"
 
     def _read(self, entry: Entry, index: int, heading: str) -> Figure:
         """An unreadable cell is a problem, so the zero that stands in for it never reaches a result."""
@@ -113,8 +115,7 @@ class ColumnReader:
             doubts.append(f"{self.table.name}, {heading}: every buffer is negative; write them without their sign")
         if len({figure.percent for figure in filled}) > 1:
             doubts.append(f"{self.table.name}, {heading}: mixes percentages and amounts")
-        is_sum = len(filled) > 3 and math.isclose(2 * filled[-1].value, sum(f.value for f in filled), rel_tol=1e-3)
-        if is_sum and self.block.risks[-1].stacked:
+        if self.block.risks[-1].stacked and _ends_in_own_sum(filled):
             doubts.append(f"{self.table.name}, {heading}: the last buffer is the sum of the others")
         return {str(entry.role): figure.in_unit(self.amounts.is_percent(index)) for entry, figure in figures.items()}
 
@@ -136,15 +137,18 @@ class ColumnReader:
         """Every row under the risks may be the total; its label and its place say whether it claims to be."""
         totals: list[PrintedTotal] = []
         add_ons: dict[int, float] = {}
-        has_total = any(entry.role == "total" for entry in self.under)
-        for entry in self.under + [entry for entry in self.over if entry.role == "total" and not has_total]:
+        rows = list(self.under)
+        if not any(entry.role == "total" for entry in self.under):
+            rows += [entry for entry in self.over if entry.role == "total"]
+        for entry in rows:
             if entry.role == "add_on":
                 add_ons[entry.number] = self._read(entry, index, column.heading).in_unit(column.percent).value
                 continue
             claims, placed = self._claims_total(entry), self.placed[entry]
             figure = self._read(entry, index, column.heading) if claims else self.amounts.glance(entry, index)
             if figure.value and _may_be_total(entry):
-                if claims and placed and placed.doubt and not any(total.is_called_total for total in totals):
+                is_first_claim = claims and not any(total.is_called_total for total in totals)
+                if is_first_claim and placed and placed.doubt:
                     doubts.append(f"{self.table.place(entry.number)}: {placed.doubt}")
                 in_unit = figure.in_unit(percent=False) if self._is_in_points(index) else figure
                 total = _total(entry, in_unit, column, claims)
@@ -185,7 +189,15 @@ class ColumnReader:
         placed = self.placed[entry]
         if placed and placed.cells[index] is None:
             others += [piece for piece in entry.amounts if piece not in placed.cells]
-        return any(piece.is_amount or (self.grid.spans and self.grid.column_of(piece) == index) for piece in others)
+        if any(piece.is_amount for piece in others):
+            return True
+        return bool(self.grid.spans) and any(self.grid.column_of(piece) == index for piece in others)
+
+
+def _ends_in_own_sum(figures: list[Figure]) -> bool:
+    """If the last is the sum of the others, it is half of the sum of all."""
+    values = [figure.value for figure in figures]
+    return len(values) > 3 and math.isclose(2 * values[-1], sum(values), rel_tol=1e-3)
 
 
 def _seems_to_hold_total(entry: Entry) -> bool:
@@ -201,9 +213,10 @@ def _may_be_total(entry: Entry) -> bool:
 
 
 def _total(entry: Entry, figure: Figure, column: PrintedColumn, claims: bool) -> PrintedTotal:
-    words, same_unit = plain(entry.label), figure.percent == column.percent
-    if re.search("%|percentage|procent", entry.label) and not column.percent and "%" not in column.heading:
-        same_unit = False
+    words = plain(entry.label)
+    is_money = not column.percent and "%" not in column.heading
+    labelled_as_percent = bool(re.search("%|percentage|procent", entry.label))
+    same_unit = figure.percent == column.percent and not (labelled_as_percent and is_money)
     figure = figure.in_unit(column.percent)
     # A spreadsheet drops '.0', so a whole total under buffers with decimals is as precise as they are.
     dropped_zero = figure.last_digit >= 1 > column.last_digit and not column.is_unrounded

@@ -20,7 +20,7 @@ _DECIMAL_BESIDE = {".": "0,5", ",": "0.5"}
 
 def style_of(block: Block, table: Table) -> NumberStyle:
     """From the table's own amounts, or else its unit, or else its language. A paragraph's number does not count."""
-    rows = [e for e in (*block.above[-4:], *block.risks, *block.tail) if e.role not in (None, "prose")]
+    rows = _with_known_label([*block.above[-4:], *block.risks, *block.tail])
     titles = [entry.line.text for entry in block.above + block.tail if not spell_out(entry.line.text)]
     style = NumberStyle(lambda: _texts(rows) + titles, table.decimal)
     doubtful = [text for text in _texts(block.risks + block.tail) if _doubtful_mark(text)]
@@ -30,10 +30,11 @@ def style_of(block: Block, table: Table) -> NumberStyle:
     reason = _reason_for_thousands(block, mark)
     if style.mark == mark:
         # As when '3.1%' stands beside '22.623' in a Dutch table, or under 'x 1.000'.
-        is_disputed = reason or NumberStyle(lambda: titles).mark not in ("", mark)
+        is_disputed = reason or _shows_other_mark(titles, mark)
         return NumberStyle() if is_disputed and not _buffers_prove(block.risks, mark) else style
     is_mixed = any(written.decimal_mark for text in _texts(rows) if (written := spell_out(text)))
-    if style.mark or is_mixed or not reason or {mark} != set(map(_doubtful_mark, doubtful)):
+    has_one_mark = set(map(_doubtful_mark, doubtful)) == {mark}
+    if style.mark or is_mixed or not reason or not has_one_mark:
         return style
     table.notes.append(
         f"{table.name}: {quoted(doubtful[0])} is read as {doubtful[0].replace(mark, '')}, since {reason};"
@@ -44,10 +45,18 @@ def style_of(block: Block, table: Table) -> NumberStyle:
 
 def _buffers_prove(risks: Sequence[Entry], mark: str) -> bool:
     """A printed column has a fixed number of decimals, so only 0.940 proves anything there."""
-    written = [found for text in _texts(risks) if (found := spell_out(text))]
-    return any(
-        w.decimal_mark == mark and not w.percent and (risks[0].line.in_cells or len(w.fraction) == 3) for w in written
-    )
+    numbers = [number for text in _texts(risks) if (number := spell_out(text))]
+    with_decimals = [number for number in numbers if number.decimal_mark == mark and not number.percent]
+    return any(risks[0].line.in_cells or len(number.fraction) == 3 for number in with_decimals)
+
+
+def _with_known_label(entries: Sequence[Entry]) -> list[Entry]:
+    return [entry for entry in entries if entry.role not in (None, "prose")]
+
+
+def _shows_other_mark(texts: Sequence[str], mark: str) -> bool:
+    """Whether these texts prove that the decimal mark is not `mark`."""
+    return NumberStyle(lambda: texts).mark not in ("", mark)
 
 
 def _texts(entries: Sequence[Entry]) -> list[str]:
@@ -60,8 +69,8 @@ def _doubtful_mark(text: str) -> str:
 
 
 def _reason_for_thousands(block: Block, mark: str) -> str:
-    rows = [plain(e.label) for e in block.risks + block.tail if e.role not in (None, "prose")]
-    counts = {language: sum(bool(re.search(words, row)) for row in rows) for language, words in _WORDS.items()}
+    labels = [plain(entry.label) for entry in _with_known_label(block.risks + block.tail)]
+    counts = {language: sum(bool(re.search(words, label)) for label in labels) for language, words in _WORDS.items()}
     language = max(counts, key=counts.__getitem__)
     if mark == _THOUSANDS_MARK[language] and counts[language] > 2 * min(counts.values()):
         return f"the labels are {language} and every '{mark}' has three digits after it"
@@ -71,11 +80,7 @@ def _reason_for_thousands(block: Block, mark: str) -> str:
         return "amounts in thousands are not printed with three decimals"
     around = [piece.text for entry in block.above + block.tail for piece in entry.line.pieces if piece.is_amount]
     telling = [text for text in around if "%" in text or text.count(".") + text.count(",") > 1]
-    return (
-        "the numbers around the table are written that way"
-        if NumberStyle(lambda: telling).mark not in ("", mark)
-        else ""
-    )
+    return "the numbers around the table are written that way" if _shows_other_mark(telling, mark) else ""
 
 
 def _whole_number_in_column(risks: Sequence[Entry]) -> str:

@@ -47,9 +47,11 @@ class Entry:
         if not self.amounts or not all(map(is_year, self.amounts)) or has_code(self.label):
             return False
         years = [int(piece.text) for piece in self.amounts]
-        if is_risk(self.role) or self.role in ("total", "subtotal", "diversification"):
-            return max(years) - min(years) < len(years) if len(years) > 1 else len(self.label.split()) > 4
-        return True
+        if not (is_risk(self.role) or self.role in ("total", "subtotal", "diversification")):
+            return True
+        if len(years) == 1:
+            return len(self.label.split()) > 4  # a title that ends in its year
+        return max(years) - min(years) < len(years)
 
 
 class _Group(NamedTuple):
@@ -70,10 +72,7 @@ def entries_of(lines: Sequence[Line]) -> list[Entry]:
     if not any(votes):
         groups = [_label_first(line) for line in lines]
     elif _has_labels_in_the_middle(groups):
-        groups = [
-            [_Group(found[1].words, found[0].amounts + found[1].amounts)] if _is_flanked(found) else found
-            for found in groups
-        ]
+        groups = [_both_sides_as_one(found) for found in groups]
     entries = []
     for index, line in enumerate(lines):
         table = _table_extent(votes[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS])
@@ -114,7 +113,7 @@ def _groups(line: Line) -> list[_Group]:
 def _footnote_length(run: Sequence[Piece]) -> int:
     """A digit that hangs on to a label, well away from the amounts, is part of that label."""
     hangs_on = len(run) > 1 and not run[0].apart and bool(re.fullmatch("[1-9]", run[0].text))
-    return int(hangs_on and run[1].start - run[0].end > 4)
+    return 1 if hangs_on and run[1].start - run[0].end > 4 else 0
 
 
 def _label_first(line: Line) -> list[_Group]:
@@ -129,6 +128,13 @@ def _is_flanked(groups: Sequence[_Group]) -> bool:
     return len(groups) == 2 and not groups[0].words and len(groups[0].amounts) == len(groups[1].amounts)
 
 
+def _both_sides_as_one(groups: list[_Group]) -> list[_Group]:
+    if not _is_flanked(groups):
+        return groups
+    left, right = groups
+    return [_Group(right.words, left.amounts + right.amounts)]
+
+
 def _has_labels_in_the_middle(lines: Sequence[Sequence[_Group]]) -> bool:
     """One year on each side of every risk and of the total. Numbers of rows or notes are shorter, and have no total."""
     risks = [groups for groups in lines if _extents(groups)]
@@ -139,14 +145,15 @@ def _has_labels_in_the_middle(lines: Sequence[Sequence[_Group]]) -> bool:
 
 def _extents(groups: Sequence[_Group]) -> list[_Extent]:
     """Where a risk stands on this line. A label with both a number and a name counts twice."""
-    return [
-        _Extent(phrase.start, group.amounts[-1].end)
-        for group in groups
-        if group.amounts
-        for phrase in phrases(group.words)
-        if is_risk(meaning_of(phrase.text).role)
-        for _ in range(2 if has_code(phrase.text) and not is_code(phrase.text) else 1)
-    ]
+    extents = []
+    for group in groups:
+        if not group.amounts:
+            continue
+        for phrase in phrases(group.words):
+            if is_risk(meaning_of(phrase.text).role):
+                votes = 2 if has_code(phrase.text) and not is_code(phrase.text) else 1
+                extents += [_Extent(phrase.start, group.amounts[-1].end)] * votes
+    return extents
 
 
 def _table_extent(votes: Sequence[list[_Extent]]) -> _Extent:
@@ -155,22 +162,29 @@ def _table_extent(votes: Sequence[list[_Extent]]) -> _Extent:
     if not extents:
         return _Extent(0, sys.maxsize)
     starts = Counter(extent.start for extent in extents)
-    edge = max(sorted(starts), key=lambda start: sum(starts[start + shift] for shift in range(-2, 3)))
+    votes_nearby = {start: sum(starts[start + shift] for shift in range(-2, 3)) for start in sorted(starts)}
+    edge = max(votes_nearby, key=votes_nearby.__getitem__)
     return _Extent(edge, max(extent.end for extent in extents if abs(extent.start - edge) <= 2))
 
 
 def _entry(line: Line, groups: Sequence[_Group], table: _Extent) -> Entry:
     inside = [group for group in groups if (group.words + group.amounts)[-1].end > table.start - _OUTDENT]
     inside = inside or [group for group in groups if group.amounts and has_code(_text(group.words))]
-    numbers_the_row = len(inside) > 1 and not inside[0].words and inside[0].amounts[0].start < table.start + _OUTDENT
-    parts = _without_side_text(inside[1 if numbers_the_row else 0], table.start) if inside else []
-    if not inside or (parts and parts[0].start > table.end):
+    if not inside:
         return Entry(line, "", [], "prose")
-    own, *beside = inside[1:] if numbers_the_row else inside
+    left_of_label: list[Piece] = []  # as a rule, the row's number
+    if len(inside) > 1 and not inside[0].words and inside[0].amounts[0].start < table.start + _OUTDENT:
+        left_of_label = inside.pop(0).amounts
+    own, *beside = inside
+    parts = _without_side_text(own, table.start)
+    if parts and parts[0].start > table.end:
+        return Entry(line, "", [], "prose")
     label = _label(parts)
     role, doubt = meaning_of(label)
-    entry = Entry(line, label, list(own.amounts), role, parts[0].start if parts else 0, [doubt] if doubt else [])
-    if numbers_the_row and len(_text(inside[0].amounts)) > 2:
+    entry = Entry(line, label, list(own.amounts), role, start=parts[0].start if parts else 0)
+    if doubt:
+        entry.doubts.append(doubt)
+    if len(_text(left_of_label)) > 2:
         entry.doubts.append("has amounts on both sides of its label, and those on the left are not read")
     for group in beside:
         _add_beside(entry, group, table)
@@ -202,13 +216,20 @@ def _without_side_text(group: _Group, edge: int) -> list[Piece]:
 def _label(parts: Sequence[Piece]) -> str:
     """All of the words, unless a description after the name of a risk would hide that name."""
     whole = _text(parts)
-    name = _text(parts[: 2 if len(parts) > 1 and is_code(parts[0].text) else 1])
-    if meaning_of(name).role == "prose" and is_code(parts[0].text):
-        name = parts[0].text
+    name = _name(parts)
+    name_role = meaning_of(name).role
     role, doubt = meaning_of(whole)
-    if is_risk(meaning_of(name).role):
-        return whole if role == "part" or (role == meaning_of(name).role and not doubt) else name
-    return name if role in (None, "prose") and meaning_of(name).role else whole
+    if is_risk(name_role):
+        says_the_same = role == name_role and not doubt
+        return whole if role == "part" or says_the_same else name
+    return name if name_role and role in (None, "prose") else whole
+
+
+def _name(parts: Sequence[Piece]) -> str:
+    """The first phrase. After a code such as S2 also the second, unless that is a sentence."""
+    if len(parts) > 1 and is_code(parts[0].text) and meaning_of(_text(parts[:2])).role != "prose":
+        return _text(parts[:2])
+    return _text(parts[:1])
 
 
 def _text(pieces: Sequence[Piece]) -> str:

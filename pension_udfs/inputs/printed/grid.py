@@ -38,14 +38,16 @@ class Grid(NamedTuple):
     labels_start: int = 0
 
     def name(self, column: int) -> str:
-        return f"column {self.spans[column].start // CELL_WIDTH + 1 if self.in_cells else column + 2}"
+        """By its number in the file, where the labels are column 1."""
+        number = self.spans[column].start // CELL_WIDTH + 1 if self.in_cells else column + 2
+        return f"column {number}"
 
     def column_of(self, piece: Piece | Span) -> int | None:
         """The one column that a piece stands in, or clearly nearest to."""
-        (distance, column), (second, _) = sorted(
-            [(span.distance(piece), column) for column, span in enumerate(self.spans)] + [(CELL_WIDTH, -1)]
-        )[:2]
-        return column if distance <= _JITTER and 2 * distance < second else None
+        by_distance = [(span.distance(piece), column) for column, span in enumerate(self.spans)]
+        by_distance.append((CELL_WIDTH, -1))  # so that a lone column has a runner-up too
+        (distance, nearest), (runner_up_distance, _) = sorted(by_distance)[:2]
+        return nearest if distance <= _JITTER and 2 * distance < runner_up_distance else None
 
     def place(self, entry: Entry, suits: Suits) -> Placed | None:
         """By cell, by order, by place on the line, or else by kind. None if that leaves more than one way."""
@@ -53,9 +55,8 @@ class Grid(NamedTuple):
         if self.in_cells:
             return self._by_cell(entry)
         if len(amounts) == self.width:
-            is_placed = self.spans and not entry.line.tabbed
-            shifted = is_placed and any(self.column_of(piece) not in (i, None) for i, piece in enumerate(amounts))
-            return Placed(list(amounts), "its amounts do not stand under those of the other rows" if shifted else "")
+            doubt = "its amounts do not stand under those of the other rows" if self._is_shifted(entry) else ""
+            return Placed(list(amounts), doubt)
         if placed := self._by_place(entry):
             return placed
         if all(map(is_zero, amounts)):
@@ -64,6 +65,12 @@ class Grid(NamedTuple):
         if entry.is_buffer and len(amounts) > self.width:
             return self._without_footnote(entry)
         return self._by_kind(amounts, suits) or self._without_footnote(entry)
+
+    def _is_shifted(self, entry: Entry) -> bool:
+        """Whether an amount of a full row stands in another column than its order says."""
+        if not self.spans or entry.line.tabbed:
+            return False
+        return any(self.column_of(piece) not in (column, None) for column, piece in enumerate(entry.amounts))
 
     def _by_cell(self, entry: Entry) -> Placed:
         """Accounts put a total in a column of its own, to the right of the amounts that it adds up."""
@@ -92,17 +99,17 @@ class Grid(NamedTuple):
         columns = [self.column_of(piece) for piece in entry.amounts]
         found = {column: piece for column, piece in zip(columns, entry.amounts, strict=True) if column is not None}
         stray = columns.count(None)
-        if len(found) + stray < len(columns) or (stray and len(found) < self.width):
+        share_a_column = len(found) + stray < len(columns)
+        if share_a_column or (stray and len(found) < self.width):
             return None
         doubt = "has an amount outside the columns" if stray and entry.is_buffer else ""
         return Placed([found.get(column) for column in range(self.width)], doubt)
 
     def _by_kind(self, amounts: Sequence[Piece], suits: Suits) -> Placed | None:
-        ways = [
-            cells
-            for cells in self.ways(amounts)
-            if all(piece is None or suits(piece, column) for column, piece in enumerate(cells))
-        ]
+        def all_suit(cells: Cells) -> bool:
+            return all(piece is None or suits(piece, column) for column, piece in enumerate(cells))
+
+        ways = list(filter(all_suit, self.ways(amounts)))
         return Placed(ways[0], self.miscount(amounts)) if len(ways) == 1 else None
 
     def _without_footnote(self, entry: Entry) -> Placed | None:
@@ -117,7 +124,8 @@ class Grid(NamedTuple):
         return Placed(list(amounts[1:] if leads else amounts[:-1]), self.miscount(amounts))
 
     def miscount(self, amounts: Sequence[Piece]) -> str:
-        return f"has {len(amounts)} amount{'s' * (len(amounts) != 1)}, where the table has {self.width} columns"
+        noun = "amount" if len(amounts) == 1 else "amounts"
+        return f"has {len(amounts)} {noun}, where the table has {self.width} columns"
 
 
 def grid_of(risks: Sequence[Entry]) -> Grid:
@@ -128,7 +136,8 @@ def grid_of(risks: Sequence[Entry]) -> Grid:
     fullest = max((count for count, rows in counts.items() if rows > 1), default=max(counts))
     if spans := _spans([entry for entry in risks if len(entry.amounts) == fullest]):
         return Grid(fullest, spans, labels_start=median_low(entry.start for entry in risks))
-    return Grid(max(counts, key=lambda count: (counts[count], count)))
+    commonest = max(counts, key=lambda count: (counts[count], count))
+    return Grid(commonest)
 
 
 def _cell_grid(risks: Sequence[Entry]) -> Grid:
@@ -142,17 +151,31 @@ def _cell_grid(risks: Sequence[Entry]) -> Grid:
 
 def _spans(rows: Sequence[Entry]) -> list[Span]:
     """Where the columns stand, if most of these full rows agree on it."""
-    if any(entry.stacked for entry in rows) or 2 * sum(entry.amounts[0].apart for entry in rows) <= len(rows):
-        return []
-    if len({_gap_after_label(entry) for entry in rows}) == 1 and len({entry.amounts[0].start for entry in rows}) > 1:
+    most_stand_apart = sum(entry.amounts[0].apart for entry in rows) > len(rows) / 2
+    if any(entry.stacked for entry in rows) or not most_stand_apart or _follow_their_labels(rows):
         return []
     columns = list(zip(*(entry.amounts for entry in rows), strict=True))
-    middles = [Span(median_low(p.start for p in column), median_low(p.end for p in column)) for column in columns]
-    rough = Grid(len(middles), middles)
-    agreeing = [e.amounts for e in rows if all(rough.column_of(piece) == i for i, piece in enumerate(e.amounts))]
-    if 2 * len(agreeing) <= len(rows):
+    rough = Grid(len(columns), [_usual_span(column) for column in columns])
+    in_order = list(range(rough.width))
+    agreeing = [entry.amounts for entry in rows if list(map(rough.column_of, entry.amounts)) == in_order]
+    if len(agreeing) <= len(rows) / 2:
         return []
-    return [Span(min(p.start for p in column), max(p.end for p in column)) for column in zip(*agreeing, strict=True)]
+    return [_whole_span(column) for column in zip(*agreeing, strict=True)]
+
+
+def _usual_span(column: Sequence[Piece]) -> Span:
+    return Span(median_low(piece.start for piece in column), median_low(piece.end for piece in column))
+
+
+def _whole_span(column: Sequence[Piece]) -> Span:
+    return Span(min(piece.start for piece in column), max(piece.end for piece in column))
+
+
+def _follow_their_labels(rows: Sequence[Entry]) -> bool:
+    """The amounts stand a fixed gap after labels of different lengths, and so not in columns."""
+    gaps = {_gap_after_label(entry) for entry in rows}
+    starts = {entry.amounts[0].start for entry in rows}
+    return len(gaps) == 1 and len(starts) > 1
 
 
 def _gap_after_label(entry: Entry) -> int:

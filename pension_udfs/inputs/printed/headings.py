@@ -37,8 +37,11 @@ def headings_of(above: Sequence[Entry], grid: Grid, shapes: Sequence[Shape]) -> 
     lines = _header_lines(_without_leading_rows(above, grid.width), bool(grid.spans))
     names, rows = [""] * grid.width, []
     for position, entries in enumerate(lines):
-        found = _Reader(grid, shapes, names, _kinds_in(lines[:position] + lines[position + 1 :])).read(entries)
-        repeats_year = any(re.search(YEAR, a) and re.search(YEAR, b) for a, b in zip(found, names, strict=True))
+        other_lines = lines[:position] + lines[position + 1 :]
+        found = _Reader(grid, shapes, below=names, kinds_elsewhere=_kinds_in(other_lines)).read(entries)
+        repeats_year = any(
+            re.search(YEAR, upper) and re.search(YEAR, lower) for upper, lower in zip(found, names, strict=True)
+        )
         if any(found) and not repeats_year and all(map(_agrees, found, shapes)):
             names = _stacked(found, names)
             rows += [row for entry in entries for row in entry.rows]
@@ -59,8 +62,12 @@ def _ends_in_header(sentence: str) -> bool:
     return ":" in sentence[:-1] and is_only_terms(sentence.rpartition(":")[2])
 
 
+def _kinds_ending(text: str) -> set[str]:
+    return {term.kind for term in last_terms(text)}
+
+
 def _kinds_in(lines: Sequence[list[Entry]]) -> set[str]:
-    return {term.kind for entries in lines for term in last_terms(" ".join(map(_text, entries)))}
+    return {kind for entries in lines for kind in _kinds_ending(" ".join(map(_text, entries)))}
 
 
 def _without_leading_rows(above: Sequence[Entry], width: int) -> Sequence[Entry]:
@@ -96,25 +103,29 @@ def _header_lines(above: Sequence[Entry], by_place: bool) -> list[list[Entry]]:
         text = _text(entry)
         if _RUNNING_HEAD.search(entry.label if by_place else text) or (entry.role == "prose" and not entry.label):
             continue
-        has_figures = bool(entry.amounts) and bool(re.search(r"\d", TERM.sub("", " ".join(_figures(entry)))))
-        if (entry.role == "prose" and not by_place and not _ends_in_header(text)) or other_lines > 5:
+        has_figures = _has_figures(entry)
+        is_sentence = entry.role == "prose" and not by_place and not _ends_in_header(text)
+        if is_sentence or other_lines > 5:
             break
         may_lead = entry.role == "provisions" or (entry is above[-1] and entry.role in ("other", "total"))
         if has_figures and (seen_heading or not may_lead):
             break
-        other_lines += not is_only_terms(text)
+        if not is_only_terms(text):
+            other_lines += 1
         if has_figures:
             continue
-        seen_heading |= bool(last_terms(text))
-        if lines and not by_place and is_only_terms(text) and _is_one_term(lines[-1][0]) and _is_one_term(entry):
+        seen_heading = seen_heading or bool(last_terms(text))
+        if lines and not by_place and _is_one_term(lines[-1][0]) and _is_one_term(entry):
             lines[-1].insert(0, entry)
         else:
             lines.append([entry])
     return lines
 
 
-def _figures(entry: Entry) -> list[str]:
-    return [piece.text for piece in entry.amounts]
+def _has_figures(entry: Entry) -> bool:
+    """Amounts other than years, dates and units."""
+    amounts = " ".join(piece.text for piece in entry.amounts)
+    return bool(re.search(r"\d", TERM.sub("", amounts)))
 
 
 def _is_one_term(entry: Entry) -> bool:
@@ -138,7 +149,8 @@ class _Reader(NamedTuple):
         if not self.grid.spans or line.tabbed:
             return self._by_order(self._terms(" ".join(map(_text, entries)), entries[0]))
         cells = _cells(line.pieces, line.in_cells)
-        terms = self._terms(" ".join(c.text for c in cells if c.start < self.grid.spans[-1].end + _REACH), entries[0])
+        within_reach = [cell.text for cell in cells if cell.start < self.grid.spans[-1].end + _REACH]
+        terms = self._terms(" ".join(within_reach), entries[0])
         over = [cell for cell in cells if self._is_over_columns(cell)]
         if entries[0].role == "prose" and not all(is_only_terms(cell.text) for cell in over):
             over = []
@@ -154,14 +166,14 @@ class _Reader(NamedTuple):
         if entry.role == "prose":
             text = text.rpartition(":")[2] if _ends_in_header(text) else ""
         terms = last_terms(text)
-        if terms and re.search(rf"\b({_LINKING_WORDS}) {re.escape(' '.join(term.text for term in terms))}$", text):
-            terms = terms if len(terms) > 1 else []
+        if len(terms) == 1 and re.search(rf"\b({_LINKING_WORDS}) {re.escape(terms[0].text)}$", text):
+            return []
         return self._without_corner(terms)
 
     def _without_corner(self, terms: list[Term]) -> list[Term]:
         """A unit before the years stands over the labels."""
         units = sum(term.kind == "unit" for term in terms)
-        is_corner = len(terms) > 1 and terms[0].kind == "unit" != terms[1].kind
+        is_corner = len(terms) > 1 and terms[0].kind == "unit" and terms[1].kind != "unit"
         return terms[1:] if is_corner and (units == 1 or units != self.grid.width) else terms
 
     def _is_over_columns(self, cell: Piece) -> bool:
@@ -176,10 +188,11 @@ class _Reader(NamedTuple):
         before = [cell for cell in cells if cell.start < over[0].start]
         if not before or len(over) >= self.grid.width:
             return False
-        kinds = [{term.kind for term in last_terms(cell.text)} for cell in (before[-1], over[0])]
-        if is_only_terms(before[-1].text) and kinds[0] & kinds[1]:
+        kinds_before, kinds_over = _kinds_ending(before[-1].text), _kinds_ending(over[0].text)
+        if is_only_terms(before[-1].text) and kinds_before & kinds_over:
             return True
-        return len(cells) == self.grid.width and self.grid.spans[-1].distance(over[-1]) > 0 and not kinds[1]
+        misses_last_column = self.grid.spans[-1].distance(over[-1]) > 0
+        return len(cells) == self.grid.width and misses_last_column and not kinds_over
 
     def _by_place(self, cells: Sequence[Piece]) -> Names:
         spans, texts = self.grid.spans, [cell.text for cell in cells]
@@ -208,30 +221,35 @@ class _Reader(NamedTuple):
 
     def _each_over_its_group(self, cells: Sequence[Piece], size: int) -> bool:
         spans = self.grid.spans
-        groups = [Span(spans[i].start, spans[i + size - 1].end) for i in range(0, len(spans), size)]
+        groups = [Span(spans[first].start, spans[first + size - 1].end) for first in range(0, len(spans), size)]
         middles = [(cell.start + cell.end) / 2 for cell in cells]
-        return all(
-            middles[i] < right.start and middles[i + 1] >= left.end for i, (left, right) in enumerate(pairwise(groups))
-        )
+        for (left, right), (left_middle, right_middle) in zip(pairwise(groups), pairwise(middles), strict=True):
+            if left_middle >= right.start or right_middle < left.end:
+                return False
+        return True
 
     def _may_span(self, texts: Sequence[str], size: int) -> bool:
         """Only where the groups of columns repeat themselves, in the line below or in their amounts."""
-        kinds = {term.kind for text in texts for term in last_terms(text)}
-        by_shape = _repeats([(shape.percent, shape.small) for shape in self.shapes], size) and "unit" not in kinds
-        by_name = _repeats(self.below, size)
+        kinds = {kind for text in texts for kind in _kinds_ending(text)}
+        shapes_repeat = _repeats([(shape.percent, shape.small) for shape in self.shapes], size) and "unit" not in kinds
         if len(texts) > 1:
-            return by_name or (by_shape and (not any(self.below) or len(set(self.below)) > 1))
+            one_name_below = any(self.below) and len(set(self.below)) == 1
+            return _repeats(self.below, size) or (shapes_repeat and not one_name_below)
+        # One heading over all the columns must say something that no other line does.
         is_new = bool(kinds) and not kinds & self.kinds_elsewhere and "unit" not in kinds
+        if not is_new or re.fullmatch(NOT_BUFFERS, texts[0].lower()):
+            return False
         is_plain_below = len(set(self.below)) == size and all(name and is_only_terms(name) for name in self.below)
-        return (
-            is_new and not re.fullmatch(NOT_BUFFERS, texts[0].lower()) and (is_plain_below or (by_shape and size == 2))
-        )
+        return is_plain_below or (shapes_repeat and size == 2)
 
     def _by_order(self, terms: Sequence[Term]) -> Names:
         """Each kind of heading on its own: as many as there are columns, or groups of columns."""
         width = self.grid.width
         if len(terms) == width and _alternate_with_percent(terms):
-            return [f"{terms[i - 1].text} {term.text}" if i % 2 else term.text for i, term in enumerate(terms)]
+            names = []
+            for period, percent in zip(terms[::2], terms[1::2], strict=True):
+                names += [period.text, f"{period.text} {percent.text}"]
+            return names
         by_kind: dict[str, Names] = {}
         for term in terms:
             by_kind.setdefault(term.kind, []).append(term.text)
@@ -248,9 +266,9 @@ class _Reader(NamedTuple):
 def _alternate_with_percent(terms: Sequence[Term]) -> bool:
     """As in '2024 % 2023 %'."""
     periods, others = terms[::2], terms[1::2]
-    return (
-        len(periods) == len(others) and all(t.kind == "period" for t in periods) and all("%" in t.text for t in others)
-    )
+    if len(periods) != len(others):
+        return False
+    return all(term.kind == "period" for term in periods) and all("%" in term.text for term in others)
 
 
 def _stacked(upper: Names, lower: Names) -> Names:
@@ -266,7 +284,9 @@ def _cells(pieces: Sequence[Piece], in_cells: bool) -> list[Piece]:
     for phrase in phrases(pieces):
         terms = list(TERM.finditer(phrase.text))
         if len(terms) > 1 and is_only_terms(phrase.text) and len({term.lastgroup for term in terms}) == 1:
-            cells += [Piece(t[0], phrase.start + t.start(), phrase.start + t.end(), False, True) for t in terms]
+            for term in terms:
+                start, end = phrase.start + term.start(), phrase.start + term.end()
+                cells.append(Piece(term[0], start, end, is_amount=False, apart=True))
         else:
             cells.append(phrase)
     return cells

@@ -25,31 +25,40 @@ def joined(entries: list[Entry], table: Table) -> list[Entry]:
 def _settle_spaces(entries: list[Entry], table: Table) -> list[Entry]:
     """Whether 31 250 is one amount or two: the reading that gives every risk as many amounts as there are columns."""
     grouped = [replace(entry, amounts=with_spaced_thousands(entry.amounts)) for entry in entries]
-    rows = [i for i, entry in enumerate(entries) if entry.is_buffer and not all(map(is_zero, entry.amounts))] or [
-        i for i, entry in enumerate(entries) if _is_figure(entry)
-    ]
-    closing = [i for i, entry in enumerate(entries) if entry.role in CLOSING_ROLES and not entry.is_years]
-    doubtful = [entries[i] for i in rows + closing if len(entries[i].amounts) != len(grouped[i].amounts)]
-    texts = [piece.text for i in rows + closing for piece in entries[i].amounts]
-    if not doubtful or any(re.search(r"\d[.,']?\d{3}", text) for text in texts):
+    rows = _rows_of_buffers(entries)
+    closing = [index for index, entry in enumerate(entries) if entry.role in CLOSING_ROLES and not entry.is_years]
+    doubtful = [entries[row] for row in rows + closing if len(entries[row].amounts) != len(grouped[row].amounts)]
+    texts = [piece.text for row in rows + closing for piece in entries[row].amounts]
+    has_other_thousands = any(re.search(r"\d[.,']?\d{3}", text) for text in texts)
+    if not doubtful or has_other_thousands:
         return entries
-    as_columns, as_thousands = ({len(reading[i].amounts) for i in rows} for reading in (entries, grouped))
-    if any(re.match(r"0\d\d", text) for text in texts):
-        as_columns = set()
-    years = {len(entry.amounts) for entry in entries if entry.is_years and len(entry.amounts) > 1}
-    if as_columns and years == {len(entry.amounts) for entry in doubtful}:
+
+    # The numbers of amounts in a row, by each reading and by the header. No amount of its own starts as 050 does.
+    has_leading_zero = any(re.match(r"0\d\d", text) for text in texts)
+    widths_as_columns = set() if has_leading_zero else {len(entries[row].amounts) for row in rows}
+    widths_as_thousands = {len(grouped[row].amounts) for row in rows}
+    header_widths = {len(entry.amounts) for entry in entries if entry.is_years and len(entry.amounts) > 1}
+    if widths_as_columns and header_widths == {len(entry.amounts) for entry in doubtful}:
         return entries
-    if years and years == as_thousands:
+    if header_widths and header_widths == widths_as_thousands:
         return grouped
-    if all(entry.amounts[0].apart for entry in doubtful) and not any(_has_tight_columns(grouped[i]) for i in rows):
+    starts_apart = all(entry.amounts[0].apart for entry in doubtful)
+    if starts_apart and not any(_has_tight_columns(grouped[row]) for row in rows):
         return grouped
-    if len(as_columns) == 1 and not all(_pairs_up(entries[i]) for i in rows):
+    if len(widths_as_columns) == 1 and not all(_pairs_up(entries[row]) for row in rows):
         return entries
-    if len(as_thousands) == 1 and len(as_columns) != 1 and not years and not any(map(_is_overlong, grouped)):
+    only_thousands_fit = len(widths_as_thousands) == 1 and len(widths_as_columns) != 1
+    if only_thousands_fit and not header_widths and not any(map(_is_overlong, grouped)):
         return grouped
     raise InputError(
         f"{table.place(doubtful[0].number)}: a space could separate thousands or columns; put tabs between the columns"
     )
+
+
+def _rows_of_buffers(entries: Sequence[Entry]) -> list[int]:
+    """The places of the risks that are not all zero, or else of the amounts that have a line to themselves."""
+    risks = [index for index, entry in enumerate(entries) if entry.is_buffer and not all(map(is_zero, entry.amounts))]
+    return risks or [index for index, entry in enumerate(entries) if _is_figure(entry)]
 
 
 def _pairs_up(entry: Entry) -> bool:
@@ -69,7 +78,8 @@ def _has_tight_columns(entry: Entry) -> bool:
 def _is_cell_per_line(entries: Sequence[Entry]) -> bool:
     bare = sum(is_risk(entry.role) and not entry.amounts for entry in entries)
     whole = sum(entry.is_buffer for entry in entries)
-    return bare > whole and sum(map(_is_lone_amounts, entries)) >= max(bare / 2, 1) and not entries[0].line.in_cells
+    lone_amounts = sum(map(_is_lone_amounts, entries))
+    return bare > whole and lone_amounts >= max(bare / 2, 1) and not entries[0].line.in_cells
 
 
 def _is_lone_amounts(entry: Entry) -> bool:
@@ -134,13 +144,17 @@ def _without_unlabelled_rows(rows: list[Entry], usual: int) -> list[Entry]:
 
 def _column_by_column(entries: list[Entry]) -> list[Entry]:
     """All of the labels, then all amounts of one column, then those of the next. Empty for any other order."""
-    risks = [index for index, entry in enumerate(entries) if is_risk(entry.role)]
-    start = next((i for i in range(risks[0], len(entries)) if _is_lone_amounts(entries[i])), len(entries))
+    first_risk = next(index for index, entry in enumerate(entries) if is_risk(entry.role))
+    with_amounts = (index for index in range(first_risk, len(entries)) if _is_lone_amounts(entries[index]))
+    start = next(with_amounts, len(entries))
     labels = [entry for entry in entries[:start] if entry.role not in (None, "prose") and not entry.amounts]
     if len({entry.role for entry in labels if is_risk(entry.role)}) < 3:
         return []
     runs = [list(run) for lone, run in groupby(entries[start:], _is_figure) if lone]
-    height = next((size for size in range(len(labels), 2, -1) if runs and len(runs[0]) % size == 0), 0)
+    if not runs:
+        return []
+    # A column has an amount for each of the last labels: as many of them as divide the first run of amounts.
+    height = next((size for size in range(len(labels), 2, -1) if len(runs[0]) % size == 0), 0)
     if not height or any(is_risk(entry.role) for entry in labels[:-height]):
         return []
     runs = list(takewhile(lambda run: len(run) % height == 0, runs))
@@ -152,7 +166,9 @@ def _column_by_column(entries: list[Entry]) -> list[Entry]:
     labels[0].doubts.append("has its amounts further down, one column after another")
     used = {*labels, *figures}
     rest, end = [entry for entry in entries if entry not in used], figures[-1].number
-    return [e for e in rest if e.number < end] + labels + [e for e in rest if e.number > end]
+    above = [entry for entry in rest if entry.number < end]
+    below = [entry for entry in rest if entry.number > end]
+    return above + labels + below
 
 
 def _is_figure(entry: Entry) -> bool:
@@ -185,7 +201,9 @@ def _continues(above: Entry, entry: Entry) -> bool:
         return whole == entry.role and (is_code(above.label) or entry.label[0].islower())
     if not entry.label:
         return not entry.line.in_cells
-    return entry.label[0].islower() or (entry.role is None and (entry.label[0] == "(" or is_code(above.label)))
+    if entry.label[0].islower():
+        return True
+    return entry.role is None and (entry.label[0] == "(" or is_code(above.label))
 
 
 def _completes(above: Entry, entry: Entry, below: Entry | None) -> bool:
@@ -194,12 +212,15 @@ def _completes(above: Entry, entry: Entry, below: Entry | None) -> bool:
     whole = meaning_of(f"{above.label} {entry.label}").role
     if not above.amounts:
         return bool(above.label and below and _is_figure(below)) and (is_risk(whole) or whole in CLOSING_ROLES)
-    return whole not in (None, "prose") and (above.role is None or (whole == above.role and is_risk(whole)))
+    if above.role is None:
+        return whole not in (None, "prose")
+    return whole == above.role and is_risk(whole)
 
 
 def _relabelled(entry: Entry, label: str, other: Entry) -> Entry:
     entry.label = label.strip()
     entry.role, doubt = meaning_of(entry.label)
-    entry.doubts += [doubt] if doubt else []
+    if doubt:
+        entry.doubts.append(doubt)
     entry.more_rows += other.rows
     return entry

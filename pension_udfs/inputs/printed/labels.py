@@ -16,6 +16,9 @@ _VERBS = (
     r"is|zijn|was|waren|wordt|worden|werd|bedraagt|bedroeg|heeft|hebben|geeft|toont|steeg|daalde|komt|staat|staan"
     r"|nam|dat|die|deze|are|were|has|have|amounts to|amounted|shows|rose|fell|this|that"
 )
+# Footnote marks, glyphs without a character, and the hyphen of a word that was broken over two lines.
+_LEFT_BY_A_PDF = re.compile(rf"[{SUPERSCRIPTS}]|\(cid:\d+\)|(?<=[a-z])- (?=[a-z])(?!en |and )")
+_AFTER_GLUED_CODE = re.compile(r"(?<=^S10)(?=[A-Z][a-z])|(?<=^S\d)(?=[A-Z][a-z])")  # as in S1Renterisico
 _CODE_FIRST = re.compile(rf"s ?(10|0?[1-9]) (?!({_VERBS}|en|and|tot|to|t m)\b)")
 _ADD_ON = re.compile(
     r"deelnemer|member|participant|unit linked|beschikbare premie|\bdc\b|opslag|add on|surcharge|adjustment"
@@ -35,8 +38,7 @@ class Meaning(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def meaning_of(label: str) -> Meaning:
-    label = re.sub(rf"[{SUPERSCRIPTS}]|\(cid:\d+\)|(?<=[a-z])- (?=[a-z])(?!en |and )", "", label)
-    label = re.sub(r"(?<=^S10)(?=[A-Z][a-z])|(?<=^S\d)(?=[A-Z][a-z])", " ", label)
+    label = _AFTER_GLUED_CODE.sub(" ", _LEFT_BY_A_PDF.sub("", label))
     words = plain(label)
     if _is_prose(label):
         return Meaning("prose")

@@ -20,11 +20,11 @@ _ENDS_IN_MARKER = re.compile(rf"(?<=[\d%)]) ?{_MARKER}$")
 _POINTS = re.compile(r"(?<=%)-?(?:punt(?:en)?|points?|pt)(?=\)?$)")
 _BETWEEN_AMOUNTS = re.compile(rf"{_MARKER}|\w\)|[a-hA-H]|[\u20ac+=|]|EUR|mln\.?|-/-|\+/\+|[._\u2026]{{2,}}")
 _WORD = re.compile(
-    rf"(?i:\b(?:\d\d? {MONTH}|{MONTH} \d\d?,)(?: {YEAR})?(?!\S))"
-    r"|(?i:x ?(?:\u20ac ?|EUR |euro )?1[., ]000\S*)"
-    r"|\bS (?:10|[1-9])(?=(?: ?[-\u2013\u2014:.])? +[^\W\d]|  )"
-    rf"|{_MARKER}(?!\S)"
-    r"|(?:-/- ?|\( )?(?:\u20ac ?)?[-\u2212(]?\d[^ ]*(?: %\)?(?!\S))?(?: \)(?!\S))?"
+    rf"(?i:\b(?:\d\d? {MONTH}|{MONTH} \d\d?,)(?: {YEAR})?(?!\S))"  # a date
+    r"|(?i:x ?(?:\u20ac ?|EUR |euro )?1[., ]000\S*)"  # a unit, such as x 1.000
+    r"|\bS (?:10|[1-9])(?=(?: ?[-\u2013\u2014:.])? +[^\W\d]|  )"  # a code with a space, such as S 1
+    rf"|{_MARKER}(?!\S)"  # a footnote's marker
+    r"|(?:-/- ?|\( )?(?:\u20ac ?)?[-\u2212(]?\d[^ ]*(?: %\)?(?!\S))?(?: \)(?!\S))?"  # an amount, with its signs
     r"|[^ ]+"
 )
 _SPACED_THOUSANDS = re.compile(r"[-\u2212\u2013(\u20ac ]*[1-9]\d{0,2}( \d{3})+([.,]\d+)?\)?")

@@ -30,7 +30,8 @@ def read_source(source: str | Path, decimal: str | None) -> Table:
 
 def text_table(text: str, name: str, decimal: str | None = None) -> Table:
     # A PDF leaves a control character where it lost a ligature, so a few of them do not make a file binary.
-    if len(re.findall("[\x00-\x08\x0e-\x19]", text[:_LONGEST_LINE])) > len(text[:_LONGEST_LINE]) / 20:
+    opening = text[:_LONGEST_LINE]
+    if len(re.findall("[\x00-\x08\x0e-\x19]", opening)) > len(opening) / 20:
         raise InputError(f"{name}: is not a text table or a spreadsheet")
     text = re.sub("[\x00-\x08\x0e-\x1f]", " ", text)
     text = re.sub(r"(?<=\|) *\*\*([^*|\n]+)\*\* *(?=\|)", r" \1 ", text)  # bold, in a Markdown table
@@ -66,8 +67,11 @@ def _is_parted_by(mark: str, line: str) -> bool:
         return False
     pieces = cell_line(0, cells).pieces
     risks = {role for piece in pieces if is_risk(role := meaning_of(piece.text).role)}
-    has_amount = any(piece.is_amount for piece in pieces)
-    return bool(risks) and (has_amount or (len(risks) > 1 and (mark != "," or len(risks) > 2 or " " not in line)))
+    if risks and any(piece.is_amount for piece in pieces):
+        return True
+    # Or else a header with a risk in each cell; but a sentence, too, may name two with a comma between them.
+    may_be_sentence = mark == "," and " " in line
+    return len(risks) >= (3 if may_be_sentence else 2)
 
 
 def _has_stray_tabs(line: str) -> bool:
@@ -107,9 +111,8 @@ def _lone_cell(number: int, cell: object) -> Line:
 
 
 def _is_risk_with_amount(line: Line) -> bool:
-    named = any(
-        is_risk(meaning_of(phrase.text).role) for phrase in phrases([p for p in line.pieces if not p.is_amount])
-    )
+    words = [piece for piece in line.pieces if not piece.is_amount]
+    named = any(is_risk(meaning_of(phrase.text).role) for phrase in phrases(words))
     return named and any(piece.is_amount for piece in line.pieces)
 
 
@@ -118,8 +121,12 @@ def _broken_up(lines: Sequence[Line]) -> list[str]:
     if sum(map(_is_risk_with_amount, lines)) > 1:
         return []
     broken = [_after_each_amount(line) for line in lines]
-    risks = [sum(_is_risk_with_amount(text_line(0, text)) for text in texts) for texts in broken]
-    return [text for texts in broken for text in texts] if max(risks, default=0) > 2 else []
+    has_table_on_one_line = any(_count_risks(texts) > 2 for texts in broken)
+    return [text for texts in broken for text in texts] if has_table_on_one_line else []
+
+
+def _count_risks(texts: Sequence[str]) -> int:
+    return sum(_is_risk_with_amount(text_line(0, text)) for text in texts)
 
 
 def _after_each_amount(line: Line) -> list[str]:
@@ -140,7 +147,8 @@ def _side_by_side(lines: Sequence[Line], table: Table) -> list[Row]:
         coded = sum(is_code(piece.text) for piece in line.pieces) > 1 and len(phrases(line.pieces)) == 1
         names = [piece.text for piece in (line.pieces if coded else phrases(line.pieces))]
         risks = [index for index, name in enumerate(names) if is_risk(meaning_of(name).role)]
-        if len(risks) > 1 and meaning_of(line.text if coded else "").role != "prose":
+        is_sentence = coded and meaning_of(line.text).role == "prose"
+        if len(risks) > 1 and not is_sentence:
             if sum(piece.is_amount and not is_year(piece) for piece in line.pieces[1:]) > 1:
                 raise InputError(f"{table.place(line.number)}: has several risks with amounts; give each its own line")
             names = names[risks[0] :]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from pension_udfs.cells.table import Table
@@ -37,10 +36,15 @@ class Reading(NamedTuple):
     def notes(self) -> list[str]:
         """A note for each row with amounts that was left aside, and one for all of the text."""
         figures = [entry for entry in self.left_aside if entry.amounts and entry.role != "prose"]
-        notes = [f"{self.name}, row {e.number}: {quoted(e.label or e.line.text)} is not used" for e in figures]
-        text = sorted(set(self.rows_left_aside).difference(*(entry.rows for entry in figures)))
-        if text:
-            notes.append(f"{self.name}: the text in row{'s' * (len(text) > 1)} {_ranges(text)} is not used")
+        notes = [
+            f"{self.name}, row {entry.number}: {quoted(entry.label or entry.line.text)} is not used"
+            for entry in figures
+        ]
+        rows_with_figures = {row for entry in figures for row in entry.rows}
+        text_rows = sorted(set(self.rows_left_aside) - rows_with_figures)
+        if text_rows:
+            noun = "rows" if len(text_rows) > 1 else "row"
+            notes.append(f"{self.name}: the text in {noun} {_ranges(text_rows)} is not used")
         return notes
 
 
@@ -55,22 +59,22 @@ def read_report(table: Table) -> Reading:
     return Reading(table.name, _told_apart(found), read, [entry for entry in entries if entry.number not in read])
 
 
-def read_published(table: Table) -> list[PrintedColumn]:
-    return read_report(table).columns
-
-
 def _told_apart(found: Sequence[tuple[int, PrintedColumn]]) -> list[PrintedColumn]:
     """Where two tables use one heading, it says which table."""
-    tables_using = Counter(heading for _, heading in {(row, column.heading) for row, column in found})
-    return [
-        column._replace(
-            heading=f"{column.heading} (from row {row})" if tables_using[column.heading] > 1 else column.heading,
-            first_row=row,
-        )
-        for row, column in found
-    ]
+    headings_by_table = {(row, column.heading) for row, column in found}
+    tables_using = Counter(heading for _, heading in headings_by_table)
+    columns = []
+    for row, column in found:
+        heading = f"{column.heading} (from row {row})" if tables_using[column.heading] > 1 else column.heading
+        columns.append(column._replace(heading=heading, first_row=row))
+    return columns
 
 
 def _ranges(numbers: Sequence[int]) -> str:
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
