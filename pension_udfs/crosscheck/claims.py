@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from pension_udfs.cells.kinds import LARGEST, TEXT, Quantity
 from pension_udfs.cells.numbers import NumberStyle, last_digit
-from pension_udfs.cells.table import Table, cell_at, filled_cells
+from pension_udfs.cells.table import Row, Table, cell_at, filled_cells
 from pension_udfs.cells.values import Unreadable, is_blank, plain, text_of
 from pension_udfs.crosscheck.mapping import SCALE, TOLERANCE, WORDS, Link, known_key, locate
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.files.opening import read_table
 from pension_udfs.inputs.buffers import is_amount, is_risk, role_of
-from pension_udfs.inputs.records import Column, find_header, is_footnote, records
+from pension_udfs.inputs.records import Column, Record, find_header, is_footnote, records
 from pension_udfs.ooxml.areas import Address, area_of
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
@@ -59,13 +59,13 @@ def mapped_claims(path: Path, links: list[Link], figures: Mapping[str, Figure], 
     read_once = cache(read_table)
     problems, claims = Problems(), []
     # A form's mapping also serves to check the filled form, but a name or a date is no figure.
-    for link in [link for link in links if link.key.lower() not in WORDS] or links:
+    to_figures = [link for link in links if link.key.lower() not in WORDS]
+    for link in to_figures or links:
         try:
             at, cell = _cell(path, current, link, read_once)
             value, digit = _number(cell, NumberStyle(decimal=decimal), f"{path}, {at}")
-            claims.append(
-                Claim(known_key(link.key, figures, link.place), value, digit, link.scale, link.tolerance, str(at), at)
-            )
+            key = known_key(link.key, figures, link.place)
+            claims.append(Claim(key, value, digit, link.scale, link.tolerance, str(at), at))
         except InputError as error:
             problems.add(str(error))
     problems.raise_any()
@@ -85,7 +85,8 @@ def _cell(
     if area is None or area.shape != (1, 1):
         raise InputError(f"{link.place}: must be one cell; names are read from .xlsx and .xlsm files only")
     rows = read(f"{path}#{link.sheet}" if link.sheet else str(path)).rows
-    return area.corner, cell_at(rows[area.top - 1], area.left - 1) if area.top <= len(rows) else None
+    cell = cell_at(rows[area.top - 1], area.left - 1) if area.top <= len(rows) else None
+    return area.corner, cell
 
 
 class _AsWritten:
@@ -113,16 +114,22 @@ def _key_of(label: str, figures: Mapping[str, Figure], place: str) -> str:
     return known_key(role if role and is_risk(role) else label, figures, place)
 
 
+def _headless(table: Table, figures: Mapping[str, Figure]) -> list[tuple[int, Record]]:
+    """Rows of a label and a value, below any titles."""
+
+    def is_title(cells: Row) -> bool:
+        return not any(map(is_amount, cells)) and plain(text_of(cells[0])) not in figures
+
+    filled = [(number, filled_cells(row)) for number, row in table.filled() if not is_footnote(row)]
+    while filled and is_title(filled[0][1]):
+        del filled[0]
+    if any(len(cells) > 2 for _, cells in filled):
+        raise InputError(f"{table.name}: must have one column of labels and one of values; or give --map")
+    return [(number, {"label": text_of(cells[0]), "value": cell_at(cells, 1)}) for number, cells in filled]
+
+
 def listed_claims(table: Table, figures: Mapping[str, Figure]) -> list[Claim]:
-    if find_header(table, _COLUMNS):
-        rows = records(table, _COLUMNS, keep_totals=True)
-    else:
-        filled = [(n, filled_cells(row)) for n, row in table.filled() if not is_footnote(row)]
-        while filled and not any(map(is_amount, filled[0][1])) and plain(text_of(filled[0][1][0])) not in figures:
-            del filled[0]
-        if any(len(cells) > 2 for _, cells in filled):
-            raise InputError(f"{table.name}: must have one column of labels and one of values; or give --map")
-        rows = [(number, {"label": text_of(cells[0]), "value": cell_at(cells, 1)}) for number, cells in filled]
+    rows = records(table, _COLUMNS, keep_totals=True) if find_header(table, _COLUMNS) else _headless(table, figures)
     problems, claims = Problems(), []
     for number, row in rows:
         place = table.place(number)

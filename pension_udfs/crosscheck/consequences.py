@@ -31,16 +31,19 @@ def _following(basis: str, exposure: Exposure, lines: Sequence[Line]) -> list[Li
     buffers = [(keys[line.claim.key], line) for line in lines if line.claim.key in keys and not line.agrees]
 
     def fitting(lowest: float, highest: float) -> list[Line]:
-        ends = [exposure.at(scale).buffers for scale in (lowest, highest)]
-        return [line for risk, line in buffers if _overlaps(_range(line), sorted(end[risk] for end in ends))]
+        """The buffers that are ours at some scale of the assets between these two."""
+        at_lowest, at_highest = exposure.at(lowest).buffers, exposure.at(highest).buffers
+        return [line for risk, line in buffers if _overlaps(_range(line), sorted((at_lowest[risk], at_highest[risk])))]
 
-    stated = [fitting(*scales) for scales in _stated_scales(basis, exposure, lines)]
-    implied = [
-        fitting(*(amount / exposure.scaling[risk] for amount in _range(line)))
-        for risk, line in buffers
-        if exposure.scaling.get(risk) and line.claim.value > 0
-    ]
-    return max([*stated, *(found for found in implied if len(found) >= _WITNESSES)], key=len, default=[])
+    explanations = [fitting(*scales) for scales in _stated_scales(basis, exposure, lines)]
+    for risk, line in buffers:
+        if exposure.scaling.get(risk) and line.claim.value > 0:
+            # scale = their buffer / ours at a scale of 1
+            lowest, highest = _range(line)
+            found = fitting(lowest / exposure.scaling[risk], highest / exposure.scaling[risk])
+            if len(found) >= _WITNESSES:
+                explanations.append(found)
+    return max(explanations, key=len, default=[])
 
 
 def _stated_scales(basis: str, exposure: Exposure, lines: Sequence[Line]) -> Iterator[list[float]]:

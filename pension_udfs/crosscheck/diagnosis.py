@@ -33,8 +33,9 @@ class Diagnosis(NamedTuple):
 
 def diagnose(fund: Fund, ours: Values, lines: Sequence[Line]) -> list[Diagnosis]:
     factors, lines = _without_factors(lines)
-    found = [Diagnosis(words, True, words, {}, all(line.agrees for line in lines)) for words in factors]
-    if all(line.agrees for line in lines):
+    all_agree = all(line.agrees for line in lines)
+    found = [Diagnosis(words, certain=True, text=words, values={}, complete=all_agree) for words in factors]
+    if all_agree:
         return found
     lines = causes_first(fund, lines)
     singles = single_mistakes(fund, ours)
@@ -53,14 +54,23 @@ def _without_factors(lines: Sequence[Line]) -> tuple[list[str], list[Line]]:
     found, in_their_unit = [], list(lines)
     for factor, words in FACTORS.items():
         near = {
-            place: line._replace(claim=line.claim._replace(scale=line.claim.scale * factor))
+            place: _times(line, factor)
             for place, line in enumerate(lines)
-            if not line.agrees and line.ours and 0.5 <= line.claim.value / (line.ours * factor) <= 2
+            if not line.agrees and line.ours and _is_about(line.claim.value, line.ours * factor)
         }
         if len(near) > 1 or any(line.as_rounded.agrees for line in near.values()):
             found.append(f"a factor: theirs is {words} ours for {', '.join(line.claim.key for line in near.values())}")
             in_their_unit = [near.get(place, line) for place, line in enumerate(in_their_unit)]
     return found, in_their_unit
+
+
+def _times(line: Line, factor: float) -> Line:
+    return line._replace(claim=line.claim._replace(scale=line.claim.scale * factor))
+
+
+def _is_about(value: float, other: float) -> bool:
+    """Within a factor of two."""
+    return 0.5 <= value / other <= 2
 
 
 def _fits(candidate: Candidate, line: Line) -> bool:
@@ -75,14 +85,16 @@ def _fits_all(candidate: Candidate, lines: Sequence[Line]) -> bool:
 
 def _explaining_all(tried: Sequence[Candidate], lines: Sequence[Line], most_chance: float) -> list[Diagnosis]:
     """Two mistakes that both fit are both uncertain, unless no figure of this fund can tell them apart."""
-    rivals = [candidate for candidate in tried if _fits_all(candidate, [line for line in lines if line.agrees])]
+    agreeing = [line for line in lines if line.agrees]
+    rivals = [candidate for candidate in tried if _fits_all(candidate, agreeing)]
     differing = [line for line in lines if not line.agrees]
     fitting = [candidate for candidate in rivals if _fits_all(candidate, differing)]
     found = []
     for candidate in fitting:
         chance = _chance(candidate, differing, rivals)
         if chance <= most_chance:
-            certain = chance <= CERTAIN and not any(_telling_keys(candidate.values, c.values) for c in fitting)
+            has_alternative = any(_telling_keys(candidate.values, other.values) for other in fitting)
+            certain = chance <= CERTAIN and not has_alternative
             verdict = "this reproduces all their figures" if certain else "this would fit, but so could something else"
             found.append(Diagnosis(candidate.name, certain, f"{candidate.name}: {verdict}", candidate.values))
     return found[:MOST_NAMED]
@@ -102,7 +114,8 @@ def _chance(candidate: Candidate, differing: Sequence[Line], rivals: Sequence[Ca
         risk = line.claim.key.partition(".")[0]
         group = risk if risk in RISKS else ""
         by_risk[group] = min(by_risk.get(group, 1.0), _chance_of_line(candidate, line, rivals))
-    return min(by_risk.pop("", 1.0), math.prod(by_risk.values()))
+    of_other_figures = by_risk.pop("", 1.0)
+    return min(of_other_figures, math.prod(by_risk.values()))
 
 
 def _chance_of_line(candidate: Candidate, line: Line, rivals: Sequence[Candidate]) -> float:
@@ -114,12 +127,14 @@ def _chance_of_line(candidate: Candidate, line: Line, rivals: Sequence[Candidate
     if not (claim.value or miss):
         return 0.0  # a buffer of exactly nil is no accident
     gaps = (rival.values.get(claim.key, line.figure.value) * claim.scale - line.ours for rival in rivals)
-    alike = {f"{gap:.9g}" for gap in gaps if 0.5 <= gap / line.difference <= 2}
-    return max(len(alike), 1) * max(2 * miss, claim.last_digit) / abs(line.difference)
+    alike = {f"{gap:.9g}" for gap in gaps if _is_about(gap, line.difference)}
+    width = max(2 * miss, claim.last_digit)
+    return max(len(alike), 1) * width / abs(line.difference)
 
 
-def _telling_keys(a: Values, b: Values) -> list[str]:
-    return [key for key in a if key in b and not math.isclose(a[key], b[key], rel_tol=1e-9, abs_tol=1e-12)]
+def _telling_keys(one: Values, other: Values) -> list[str]:
+    shared = [key for key in one if key in other]
+    return [key for key in shared if not math.isclose(one[key], other[key], rel_tol=1e-9, abs_tol=1e-12)]
 
 
 def keys_to_map(ours: Values, lines: Sequence[Line], diagnoses: Sequence[Diagnosis]) -> list[str]:
@@ -137,12 +152,15 @@ def keys_to_map(ours: Values, lines: Sequence[Line], diagnoses: Sequence[Diagnos
 
 def _made_of(first: str, keys: list[str], mapped: set[str]) -> list[str]:
     """The earlier steps behind a figure, on the basis that their model shows."""
-    earlier, (head, _, rest) = keys[: keys.index(first)], first.partition(".")
+    earlier = keys[: keys.index(first)]
+    head, _, rest = first.partition(".")
     if head in BASES and rest in RISKS:
         strategic = f"strategic.{rest}" if head == "vev" else None
         return [key for key in earlier if key.partition(".")[0] == rest or key == strategic]
     legal = [f"vev.{risk}" for risk in RISKS]
     if first == "vev" and mapped.intersection(legal):
         return [*legal, "total"]
-    parts = [key for key in earlier if key.startswith(f"{head}.") and head != "vev"]
-    return parts or [key for key in earlier if key in (*RISKS, "total") and head not in RISKS]
+    parts = [key for key in earlier if key.startswith(f"{head}.")] if head != "vev" else []
+    if parts or head in RISKS:
+        return parts
+    return [key for key in earlier if key in (*RISKS, "total")]

@@ -35,7 +35,8 @@ def fill(book: Book, links: Sequence[Link], values: Mapping[str, object]) -> Fil
     for link in links:
         try:
             key, at = known_key(link.key, values, link.place), locate(book, link)
-            if cause := "is filled twice" if at in written else _why_not(book, at):
+            cause = "is filled twice" if at in written else _why_not(book, at)
+            if cause:
                 raise InputError(f"{link.place}: {at} {cause}")
             written[at] = Written(key, at, _scaled(values[key], link))
         except InputError as error:
@@ -68,7 +69,7 @@ def _why_not(book: Book, at: Address) -> str | None:
 def _scaled(value: object, link: Link) -> object:
     if not isinstance(value, int | float):
         return value
-    number = value * link.scale + 0.0
+    number = value * link.scale + 0.0  # adding 0.0 turns -0.0 into 0.0
     if not math.isfinite(number):
         raise InputError(f"{link.place}: the scale makes {link.key} too large for a cell")
     if link.decimals is None:

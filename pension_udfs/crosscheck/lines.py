@@ -44,5 +44,7 @@ def tolerance_of(claim: Claim, relative: float | None) -> float:
         return claim.tolerance
     if relative is not None:
         return max(relative * size, 1e-12)
-    most = ROUNDING_OF_RATIOS if claim.key.endswith(("ratio", "scale")) else ROUNDING_OF_AMOUNTS
-    return max(EXACT * size, min(claim.last_digit * 0.5000001, most * size), 1e-9)
+    share = ROUNDING_OF_RATIOS if claim.key.endswith(("ratio", "scale")) else ROUNDING_OF_AMOUNTS
+    half_a_digit = claim.last_digit * 0.5000001
+    rounding = min(half_a_digit, share * size)
+    return max(EXACT * size, rounding, 1e-9)

@@ -38,5 +38,6 @@ def _doubts_about(spot: Spot, key: str, date: datetime.date | None) -> Iterator[
 def _figure(key: str) -> str:
     """Without its basis or its part, which a label need not name."""
     first, _, rest = key.partition(".")
-    figure = (rest if rest and first in BASES else first).partition(".")[0]
+    without_basis = rest if rest and first in BASES else first
+    figure = without_basis.partition(".")[0]
     return "total" if figure in ("vev", TOTAL) else figure

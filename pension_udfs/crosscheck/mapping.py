@@ -58,7 +58,8 @@ def _confirmed(table: Table) -> Table:
     problems, left_out = Problems(), []
     for number, row in enumerate(table.rows, table.first_row):
         cells = {name: cell_at(row, index) for name, index in header.positions.items()}
-        is_used = number >= header.number and not all(is_blank(cells.get(name)) for name in ("cell", "name"))
+        has_target = not (is_blank(cells.get("cell")) and is_blank(cells.get("name")))
+        is_used = number >= header.number and has_target
         rows.append([cell_at(row, index) for index in kept] if is_used else [])
         if is_used and text_of(cells.get("scale")) in (OPEN_SCALE, ""):
             problems.add(f"{table.place(number, 'scale')}: is still open; enter their value divided by ours, such as 1")
@@ -106,12 +107,19 @@ def read_mapping(table: Table) -> list[Link]:
     return links
 
 
-def locate(book: Book, link: Link) -> Address:
+def _sheet_of(book: Book, link: Link) -> str:
+    """The sheet that the link names, or else the book's only one. Empty if that leaves it open."""
     # A table's reader trims the spaces that a sheet's name may have.
-    named = book.sheet_named(link.sheet) or next((title for title in book.sheets if text_of(title) == link.sheet), "")
-    if link.sheet and not named:
+    trimmed = (title for title in book.sheets if text_of(title) == link.sheet)
+    if named := book.sheet_named(link.sheet) or next(trimmed, ""):
+        return named
+    if link.sheet:
         raise InputError(f"{link.place}: {book.name} has no sheet '{link.sheet}' (it has {', '.join(book.sheets)})")
-    sheet = named or (next(iter(book.sheets)) if len(book.sheets) == 1 else "")
+    return next(iter(book.sheets)) if len(book.sheets) == 1 else ""
+
+
+def locate(book: Book, link: Link) -> Address:
+    sheet = _sheet_of(book, link)
     area = book.area(link.target.lstrip("="), sheet)
     if area is None:
         where = quoted_sheet(link.sheet) + "!" if link.sheet else ""

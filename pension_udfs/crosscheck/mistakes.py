@@ -28,9 +28,12 @@ def _with(fund: Fund, values: dict[str, float]) -> Fund:
 
 def _halved(*prefixes: str) -> Callable[[Fund], Fund]:
     """A cross term without its 2 is the same as half the correlation."""
-    return lambda fund: _with(
-        fund, {key: value / 2 for key, value in fund.regime.values.items() if key.startswith(prefixes)}
-    )
+
+    def mistaken(fund: Fund) -> Fund:
+        halves = {key: value / 2 for key, value in fund.regime.values.items() if key.startswith(prefixes)}
+        return _with(fund, halves)
+
+    return mistaken
 
 
 def _falling_correlations(fund: Fund) -> Fund:
@@ -46,9 +49,8 @@ def _old_regime(fund: Fund) -> Fund:
         for key, value in fund.regime.values.items()
         if key not in old.values or (lacks_spreads and key.startswith("s5."))
     }
-    return replace(
-        fund, regime=old.overridden(kept), given={r: amount for r, amount in fund.given.items() if r != "s10"}
-    )
+    given = {risk: amount for risk, amount in fund.given.items() if risk != "s10"}
+    return replace(fund, regime=old.overridden(kept), given=given)
 
 
 def _actual_mix(fund: Fund) -> Fund:
@@ -89,6 +91,7 @@ def _figures(fund: Fund, names: Sequence[str]) -> dict[str, float]:
 
 
 def _still_shown(fund: Fund, ours: Values, theirs: Values, names: Sequence[str]) -> dict[str, float]:
+    """Our figures for the risks that are left out, scaled to their assets in equilibrium where they grow with them."""
     shown: dict[str, float] = {}
     for risk in (_LEFT_OUT[name] for name in names if name in _LEFT_OUT):
         shown |= {key: value for key, value in ours.items() if risk in key.split(".") and not key.startswith("share")}
@@ -108,12 +111,12 @@ def _candidate(fund: Fund, ours: Values, names: Sequence[str]) -> Iterator[Candi
 
 def _on_other_bases(candidate: Candidate) -> Iterator[Candidate]:
     """Their S1 to S10 and total are right, but mapped to our one pass."""
-    values, also = candidate.values, f"{candidate.name} together with " * bool(candidate.name)
+    values = candidate.values
+    also = f"{candidate.name} together with " if candidate.name else ""
     for basis in list(BASES)[1:]:
-        moved = {key: values[f"{basis}.{key}"] for key in (*RISKS, "diversification")} | {
-            "total": values[total_key(basis)]
-        }
-        which = f"{BASES[basis]}{', the legal one' * (basis == 'vev')}"
+        moved = {key: values[f"{basis}.{key}"] for key in (*RISKS, "diversification")}
+        moved["total"] = values[total_key(basis)]
+        which = f"{BASES[basis]}, the legal one" if basis == "vev" else BASES[basis]
         name = f"{also}another basis ({which}), whose keys are {basis}.s1 and so on, and {total_key(basis)}"
         yield Candidate(name, {**values, **moved}, {})
     shares = {risk: values[f"share.{risk}"] for risk in RISKS} | {"total": values["vev"]}
@@ -124,11 +127,11 @@ def single_mistakes(fund: Fund, ours: Values) -> list[Candidate]:
     """Those that change anything for this fund."""
     found = [candidate for name in MISTAKES for candidate in _candidate(fund, ours, [name])]
     found += _on_other_bases(Candidate("", ours, {}))
-    return [
-        c
-        for c in found
-        if any(abs(ours.get(key, value) - value) > 1e-9 * abs(value) + 1e-12 for key, value in c.values.items())
-    ]
+    return [candidate for candidate in found if _differs(candidate.values, ours)]
+
+
+def _differs(theirs: Values, ours: Values) -> bool:
+    return any(abs(ours.get(key, value) - value) > 1e-9 * abs(value) + 1e-12 for key, value in theirs.items())
 
 
 def pairs_of_mistakes(fund: Fund, ours: Values, singles: Sequence[Candidate]) -> list[Candidate]:

@@ -27,23 +27,19 @@ def _page(
         style = canvas.format("label" if row else "title")
         page.merge_range(row, 0, row, len(columns) - 1, "", style)
         write_value(page, row + 1, 1, line, style)
-        page.set_row(row, 15 * (1 + len(line) // width) if row else 24)
+        lines_needed = 1 + len(line) // width
+        page.set_row(row, 15 * lines_needed if row else 24)
     header = len(lines) + 2
     for index, (title, size, number_format) in enumerate(columns):
         page.set_column(index, index, size)
         write_value(page, header, index + 1, title, canvas.format("column" if number_format else "heading"))
         for row, cells in enumerate(rows, header + 1):
-            write_value(
-                page,
-                row,
-                index + 1,
-                cells[index],
-                canvas.format("calc" if number_format else "label", number_format or "General"),
-            )
+            style = canvas.format("calc", number_format) if number_format else canvas.format("label", "General")
+            write_value(page, row, index + 1, cells[index], style)
     page.hide_gridlines(2)
     page.freeze_panes(header, 0)
     page.set_landscape()
-    page.set_paper(9)
+    page.set_paper(9)  # A4
     page.fit_to_pages(1, 0)
     return page, header + 1
 
@@ -52,14 +48,17 @@ def conclusion(comparison: Comparison) -> list[str]:
     if not comparison.differing:
         return [f"All {len(comparison.lines)} figures agree."]
     first = comparison.differing[0].figure
-    return [
+    lines = [
         f"{len(comparison.differing)} of {len(comparison.lines)} figures differ. The first step that does:"
         f" {first.key} ({first.label}).",
         f"Ours is {first.formula} = {first.filled_in}",
-        *(f"{'Cause' if found.certain else 'Possible cause'}: {found.text}." for found in comparison.diagnoses),
-        *["None of the usual mistakes can be shown from these figures."] * (not comparison.diagnoses),
-        *[f"To learn more, map these next: {', '.join(comparison.map_next)}."] * bool(comparison.map_next),
     ]
+    lines += [f"{'Cause' if found.certain else 'Possible cause'}: {found.text}." for found in comparison.diagnoses]
+    if not comparison.diagnoses:
+        lines.append("None of the usual mistakes can be shown from these figures.")
+    if comparison.map_next:
+        lines.append(f"To learn more, map these next: {', '.join(comparison.map_next)}.")
+    return lines
 
 
 def comparison_workbook(comparison: Comparison, fund_name: str, their_file: str) -> bytes:
@@ -101,13 +100,13 @@ def _sensitivity_page(canvas: Canvas, rows: Sequence[Sensitivity], fund_name: st
     cells = [
         (
             row.lever,
-            row.setting if n else None,
+            row.setting if position else None,
             row.capital,
             row.capital - rows[0].capital,
             row.required_ratio,
             row.funding_ratio,
         )
-        for n, row in enumerate(rows)
+        for position, row in enumerate(rows)
     ]
     _page(
         canvas,
@@ -129,9 +128,10 @@ def movement_workbook(change: Movement, sensitivity: Sequence[Sensitivity], fund
     rows: list[tuple[object, ...]] = [("opening", level, None, level, None, None)]
     lowest = level
     for cause, part in change.parts.items():
-        rows.append(
-            (cause, part, min(level, level + part), None, part if part > 0 else None, -part if part < 0 else None)
-        )
+        base = min(level, level + part)  # the unseen bar on which a step stands
+        increase = part if part > 0 else None
+        decrease = -part if part < 0 else None
+        rows.append((cause, part, base, None, increase, decrease))
         level += part
         lowest = min(lowest, level)
     rows.append(("closing", change.closing, None, change.closing, None, None))
@@ -153,9 +153,8 @@ def movement_workbook(change: Movement, sensitivity: Sequence[Sensitivity], fund
         cells = {"categories": ["Movement", first, 0, last, 0], "values": ["Movement", first, column, last, column]}
         chart.add_series({"name": columns[column][0], "fill": fill, "gap": 40, **cells})
     chart.set_legend({"position": "bottom", "delete_series": [0]})
-    chart.set_y_axis(
-        {"min": float(f"{0.8 * lowest:.2g}"), "num_format": "#,##0", "major_gridlines": {"visible": False}}
-    )
+    axis_start = float(f"{0.8 * lowest:.2g}")
+    chart.set_y_axis({"min": axis_start, "num_format": "#,##0", "major_gridlines": {"visible": False}})
     chart.set_size({"width": 760, "height": 320})
     page.insert_chart(last + 2, 0, chart)
     _sensitivity_page(canvas, sensitivity, fund_name)
@@ -186,11 +185,13 @@ def example_form() -> tuple[bytes, str]:
     mapping = ["Example mapping for the example form (made up)", "key,sheet,cell,scale,decimals"]
     for row, (key, _, number_format) in enumerate(entries, top):
         page.write_blank(row - 1, 1, None, canvas.format("input", number_format))
-        mapping.append(f"{key},Example form,B{row}," + ("1000,0" if number_format == "#,##0" else ","))
+        scale_and_decimals = "1000,0" if number_format == "#,##0" else ","
+        mapping.append(f"{key},Example form,B{row},{scale_and_decimals}")
     end = top + len(entries)
-    total, provisions = f"B{end - 2}", f"B{top + 2}"
+    cell_of = {key: f"B{row}" for row, (key, _, _) in enumerate(entries, top)}
+    total, provisions, risks = cell_of["vev"], cell_of["provisions"], f"{cell_of['vev.s1']}:{cell_of['vev.s10']}"
     for row, label, formula, number_format in (
-        (end, "Diversification and add-on", f"{total}-SUM(B{top + 3}:B{end - 3})", "#,##0"),
+        (end, "Diversification and add-on", f"{total}-SUM({risks})", "#,##0"),
         (end + 1, "Required funding ratio", f'IF({provisions}>0,1+{total}/{provisions},"")', PERCENT),
     ):
         write_value(page, row, 1, label, canvas.format("strong"))

@@ -70,7 +70,8 @@ def propose(grids: Sequence[Grid], ours: Ours, to_fill: bool | None = None, unit
     for spot in spots:
         by_key.setdefault(_key(spot, usual_basis), []).append(spot)
     entries = []
-    for key in (*(WORDS if to_fill else ()), *ours.values):
+    keys = [*WORDS, *ours.values] if to_fill else list(ours.values)
+    for key in keys:
         if key == "date" and key in by_key and ours.date is None:
             entries.append(Entry(key, label=by_key[key][0].label, reason="The fund has no valuation date."))
         elif key in by_key:
@@ -129,19 +130,31 @@ def _entry(key: str, spots: list[Spot], to_fill: bool, units: Units) -> Entry:
     fitting = _without_repeats([spot for spot in spots if not spot.objection], to_fill)
     if not fitting:
         return Entry(key, label=label, reason=f"{_place(spots[0].at)} {spots[0].objection}.")
-    scales = {units.scale(spot).factor for spot in fitting}
     if len(fitting) > 1:
-        cells = ", ".join(_place(spot.at) for spot in fitting[:_MOST_CELLS_NAMED])
-        reason = f"{len(fitting)} cells fit: {cells}{' and others' * (len(fitting) > _MOST_CELLS_NAMED)}. Enter one."
-        return Entry(key, None, scales.pop() if len(scales) == 1 else None, label, reason, tuple(s.at for s in fitting))
+        return _undecided(key, label, fitting, units)
     (spot,) = fitting
     if to_fill and spot.box.formula is not None:
         return Entry(key, label=spot.label, reason=f"{_place(spot.at)} holds a formula: the form calculates it.")
     scale = units.scale(spot)
-    reasons = [f"Under '{spot.heading}'." * bool(spot.heading), _basis_remark(key, spot), scale.reason]
+    under = f"Under '{spot.heading}'." if spot.heading else ""
+    reasons = [under, _basis_remark(key, spot), scale.reason]
     if to_fill and spot.box.is_filled:
         reasons.append(f"Replaces {text_of(spot.box.value)}.")
     return Entry(key, spot.at, scale.factor, spot.label, " ".join(filter(None, reasons)))
+
+
+def _undecided(key: str, label: str, rivals: list[Spot], units: Units) -> Entry:
+    cells = ", ".join(_place(spot.at) for spot in rivals[:_MOST_CELLS_NAMED])
+    if len(rivals) > _MOST_CELLS_NAMED:
+        cells += " and others"
+    scales = {units.scale(spot).factor for spot in rivals}
+    return Entry(
+        key,
+        scale=scales.pop() if len(scales) == 1 else None,
+        label=label,
+        reason=f"{len(rivals)} cells fit: {cells}. Enter one.",
+        rivals=tuple(spot.at for spot in rivals),
+    )
 
 
 def _place(at: Address) -> str:

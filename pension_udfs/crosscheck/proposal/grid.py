@@ -102,8 +102,9 @@ def read_grids(source: str, decimal: str | None) -> list[Grid]:
             styles = list(_styles(book)) or [Box()]
             sheets = [book.sheet_named(wanted) or ""] if wanted else _visible_sheets(book)
             return [_grid(book, sheet, styles) for sheet in sheets]
-    rows = enumerate(read_table(source, decimal).rows, 1)
-    return [Grid(wanted or "", {(n, i): Box(cell) for n, row in rows for i, cell in enumerate(row, 1)})]
+    rows = read_table(source, decimal).rows
+    boxes = {(row, column): Box(cell) for row, cells in enumerate(rows, 1) for column, cell in enumerate(cells, 1)}
+    return [Grid(wanted or "", boxes)]
 
 
 def _visible_sheets(book: Book) -> list[str]:

@@ -64,7 +64,8 @@ def units_in(text: str) -> frozenset[float]:
     words, found = words_of(text), set()
     for unit, pattern in _UNITS.items():
         words, count = re.subn(pattern, "#", words)
-        found |= {unit} if count else set()
+        if count:
+            found.add(unit)
     return frozenset(found)
 
 

@@ -61,7 +61,8 @@ def meaning_of(label: str) -> Meaning | None:
     if (key := label.strip().lower()) in STEP_ORDER and "." in key:
         return Meaning(key, is_key=True)
     words = words_of(_ROW_CODE.sub(" ", label))
-    core = " ".join(re.sub(_FILLER, " ", re.sub(f"{UNIT_WORDS}|{BASIS_WORDS}", " ", words)).split())
+    without_unit_or_basis = re.sub(f"{UNIT_WORDS}|{BASIS_WORDS}", " ", words)
+    core = " ".join(re.sub(_FILLER, " ", without_unit_or_basis).split())
     for figure, name in _NAMES.items():
         # A label may repeat itself, as an abbreviation or in the other language.
         if re.fullmatch(f"(?:{name})(?: (?:{name}))*", core):
@@ -81,7 +82,8 @@ def is_equity_alone(label: str) -> bool:
 
 
 def _bare(label: str) -> str:
-    return " ".join(re.sub(f"{_FILLER}|{UNIT_WORDS}", " ", words_of(_ROW_CODE.sub(" ", label))).split())
+    words = words_of(_ROW_CODE.sub(" ", label))
+    return " ".join(re.sub(f"{_FILLER}|{UNIT_WORDS}", " ", words).split())
 
 
 def _risk(words: str) -> Meaning | None:

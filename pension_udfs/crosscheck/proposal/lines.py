@@ -33,13 +33,16 @@ def lines_of(grid: Grid) -> list[Line]:
     across = {(row, column) for row in grid.rows for column in _labels_side_by_side(grid, row)}
     header_rows = {row for row, _ in across}
     lines = [line for row in grid.rows if row not in header_rows for line in _row_lines(grid, row)]
-    found = [line for run in _lists(lines) for line in _vouched_for(run)]
-    found = _without_row_codes(found)
+    found = _without_row_codes(_confirmed(lines))
     if across:
+        # In the turned grid a label's column is its row.
         turned = grid.turned()
-        lines = [line for column, row in sorted(across) if (line := _line(turned, row, [column]))]
-        found += [line for run in _lists(lines) for line in _vouched_for(run)]
+        found += _confirmed([line for row, column in sorted(across) if (line := _line(turned, column, [row]))])
     return found
+
+
+def _confirmed(lines: list[Line]) -> list[Line]:
+    return [line for run in _lists(lines) for line in _vouched_for(run)]
 
 
 def _without_row_codes(lines: list[Line]) -> list[Line]:
@@ -94,12 +97,17 @@ def _runs_of_words(grid: Grid, row: int) -> Iterator[list[int]]:
 
 
 def _continues(grid: Grid, row: int, last: int, column: int) -> bool:
-    between = [c for c in range(last + 1, column) if c not in grid.hidden_columns and grid.corner(row, c)[1] != last]
+    between = [
+        other
+        for other in range(last + 1, column)
+        if other not in grid.hidden_columns and grid.corner(row, other)[1] != last
+    ]
     if not between:
         return True
-    first, second = (meaning_of(text_of(grid.box(row, c).value)) for c in (last, column))
+    first = meaning_of(text_of(grid.box(row, last).value))
+    second = meaning_of(text_of(grid.box(row, column).value))
     same_figure = first is not None and second is not None and first.figure == second.figure
-    return same_figure and not any(grid.box(row, c).is_filled for c in between)
+    return same_figure and not any(grid.box(row, other).is_filled for other in between)
 
 
 def _row_lines(grid: Grid, row: int) -> Iterator[Line]:
@@ -109,10 +117,8 @@ def _row_lines(grid: Grid, row: int) -> Iterator[Line]:
 
 
 def _line(grid: Grid, row: int, columns: list[int]) -> Line | None:
-    texts = [text_of(grid.box(row, column).value) for column in columns]
-    texts = [
-        text for index, text in enumerate(texts) if not index or len(text.split()) <= _LONGEST_NAME or meaning_of(text)
-    ]
+    first, *later = (text_of(grid.box(row, column).value) for column in columns)
+    texts = [first, *(text for text in later if len(text.split()) <= _LONGEST_NAME or meaning_of(text))]
     meaning = meaning_of(" ".join(texts)) or _after_a_section_name(texts)
     if meaning is None:
         return None
@@ -157,9 +163,9 @@ def _follows(line: Line, above: Line) -> bool:
 def _vouched_for(run: list[Line]) -> Iterator[Line]:
     """Without the titles, and without the bare words that the rest of the list does not show to be risks."""
     figures = [line.meaning.figure for line in run]
-    of_risks = len(set(figures) & set(TEN_RISKS)) >= _FEWEST_IN_A_LIST and (
-        "s1" in figures or bool(set(figures) & _ONLY_IN_A_LIST_OF_RISKS)
-    )
+    has_enough_risks = len(set(figures) & set(TEN_RISKS)) >= _FEWEST_IN_A_LIST
+    is_no_asset_mix = "s1" in figures or bool(set(figures) & _ONLY_IN_A_LIST_OF_RISKS)
+    of_risks = has_enough_risks and is_no_asset_mix
     spelt_out = {line.meaning.figure for line in run if not line.meaning.needs_company}
     for line, above, below in zip(run, ["", *figures], [*figures[1:], ""], strict=False):
         if line.meaning.needs_company and (not of_risks or line.meaning.figure in spelt_out):

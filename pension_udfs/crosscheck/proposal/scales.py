@@ -48,13 +48,16 @@ class Units(NamedTuple):
         # A cover sheet speaks for the others, but a sheet with its own figures speaks only for those.
         covers = [text for page in self.pages if _is_cover(page) for text in page.remarks.values()]
         in_euros = False
-        for texts in ([spot.label], [spot.heading], *([title] for title in spot.titles), own, covers):
+        nearest_first = [[spot.label], [spot.heading], *([title] for title in spot.titles), own, covers]
+        for texts in nearest_first:
             if any(map(has_unclear_unit, texts)):
                 return None
             if units := _units_in(texts):
                 # 'EUR' above the column and 'x 1,000' in the title could mean either.
-                return units.pop() if len(units) == 1 and not (in_euros and units != {1.0}) else None
-            in_euros = in_euros or (texts is not covers and any(map(says_euros, texts)))
+                contradicts_euros = in_euros and units != {1.0}
+                return units.pop() if len(units) == 1 and not contradicts_euros else None
+            if texts is not covers and any(map(says_euros, texts)):
+                in_euros = True
         return 1.0 if in_euros else None
 
 

@@ -22,7 +22,7 @@ def summary(proposal: Proposal) -> list[str]:
     lines = [f"{len(proposal.proposed)} cell(s) are proposed, to {job}."]
     if proposal.undecided:
         keys = [entry.key for entry in proposal.undecided]
-        more = f" and {len(keys) - _MOST_KEYS_NAMED} more" * (len(keys) > _MOST_KEYS_NAMED)
+        more = f" and {len(keys) - _MOST_KEYS_NAMED} more" if len(keys) > _MOST_KEYS_NAMED else ""
         lines.append(f"Labelled, but without a cell: {', '.join(keys[:_MOST_KEYS_NAMED])}{more}.")
     if proposal.unscaled:
         lines.append(f"{len(proposal.unscaled)} scale(s) could not be told, and stand as {OPEN_SCALE}.")
@@ -56,13 +56,14 @@ def proposal_workbook(proposal: Proposal, meanings: Mapping[str, str], their_nam
     page.hide_gridlines(2)
     page.freeze_panes(_HEADER_ROW, 1)
     page.set_landscape()
-    page.set_paper(9)
+    page.set_paper(9)  # A4
     page.fit_to_pages(1, 0)
     return canvas.finish()
 
 
 def _write_entry(canvas: Canvas, page: Any, row: int, entry: Entry, meaning: str, link: str) -> None:
-    at, words, number, text = entry.at, canvas.format("words", "@"), canvas.format("input"), canvas.format("text")
+    at = entry.at
+    words, number, text = canvas.format("words", "@"), canvas.format("input"), canvas.format("text")
     cells = [
         (entry.key, words),
         (meaning, text),
@@ -79,7 +80,8 @@ def _write_entry(canvas: Canvas, page: Any, row: int, entry: Entry, meaning: str
         anchor = f"#{quoted_sheet(at.sheet)}!{at.cell}" if at.sheet else ""
         page.write_url(row - 1, 2, f"external:{link}{anchor}", canvas.book.add_format(_LINK), entry.label)
     texts = {_MEANING: meaning, _LABEL: entry.label, _REASON: entry.reason}
-    page.set_row(row - 1, 15 * max(1 + len(text) // _WIDTHS[title] for title, text in texts.items()) + 2)
+    lines_needed = max(1 + len(text) // _WIDTHS[title] for title, text in texts.items())
+    page.set_row(row - 1, 15 * lines_needed + 2)
 
 
 def _guide(canvas: Canvas, page: Any, count: int, keys: list[str]) -> None:

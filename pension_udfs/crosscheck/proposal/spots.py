@@ -73,7 +73,7 @@ class Page:
             spots = [self._spot(line, column) for column in line.beside]
             spots = [spot for spot in spots if not is_side_column(spot.heading) and not _is_in_a_matrix(spot)]
             spots = self._entry_cells(spots) if to_fill else [spot for spot in spots if spot.box.is_filled]
-            apart = "is for equity alone, and our S2 holds property too" * self._lists_property_apart(line)
+            apart = "is for equity alone, and our S2 holds property too" if self._lists_property_apart(line) else ""
             yield from (spot._replace(objection=_objection(spot, date) or apart) for spot in spots)
 
     def _lists_property_apart(self, line: Line) -> bool:
@@ -95,8 +95,10 @@ class Page:
         parts: list[str] = []
         for row in range(line.row - 1, 0, -1):
             corner = grid.corner(row, column)
-            box, text = grid.box(*corner), text_of(grid.box(*corner).value)
-            is_heading = (box.is_words or _is_period(box)) and corner[1] > line.column and len(text) <= _LONGEST_HEADING
+            box = grid.box(*corner)
+            text = text_of(box.value)
+            is_right_of_label = corner[1] > line.column
+            is_heading = (box.is_words or _is_period(box)) and is_right_of_label and len(text) <= _LONGEST_HEADING
             if is_heading and (grid.is_turned, row) not in self._figure_rows:
                 parts.insert(0, text)
             elif parts:
