@@ -72,6 +72,15 @@ def start(
     return sheet
 
 
+def yes_or_no(sheet: Sheet, label: str, name: str, condition: str, gate: str | None = None) -> None:
+    """A line that is 1 if the condition holds, and else 0."""
+    sheet.line(f"{label} (1 is yes)", Calc(f"IF({condition},1,0)", name, WHOLE), gate=gate)
+
+
+def parameter_name(key: str) -> str:
+    return "par_" + key.replace(".", "_")
+
+
 def as_amount(risk: str) -> str:
     """The cell that holds a number if the risk is not calculated."""
     return f"{risk}_as_amount" if risk in MARKET_RISKS else f"in_{risk}_given"
@@ -107,14 +116,19 @@ def risk_sheet(
 
 
 def _source(layout: Layout, risk: str) -> str:
+    """A given amount goes before the sheet's own amounts, and those go before Holdings."""
     words = {key: f'"{text}"' for key, text in SOURCES.items()}
     source = words["none"]
     if risk in MARKET_RISKS and not layout.simple:
         source = f"IF(has_holdings,{words['holdings']},{source})"
     if risk in (*MARKET_RISKS, "s6"):
-        has_own = "s1_own+COUNT(in_rate_hedge)" if risk == "s1" else f"{risk}_own"
-        source = f"IF({has_own},{words['amounts']},{source})"
+        source = f"IF({has_own_inputs(risk)},{words['amounts']},{source})"
     return f"IF(ISNUMBER(in_{risk}_given),{words['given']},{source})"
+
+
+def has_own_inputs(risk: str) -> str:
+    """Above 0 if the risk's sheet has amounts, or for S1 a hedge ratio."""
+    return "s1_own+COUNT(in_rate_hedge)" if risk == "s1" else f"{risk}_own"
 
 
 def amounts_heading(sheet: Sheet, words: str, *columns: str) -> None:
@@ -140,16 +154,20 @@ def given_amount(sheet: Sheet, risk: str) -> None:
 
 
 def own_amounts(sheet: Sheet, risk: str, actual: str, strategic: str, size: tuple[str, str] | None = None) -> None:
-    """Says whether the risk takes its own amounts, and warns of strategic ones that are absent or implausible."""
+    """Says whether the risk takes its own amounts, and warns of strategic ones that are absent or implausible.
+
+    `size` names the cells to add up, actual and strategic, where not all of the inputs count towards the total.
+    """
+    what = "bonds" if risk == "s1" else "amounts"
+    yes_or_no(sheet, f"Has {what} on this sheet", f"{risk}_own", f"COUNT({actual},{strategic})>0", gate="")
+    actual_size, strategic_size = size or (actual, strategic)
     sheet.line(
-        f"Has {'bonds' if risk == 's1' else 'amounts'} on this sheet (1 is yes)",
-        Calc(f"IF(COUNT({actual},{strategic})>0,1,0)", f"{risk}_own", WHOLE),
-        gate="",
+        "Their total, actual and strategic",
+        Calc(f"ABS(SUM({actual_size}))", f"{risk}_size", UNLESS_NIL),
+        Calc(f"ABS(SUM({strategic_size}))", f"{risk}_strategic_size", UNLESS_NIL),
+        gate="ok_base",
     )
-    names = f"{risk}_size", f"{risk}_strategic_size"
-    totals = (f"ABS(SUM({cells}))" for cells in size or (actual, strategic))
-    sheet.line("Their total, actual and strategic", *map(Calc, totals, names, [UNLESS_NIL] * 2), gate="ok_base")
-    sizes = ",".join(names)
+    sizes = f"{risk}_size,{risk}_strategic_size"
     far = f"AND(MIN({sizes})>0,MAX({sizes})>{STRATEGIC_FACTOR}*MIN({sizes}))"
     sheet.warn("The strategic amounts are amounts", far, LIKE_WEIGHTS)
     if not sheet.layout.simple:
@@ -158,7 +176,20 @@ def own_amounts(sheet: Sheet, risk: str, actual: str, strategic: str, size: tupl
 
 
 def own_or_held(layout: Layout, risk: str, own: str, held: str) -> str:
+    """The formula on the sheet's own amounts if it has any, or else the one on Holdings."""
     return own if layout.simple else f"IF({risk}_own,{own},{held})"
+
+
+def bond_totals(sheet: Sheet, risk: str, table: str) -> None:
+    """The value of the bonds that S1 or S5 rests on: those in its own table, or else those on Holdings."""
+    actual = own_or_held(sheet.layout, risk, f"SUM({table}_value)", "SUMPRODUCT(holdings_debt,holdings_amount)")
+    strategic = own_or_held(sheet.layout, risk, f"SUM({table}_policy)", "SUMPRODUCT(holdings_debt,holdings_strategic)")
+    sheet.line(
+        "Bonds, actual and strategic",
+        Calc(actual, f"{risk}_actual_bonds"),
+        Calc(strategic, f"{risk}_strategic_bonds"),
+        gate="ok_base",
+    )
 
 
 def ready(sheet: Sheet, risk: str, missing: str = "", parameter: str = "") -> None:
@@ -177,8 +208,15 @@ def ready(sheet: Sheet, risk: str, missing: str = "", parameter: str = "") -> No
 
 def held(*classes: str, column: str = "amount") -> str:
     """The holdings of these classes, with the futures on them."""
-    terms = (f'SUMIF(holdings_kind,"{name}",holdings_{column})' for name in classes)
-    return "+".join([*terms, *(f'SUMIF(holdings_on,"{name}",holdings_exposure)' for name in classes)])
+    return f"{holdings_of(*classes, column=column)}+{futures_on(*classes)}"
+
+
+def holdings_of(*classes: str, column: str = "amount") -> str:
+    return "+".join(f'SUMIF(holdings_kind,"{name}",holdings_{column})' for name in classes)
+
+
+def futures_on(*classes: str) -> str:
+    return "+".join(f'SUMIF(holdings_on,"{name}",holdings_exposure)' for name in classes)
 
 
 def looked_up(column: str, table: str) -> str:

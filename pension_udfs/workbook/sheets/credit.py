@@ -9,6 +9,7 @@ from pension_udfs.workbook.sheets.amounts import add_amounts_table
 from pension_udfs.workbook.sheets.common import (
     RATING_WORDS,
     amounts_heading,
+    bond_totals,
     given_amount,
     looked_up,
     own_amounts,
@@ -19,6 +20,7 @@ from pension_udfs.workbook.sheets.common import (
 from pension_udfs.workbook.sheets.weighted_shock import add_weighted_shock
 
 CREDIT_ROWS = 10
+# The rating's own rise + the regime's relative rise x the current spread.
 SPREAD_RISE = "SUMIF(credit_rating,[grade],credit_rise)+N(par_s5_relative)*MAX(N([spread]),0)"
 
 
@@ -35,7 +37,9 @@ def add_s5(layout: Layout) -> None:
 def _inputs(sheet: Sheet) -> None:
     amounts_heading(sheet, "Bonds by rating, with their spread duration")
     no_years = "AND([duration]=0,MAX([value],[policy])>0)"
-    gap = f'IF([grade]="EU_GOV_AAA",0,IF({no_years},2,IF(AND(N(par_s5_relative)>0,[spread]=""),1,0)))'
+    no_spread = 'AND(N(par_s5_relative)>0,[spread]="")'
+    # 2 lacks its duration, and 1 its spread. European sovereigns rated AAA need neither.
+    gap = f'IF([grade]="EU_GOV_AAA",0,IF({no_years},2,IF({no_spread},1,0)))'
     workings = [
         Working("grade", "Rating read", looked_up("rating", "rating_lookup"), "General"),
         zero_unless("COUNT([value],[duration])=2", "gap", "Lacks S5 data", f"IFERROR({gap},0)", "0"),
@@ -54,20 +58,20 @@ def _workings(sheet: Sheet) -> None:
     layout = sheet.layout
 
     def by_rating(own: str, held: str) -> str:
-        rows = "SUMPRODUCT(--({}_grade=[rating]),{})".format
-        return own_or_held(layout, "s5", rows("credits", own), rows("holdings", held))
+        """The sum of the product of these columns, over the bonds of the row's rating."""
+        return own_or_held(
+            layout,
+            "s5",
+            f"SUMPRODUCT(--(credits_grade=[rating]),{own})",
+            f"SUMPRODUCT(--(holdings_grade=[rating]),{held})",
+        )
 
     sheet.heading("Workings: value x spread duration x spread rise")
     own_amounts(sheet, "s5", "credits_value", "credits_strategic")
     gaps = own_or_held(layout, "s5", "SUM(credits_gap)", "SUM(holdings_credit_gap)")
     bonds = own_or_held(layout, "s5", "s5_own", "SUM(holdings_debt)")
     ready(sheet, "s5", f"OR({gaps}>0,AND({bonds}>0,COUNT(par_s5_relative)=0))", "s5.relative")
-    values = (
-        own_or_held(layout, "s5", f"SUM(credits_{column})", f"SUMPRODUCT(holdings_debt,holdings_{held})")
-        for column, held in (("value", "amount"), ("policy", "strategic"))
-    )
-    names = ("s5_actual_bonds", "s5_strategic_bonds")
-    sheet.line("Bonds, actual and strategic", *map(Calc, values, names), gate="ok_base")
+    bond_totals(sheet, "s5", "credits")
     relative = Calc("par_s5_relative", number_format=PERCENT)
     sheet.line("Further rise, as a share of the current spread", relative, gate="ok_base")
     buffer = by_rating("credits_value,credits_fall", "holdings_credit")

@@ -27,27 +27,15 @@ _SQUARES = "0.0000E+00"
 
 
 def add_s3(layout: Layout) -> None:
-    total = "SQRT(MAX(0,{0}^2+{1}^2+2*par_s3_correlation_between*{0}*{1}))".format
-    workings = (total("out_s3_developed", "out_s3_emerging"), total("s3_developed_strategic", "s3_emerging_strategic"))
+    workings = (
+        _combined("out_s3_developed", "out_s3_emerging"),
+        _combined("s3_developed_strategic", "s3_emerging_strategic"),
+    )
     function = own_or_held(
         layout, "s3", "SCR_S3(arg_s3,arg_regime)", "IF(has_holdings,SCR_S3(arg_holdings,arg_regime),0)"
     )
     sheet = risk_sheet(layout, "s3", workings, function, columns=7)
-    amounts_heading(sheet, "Exposure by currency, net of hedges")
-    sheet.text(
-        "A hedge may have a row of its own, as a negative amount. Rows of one currency are netted, and a net short"
-        " position counts as 0. A basket counts as one emerging currency, unless you give its market."
-    )
-    first = 'IF(ok_base,AND([code]<>"",[code]<>"EUR",SUMPRODUCT(--([code:]=[code]))=0),FALSE)'
-    net = "SUMPRODUCT(--(exposures_code=[code]),exposures_{})".format
-    columns = [
-        CODE,
-        *_group("exposures", first),
-        zero_unless('[group]<>""', "net", "Net", net("value")),
-        zero_unless('[group]<>""', "net_strategic", "Net, strategic", net("policy")),
-    ]
-    add_amounts_table(sheet, "s3", "exposures", CURRENCY_COLUMNS, ENTERED_ROWS, columns, [UNKNOWN_CURRENCY])
-    given_amount(sheet, "s3")
+    _inputs(sheet)
     _workings(sheet)
     if not layout.simple:
         sheet.end_print()
@@ -55,9 +43,36 @@ def add_s3(layout: Layout) -> None:
     _checks(sheet)
 
 
+def _combined(developed: str, emerging: str) -> str:
+    """S3 = sqrt(D^2 + E^2 + 2 r D E), of the two markets' buffers and the correlation between them."""
+    return f"SQRT(MAX(0,{developed}^2+{emerging}^2+2*par_s3_correlation_between*{developed}*{emerging}))"
+
+
+def _inputs(sheet: Sheet) -> None:
+    """The first row of each foreign currency holds the net of all its rows."""
+    amounts_heading(sheet, "Exposure by currency, net of hedges")
+    sheet.text(
+        "A hedge may have a row of its own, as a negative amount. Rows of one currency are netted, and a net short"
+        " position counts as 0. A basket counts as one emerging currency, unless you give its market."
+    )
+    is_first = 'IF(ok_base,AND([code]<>"",[code]<>"EUR",SUMPRODUCT(--([code:]=[code]))=0),FALSE)'
+    rows = "--(exposures_code=[code])"
+    columns = [
+        CODE,
+        *_group("exposures", is_first),
+        zero_unless('[group]<>""', "net", "Net", f"SUMPRODUCT({rows},exposures_value)"),
+        zero_unless('[group]<>""', "net_strategic", "Net, strategic", f"SUMPRODUCT({rows},exposures_policy)"),
+    ]
+    add_amounts_table(sheet, "s3", "exposures", CURRENCY_COLUMNS, ENTERED_ROWS, columns, [UNKNOWN_CURRENCY])
+    given_amount(sheet, "s3")
+
+
 def _group(table: str, when: str) -> list[Working]:
     """The market that some row states for the currency, or else its usual one."""
-    stated = f'SIGN(SUMPRODUCT(({table}_code=[code])*({table}_market="{{}}")))'.format
+
+    def stated(market: str) -> str:
+        return f'SIGN(SUMPRODUCT(({table}_code=[code])*({table}_market="{market}")))'
+
     developed, emerging = MARKETS
     usual = "VLOOKUP([code],market_lookup,2,FALSE)"
     group = f'CHOOSE([stated]+1,{usual},"{developed}","{emerging}","both")'
@@ -68,35 +83,48 @@ def _group(table: str, when: str) -> list[Working]:
 
 
 def _workings(sheet: Sheet) -> None:
-    def long_positions(market: str, column: str, power: str) -> str:
-        formula = f'SUMPRODUCT((@_group="{market}")*(@_{column}>0)*@_{column}{power})'
-        return own_or_held(sheet.layout, "s3", formula.replace("@", "exposures"), formula.replace("@", "fx"))
-
     sheet.heading("Workings")
     own_amounts(sheet, "s3", "exposures_value", "exposures_strategic")
     ready(sheet, "s3")
     sheet.gate = "ok_base"
     for market in MARKETS:
-        shock, rho = f"par_s3_{market}", f"par_s3_correlation_{market}"
-        names = {"net": f"s3_{market}_actual", "net_strategic": f"s3_{market}_policy"}
-        sheet.heading(f"{market.capitalize()} currencies", *MIXES)
-        sheet.line("Sum of the net exposures", *(Calc(long_positions(market, c, ""), n) for c, n in names.items()))
-        squares = (Calc(long_positions(market, c, "^2"), f"{n}_squares", _SQUARES) for c, n in names.items())
-        sheet.line("Sum of their squares", *squares)
-        sheet.line("Fall", Calc(shock, number_format=PERCENT))
-        sheet.line("Correlation among them", Calc(rho, number_format="0.00"))
-        actual, strategic = (f"{shock}*SQRT((1-{rho})*{name}_squares+{rho}*{name}^2)" for name in names.values())
-        sheet.line(
-            f"{market.capitalize()} currencies",
-            Calc(actual, key=f"s3.{market}"),
-            Calc(strategic, f"s3_{market}_strategic"),
-        )
+        _market(sheet, market)
     sheet.advance()
     sheet.line("Correlation between the two groups", Calc("par_s3_correlation_between", number_format="0.00"))
     sheet.gate = ""
 
 
+def _market(sheet: Sheet, market: str) -> None:
+    """Buffer = fall x sqrt((1 - r) sum(x^2) + r sum(x)^2), over the market's net exposures x that are above 0."""
+    fall, correlation = f"par_s3_{market}", f"par_s3_correlation_{market}"
+    actual, strategic = f"s3_{market}_actual", f"s3_{market}_policy"
+
+    def sum_of_long(column: str, power: str = "") -> str:
+        def over(table: str) -> str:
+            return f'SUMPRODUCT(({table}_group="{market}")*({table}_{column}>0)*{table}_{column}{power})'
+
+        return own_or_held(sheet.layout, "s3", over("exposures"), over("fx"))
+
+    def buffer(total: str) -> str:
+        return f"{fall}*SQRT((1-{correlation})*{total}_squares+{correlation}*{total}^2)"
+
+    title = f"{market.capitalize()} currencies"
+    sheet.heading(title, *MIXES)
+    sheet.line(
+        "Sum of the net exposures", Calc(sum_of_long("net"), actual), Calc(sum_of_long("net_strategic"), strategic)
+    )
+    sheet.line(
+        "Sum of their squares",
+        Calc(sum_of_long("net", "^2"), f"{actual}_squares", _SQUARES),
+        Calc(sum_of_long("net_strategic", "^2"), f"{strategic}_squares", _SQUARES),
+    )
+    sheet.line("Fall", Calc(fall, number_format=PERCENT))
+    sheet.line("Correlation among them", Calc(correlation, number_format="0.00"))
+    sheet.line(title, Calc(buffer(actual), key=f"s3.{market}"), Calc(buffer(strategic), f"s3_{market}_strategic"))
+
+
 def _from_holdings(sheet: Sheet) -> None:
+    """Strategic net = the investments, each scaled as its class + the overlays x the growth of what they hedge."""
     sheet.heading("On Holdings, net of hedges. In the strategic mix an overlay keeps its ratio to what it hedges")
     listed, rows = '[code]<>""', "(holdings_code=[code])"
     to_hedge = f"{rows}*(1-holdings_overlay)*(holdings_net>0)*holdings_net"

@@ -7,8 +7,10 @@ from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.sheets.common import (
     MIXES,
     amounts_heading,
+    futures_on,
     given_amount,
     held,
+    holdings_of,
     join,
     own_amounts,
     own_or_held,
@@ -31,6 +33,7 @@ _HINTS = {
 
 
 def _correlated(cells: str, correlation: str) -> str:
+    """With one correlation r between all parts x: sqrt((1 - r) sum(x^2) + r sum(x)^2)."""
     return f"SQRT((1-{correlation})*SUMSQ({cells})+{correlation}*SUM({cells})^2)"
 
 
@@ -66,52 +69,65 @@ def _inputs(sheet: Sheet) -> None:
 
 
 def _workings(sheet: Sheet) -> None:
-    layout = sheet.layout
     sheet.heading("Workings")
     own_amounts(sheet, "s2", "s2_entered", "s2_entered_strategic")
     ready(sheet, "s2")
-    if not layout.simple:
-        sheet.heading("On Holdings, with debt and futures (net short counts as 0)", *MIXES)
-        for part, classes in EQUITY_CLASSES.items():
-            columns = (("geared", f"s2_{part}_net"), ("strategic", f"s2_{part}_net_strategic"))
-            sheet.line(_LABELS[part], *(Calc(held(*classes, column=c), name) for c, name in columns), gate="ok_base")
-        join(layout, "s2_nets", "s2_developed_net", "s2_real_estate_net_strategic")
-        sheet.warn("No class is net short", "AND(s2_own=0,MIN(s2_nets)<0)", "a class is net short, and counts as 0")
+    if not sheet.layout.simple:
+        _from_holdings(sheet)
+    _by_class(sheet)
+    sheet.line("Correlation within S2", Calc("par_s2_correlation", number_format="0.00"), gate="ok_base")
+    _property(sheet)
+
+
+def _from_holdings(sheet: Sheet) -> None:
+    sheet.heading("On Holdings, with debt and futures (net short counts as 0)", *MIXES)
+    for part, classes in EQUITY_CLASSES.items():
+        sheet.line(
+            _LABELS[part],
+            Calc(held(*classes, column="geared"), f"s2_{part}_net"),
+            Calc(held(*classes, column="strategic"), f"s2_{part}_net_strategic"),
+            gate="ok_base",
+        )
+    join(sheet.layout, "s2_nets", "s2_developed_net", "s2_real_estate_net_strategic")
+    sheet.warn("No class is net short", "AND(s2_own=0,MIN(s2_nets)<0)", "a class is net short, and counts as 0")
+
+
+def _by_class(sheet: Sheet) -> None:
+    """Buffer = fall x exposure; but 0 for unlisted property, where the regime makes that a separate risk."""
+    layout = sheet.layout
     sheet.heading("By class", "Exposure", "Fall", "Buffer", "Strategic exposure", "Strategic buffer")
     for part, label in _LABELS.items():
-        shock = "(1-par_s2_property_separate)*" * (part == "real_estate") + f"N(par_s2_{part})"
+        fall = f"N(par_s2_{part})"
+        if part == "real_estate":
+            fall = f"(1-par_s2_property_separate)*{fall}"
         actual = own_or_held(layout, "s2", f"N(in_{part})", f"MAX(s2_{part}_net,0)")
-        own = f"IF(COUNT(s2_entered_strategic)>0,in_strategic_{part},N(in_{part}))"
-        strategic = own_or_held(layout, "s2", own, f"MAX(s2_{part}_net_strategic,0)")
+        own_strategic = f"IF(COUNT(s2_entered_strategic)>0,in_strategic_{part},N(in_{part}))"
+        strategic = own_or_held(layout, "s2", own_strategic, f"MAX(s2_{part}_net_strategic,0)")
         row = sheet.line(
             label,
             None,
             Calc(f"par_s2_{part}", number_format=PERCENT),
-            Calc(f"{shock}*s2_{part}_exposure", key=f"s2.{part}"),
+            Calc(f"{fall}*s2_{part}_exposure", key=f"s2.{part}"),
             Calc(strategic, f"s2_{part}_strategic"),
-            Calc(f"{shock}*s2_{part}_strategic", f"s2_{part}_strategic_buffer"),
+            Calc(f"{fall}*s2_{part}_strategic", f"s2_{part}_strategic_buffer"),
             gate="ok_base",
         )
+        # SCR_S2 takes the exposure, so it is 0 where the rest of the line is empty.
         sheet.calc(row, 2, Calc(f"IF(ok_base,{actual},0)", f"s2_{part}_exposure"), "", label)
-    for name, column in (
-        ("s2_actual_exposures", "s2_{}_exposure"),
-        ("s2_parts", "out_s2_{}"),
-        ("s2_strategic_exposures", "s2_{}_strategic"),
-        ("s2_strategic_parts", "s2_{}_strategic_buffer"),
-    ):
-        join(layout, name, column.format("developed"), column.format("real_estate"))
-    sheet.line("Correlation within S2", Calc("par_s2_correlation", number_format="0.00"), gate="ok_base")
-    _property(sheet)
+    join(layout, "s2_actual_exposures", "s2_developed_exposure", "s2_real_estate_exposure")
+    join(layout, "s2_parts", "out_s2_developed", "out_s2_real_estate")
+    join(layout, "s2_strategic_exposures", "s2_developed_strategic", "s2_real_estate_strategic")
+    join(layout, "s2_strategic_parts", "s2_developed_strategic_buffer", "s2_real_estate_strategic_buffer")
 
 
 def _property(sheet: Sheet) -> None:
     inside = "IF(ok_base,(1-par_s2_property_separate)*s2_real_estate_exposure,0)"
     sheet.line("Unlisted property that counts within S2", Calc(inside, "s2_property_inside"))
-    separate = "par_s2_property_separate*N(par_s2_real_estate)*s2_real_estate_"
+    fall = "par_s2_property_separate*N(par_s2_real_estate)"
     sheet.line(
         "Property as a separate risk (sa2006)",
-        Calc(separate + "exposure", key="property"),
-        Calc(separate + "strategic", key="strategic.property"),
+        Calc(f"{fall}*s2_real_estate_exposure", key="property"),
+        Calc(f"{fall}*s2_real_estate_strategic", key="strategic.property"),
         gate="ok_base",
     )
     exposed = "s2_real_estate_exposure+s2_real_estate_strategic>0"
@@ -125,23 +141,19 @@ def _property(sheet: Sheet) -> None:
 
 
 def _for_the_models(sheet: Sheet) -> None:
-    sheet.heading("For the other models: with futures, before debt")
-    for label, name, own, classes in (
-        ("Equity", "held_equity", "in_developed+in_emerging+in_unlisted", EQUITY),
-        ("Listed property", "held_listed_property", "0", ("real_estate_listed",)),
-        ("Unlisted property", "held_property", "in_real_estate", ("real_estate",)),
-    ):
-        values, futures = (
-            "+".join(f'SUMIF(holdings_{by},"{asset_class}",holdings_{column})' for asset_class in classes)
-            for by, column in (("kind", "amount"), ("on", "exposure"))
-        )
+    def line(label: str, name: str, own: str, *classes: str) -> None:
         sheet.line(
             f"{label}: in use, held, and by futures",
             Calc(f"IF(s2_own,{own},MAX({name}_value+{name}_futures,0))", name),
-            Calc(values, f"{name}_value"),
-            Calc(futures, f"{name}_futures"),
+            Calc(holdings_of(*classes), f"{name}_value"),
+            Calc(futures_on(*classes), f"{name}_futures"),
             gate="ok_base",
         )
+
+    sheet.heading("For the other models: with futures, before debt")
+    line("Equity", "held_equity", "in_developed+in_emerging+in_unlisted", *EQUITY)
+    line("Listed property", "held_listed_property", "0", "real_estate_listed")
+    line("Unlisted property", "held_property", "in_real_estate", "real_estate")
 
 
 def _what_if(sheet: Sheet) -> None:
@@ -152,6 +164,7 @@ def _what_if(sheet: Sheet) -> None:
         "Correlation", Calc("par_s2_correlation", number_format="0.00"), Calc("in_s2_what_if", number_format="0.00")
     )
     sheet.line("S2", Calc("out_s2"), Calc(_correlated("s2_parts", "in_s2_what_if"), "s2_what_if"))
+    # With N in place of S2, the sum under the root changes by N^2 - S2^2 + 2 (N - S2) (rho12 S1 + rho25 S5).
     change = "s2_what_if^2-out_s2^2+2*(s2_what_if-out_s2)*(rho12_actual*out_s1+par_rho_s2_s5*out_s5)"
     sheet.line(
         "Total, actual mix on actual assets",
