@@ -12,6 +12,7 @@ MIXES = ("Actual mix", "Strategic mix")
 FROM_TODAY = "From the valuation date."
 RATING_WORDS = ("European sovereigns rated AAA", "AAA", "AA", "A", "BBB", "BB or lower and unrated")
 MONTHS_OVER_ALL = 'AND(in_months_basis="all",ISNUMBER(out_all_provisions))'
+YEAR_ROWS = 150
 UNLESS_NIL = f"{MONEY};-{MONEY};"
 # The cells that each argument of a fund function takes.
 _FUND_CELLS = {
@@ -69,6 +70,14 @@ def start(
     """A sheet with its title, and under it the first problem that keeps it from showing results."""
     sheet = layout.sheet(name, title, scope, tab, columns)
     sheet.message(banner, lines=2)
+    return sheet
+
+
+def table_sheet(layout: Layout, name: str, title: str, note: str, inputs: int) -> Sheet:
+    """A sheet that S1 draws on, for one table with this many input columns."""
+    sheet = start(layout, name, title, "rates", columns=inputs + 1)
+    sheet.widths[:] = [20] * (inputs + 1)
+    sheet.text(note)
     return sheet
 
 

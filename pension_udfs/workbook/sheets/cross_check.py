@@ -4,11 +4,7 @@ from pension_udfs.cells.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
 from pension_udfs.standard.fund import RISK_NAMES
 from pension_udfs.standard.keys import BASES, STEP_ORDER
 from pension_udfs.workbook.layout.columns import KEY, Fixed, Input, Working
-from pension_udfs.workbook.layout.sheet import (
-    Layout,
-    either,
-    figure_name,
-)
+from pension_udfs.workbook.layout.sheet import Layout, either, figure_name
 from pension_udfs.workbook.layout.tables import add_table
 
 

@@ -5,17 +5,7 @@ from typing import NamedTuple
 from pension_udfs.steering import plan
 from pension_udfs.steering.returns import CAP_TOLERANCE
 from pension_udfs.workbook.layout.columns import Column, Fixed, Working
-from pension_udfs.workbook.layout.sheet import (
-    FINE_PERCENT,
-    MONEY,
-    NUMBER,
-    PERCENT,
-    WHOLE,
-    Calc,
-    Layout,
-    Sheet,
-    either,
-)
+from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
 
 YEARS = range(1, plan.LONGEST_TERM + 1)

@@ -2,16 +2,7 @@
 
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, TEN_RISKS
 from pension_udfs.standard.keys import INDEXATION_HEADLINES, PLAN_HEADLINES, TURN, Headline
-from pension_udfs.workbook.layout.sheet import (
-    DAY,
-    WORDS,
-    Calc,
-    Cell,
-    Layout,
-    Sheet,
-    figure_name,
-    unless_blank,
-)
+from pension_udfs.workbook.layout.sheet import DAY, WORDS, Calc, Cell, Layout, Sheet, figure_name, unless_blank
 from pension_udfs.workbook.sheets.checks import WARNINGS_SHOWN
 from pension_udfs.workbook.sheets.summary_charts import add_charts
 
