@@ -2,35 +2,38 @@
 
 from pension_udfs.standard.completeness import POSSIBLE_SHARES, USUAL_SHARES
 from pension_udfs.standard.warnings import ROUNDING_TOLERANCE
-from pension_udfs.workbook.layout.sheet import PERCENT, WHOLE, Calc, Sheet
-from pension_udfs.workbook.sheets.common import MIX_NAMES, MIXES
+from pension_udfs.workbook.layout.sheet import MONEY, PERCENT, Calc, Sheet
+from pension_udfs.workbook.sheets.common import MIX_NAMES, MIXES, yes_or_no
 
 
 def add_fit(sheet: Sheet) -> None:
-    simple = sheet.layout.simple
     sheet.heading("Do the amounts fit the total assets?", *MIXES)
-    for label, name, formula in (
-        ("Equity and property (S2)", "equity", "SUM(s2_@_exposures)"),
-        ("Commodities (S4)", "commodities", "s4_@_exposure"),
-        ("Bonds (the larger of S1's and S5's)", "bonds", "MAX(s1_@_bonds,s5_@_bonds)"),
-        (
-            "Cash, derivatives, and what lies behind a given amount",
-            "rest",
-            "out_assets-fit_equity_@-fit_commodities_@-fit_bonds_@",
-        ),
-    ):
-        sheet.line(label, *(Calc(formula.replace("@", mix), f"fit_{name}_{mix}") for mix in MIX_NAMES), gate="ok_base")
-    share = "1-fit_rest_@/out_assets"
-    share = share if simple else f"IF(takes_amounts,{share},SUM(holdings_amount)/out_assets)"
-    shares = (Calc(share.replace("@", mix), f"fit_{mix}", PERCENT) for mix in MIX_NAMES)
-    sheet.line("Share of the total assets that is accounted for", *shares, gate="ok_base")
+    _amounts(sheet)
     hidden = "N(in_s2_given)+N(in_s4_given)+N(in_s5_given)+is_converted"
-    itemised = f"{hidden}=0" if simple else f"OR(has_holdings=1,{hidden}=0)"
-    sheet.line(
-        "No given amount hides a part (1 is yes)", Calc(f"IF({itemised},1,0)", "itemised", WHOLE), gate="ok_base"
-    )
-    if not simple:
+    itemised = f"{hidden}=0" if sheet.layout.simple else f"OR(has_holdings=1,{hidden}=0)"
+    yes_or_no(sheet, "No given amount hides a part", "itemised", itemised, gate="ok_base")
+    if not sheet.layout.simple:
         _with_holdings(sheet)
+    _checks(sheet)
+
+
+def _amounts(sheet: Sheet) -> None:
+    def line(label: str, name: str, formula: str, number_format: str = MONEY) -> None:
+        calcs = [Calc(formula.format(mix=mix), name.format(mix=mix), number_format) for mix in MIX_NAMES]
+        sheet.line(label, *calcs, gate="ok_base")
+
+    line("Equity and property (S2)", "fit_equity_{mix}", "SUM(s2_{mix}_exposures)")
+    line("Commodities (S4)", "fit_commodities_{mix}", "s4_{mix}_exposure")
+    line("Bonds (the larger of S1's and S5's)", "fit_bonds_{mix}", "MAX(s1_{mix}_bonds,s5_{mix}_bonds)")
+    rest = "out_assets-fit_equity_{mix}-fit_commodities_{mix}-fit_bonds_{mix}"
+    line("Cash, derivatives, and what lies behind a given amount", "fit_rest_{mix}", rest)
+    share = "1-fit_rest_{mix}/out_assets"
+    if not sheet.layout.simple:
+        share = f"IF(takes_amounts,{share},SUM(holdings_amount)/out_assets)"
+    line("Share of the total assets that is accounted for", "fit_{mix}", share, PERCENT)
+
+
+def _checks(sheet: Sheet) -> None:
     least, most = POSSIBLE_SHARES
     sheet.check(
         "The amounts have the unit of the total assets",
@@ -49,9 +52,8 @@ def add_fit(sheet: Sheet) -> None:
 
 
 def _with_holdings(sheet: Sheet) -> None:
-    own = "IF(s1_own+s2_own+s4_own+s5_own+s10_own>0,1,0)"
-    sheet.line("Holdings are entered (1 is yes)", Calc("IF(COUNT(holdings_value)>0,1,0)", "has_holdings", WHOLE))
-    sheet.line("An S sheet other than S3 has amounts (1 is yes)", Calc(own, "takes_amounts", WHOLE))
+    yes_or_no(sheet, "Holdings are entered", "has_holdings", "COUNT(holdings_value)>0")
+    yes_or_no(sheet, "An S sheet other than S3 has amounts", "takes_amounts", "s1_own+s2_own+s4_own+s5_own+s10_own>0")
     sheet.check(
         "Total assets are entered if needed",
         "AND(takes_amounts=1,COUNT(in_total_assets)=0)",

@@ -11,7 +11,7 @@ from pension_udfs.standard.strategic import WEIGHT_TOLERANCE, risk_of_class
 from pension_udfs.standard.warnings import PLAUSIBLE_FUNDING_RATIOS, PROVISIONS_TOLERANCE
 from pension_udfs.workbook.layout.catalogue import ENGLISH, catalogue_of
 from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Input, Working
-from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.layout.sheet import MONEY, NUMBER, PERCENT, WORDS, Calc, Cell, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.about import add_edition, add_instructions
 from pension_udfs.workbook.sheets.common import start
@@ -38,9 +38,7 @@ def add_fund(layout: Layout) -> None:
 def _inputs(sheet: Sheet) -> None:
     simple = sheet.layout.simple
     sheet.heading("Input")
-    sheet.field("name", "Name of the fund", TEXT)
-    sheet.cells[sheet.next_row - 1, 2] = Cell("words", number_format=WORDS, span=sheet.text_columns - 1)
-    del sheet.cells[sheet.next_row - 1, 3]
+    _name(sheet)
     sheet.field("date", "Valuation date (peildatum)", DATE)
     sheet.field(
         "unit",
@@ -57,13 +55,10 @@ def _inputs(sheet: Sheet) -> None:
         "ftk2015 is the law since 2015. Single values are overridden on Parameters.",
         DEFAULT_REGIME,
     )
-    sheet.field(
-        "total_assets",
-        "Total assets (pensioenvermogen)",
-        POSITIVE,
-        "With cash and derivatives." + " Blank: the sum of Holdings. Needed if S sheets have amounts." * (not simple),
-        required=simple,
-    )
+    assets_hint = "With cash and derivatives."
+    if not simple:
+        assets_hint += " Blank: the sum of Holdings. Needed if S sheets have amounts."
+    sheet.field("total_assets", "Total assets (pensioenvermogen)", POSITIVE, assets_hint, required=simple)
     sheet.field(
         "provisions",
         "Provisions (technische voorzieningen)",
@@ -79,6 +74,14 @@ def _inputs(sheet: Sheet) -> None:
     add_standing(sheet)
 
 
+def _name(sheet: Sheet) -> None:
+    """Its cell runs on over the place of a hint."""
+    row = sheet.next_row
+    sheet.field("name", "Name of the fund", TEXT)
+    sheet.cells[row, 2] = Cell("words", number_format=WORDS, span=sheet.text_columns - 1)
+    del sheet.cells[row, 3]
+
+
 def _balance_sheet(sheet: Sheet) -> None:
     sheet.heading("Balance sheet")
     assets = "in_total_assets" if sheet.layout.simple else either("in_total_assets", "SUM(holdings_amount)")
@@ -92,9 +95,10 @@ def _balance_sheet(sheet: Sheet) -> None:
         "AND(ok_base,ok_rates)",
         scope="risks",
     )
+    lowest, highest = PLAUSIBLE_FUNDING_RATIOS
     sheet.warn(
         "The funding ratio is plausible",
-        "OR(out_funding_ratio<{},out_funding_ratio>{})".format(*PLAUSIBLE_FUNDING_RATIOS),
+        f"OR(out_funding_ratio<{lowest},out_funding_ratio>{highest})",
         "the funding ratio is unusual; are assets and liabilities in the same unit?",
     )
     sheet.warn(
@@ -110,18 +114,16 @@ def _strategic_mix(sheet: Sheet) -> None:
         "The legal requirement uses the strategic mix. Leave all weights blank to use the actual one. Within a class,"
         " the holdings keep their proportions. Currency hedges follow what they hedge; swaps and futures stay."
     )
-    factors = dict.fromkeys(ASSET_CLASSES, "IF([held]=0,0,N([weight])/[actual])")
-    factors |= {"cash": "cash_factor", "derivatives": "1"}
+    words = catalogue_of(ENGLISH).lists
     columns: list[Column] = [
-        Fixed("label", "Asset class", [catalogue_of(ENGLISH).lists.get(c, c).capitalize() for c in ASSET_CLASSES]),
+        Fixed("label", "Asset class", [words.get(name, name).capitalize() for name in ASSET_CLASSES]),
         Input("weight", WEIGHT, header="Strategic weight"),
         Working("held", "Held", "SUMIF(holdings_kind,[class],holdings_amount)"),
         Working("actual", "Actual weight", "[held]/out_assets", PERCENT, "ok_base"),
-        Working("factor", "Scaled by", [f"IF(COUNT(mix_weight)=0,1,{f})" for f in factors.values()], NUMBER, "ok_base"),
+        Working("factor", "Scaled by", [_factor(name) for name in ASSET_CLASSES], NUMBER, "ok_base"),
+        Working("needs", "2: needs holdings; 1: has amounts", [_needs(name) for name in ASSET_CLASSES], "0;;"),
+        Fixed("class", KEY, ASSET_CLASSES),
     ]
-    needs = ["0" if name in MAY_BE_NEGATIVE else f"2-{risk_of_class(name)}_own" for name in ASSET_CLASSES]
-    columns.append(Working("needs", "2: needs holdings; 1: has amounts", needs, "0;;"))
-    columns.append(Fixed("class", KEY, ASSET_CLASSES))
     wrong = "OR(AND([needs]>0,[weight]<0),AND([needs]=2,[weight]>0,[held]=0))"
     rule = (wrong, "weight: the class has no holdings of that sign")
     add_table(sheet, "mix", columns, rules=[rule], counted=False)
@@ -139,20 +141,37 @@ def _strategic_mix(sheet: Sheet) -> None:
     _cash_factor(sheet)
 
 
+def _factor(asset_class: str) -> str:
+    """A class is scaled by strategic weight / actual weight, if there are weights. Derivatives stay."""
+    exceptions = {"cash": "cash_factor", "derivatives": "1"}
+    factor = exceptions.get(asset_class, "IF([held]=0,0,N([weight])/[actual])")
+    return f"IF(COUNT(mix_weight)=0,1,{factor})"
+
+
+def _needs(asset_class: str) -> str:
+    """0 if the class may have any weight; 1 if its risk takes its own amounts; 2 if a weight needs holdings."""
+    return "0" if asset_class in MAY_BE_NEGATIVE else f"2-{risk_of_class(asset_class)}_own"
+
+
 def _cash_factor(sheet: Sheet) -> None:
+    """Foreign cash and deposits carry risk, and are scaled by wanted / held.
+
+    They do not shrink as far as borrowing pays for them: the factor is at least min(1, (wanted + borrowed) / held).
+    """
+
+    def line(label: str, name: str, formula: str, number_format: str = MONEY) -> None:
+        sheet.line(label, Calc(formula, name, number_format), gate="ok_base")
+
     row = ASSET_CLASSES.index("cash") + 1
-    at_risk = 'SUMPRODUCT((holdings_kind="cash")*(holdings_amount>0)*((holdings_code<>"EUR")+holdings_debt>0),@)'
+    is_at_risk = '(holdings_kind="cash")*(holdings_amount>0)*((holdings_code<>"EUR")+holdings_debt>0)'
     rest = f"INDEX(mix_held,{row})+out_assets-SUM(holdings_amount)-cash_at_risk"
     factor = "MAX(0,cash_wanted/cash_held,MIN(1,(cash_wanted+MAX(-cash_rest,0))/cash_held))"
     sheet.advance()
-    for label, calc in (
-        ("Foreign cash and deposits", Calc(at_risk.replace("@", "holdings_amount"), "cash_at_risk")),
-        ("Other cash, negative if borrowed", Calc(rest, "cash_rest")),
-        ("Cash held, without what is borrowed", Calc("cash_at_risk+MAX(cash_rest,0)", "cash_held")),
-        ("Strategic cash", Calc(f"N(INDEX(mix_weight,{row}))*out_assets", "cash_wanted")),
-        ("Foreign cash and deposits are scaled by", Calc(f"IF(cash_at_risk>0,{factor},1)", "cash_factor", NUMBER)),
-    ):
-        sheet.line(label, calc, gate="ok_base")
+    line("Foreign cash and deposits", "cash_at_risk", f"SUMPRODUCT({is_at_risk},holdings_amount)")
+    line("Other cash, negative if borrowed", "cash_rest", rest)
+    line("Cash held, without what is borrowed", "cash_held", "cash_at_risk+MAX(cash_rest,0)")
+    line("Strategic cash", "cash_wanted", f"N(INDEX(mix_weight,{row}))*out_assets")
+    line("Foreign cash and deposits are scaled by", "cash_factor", f"IF(cash_at_risk>0,{factor},1)", NUMBER)
 
 
 def _month_ends(sheet: Sheet) -> None:

@@ -7,6 +7,8 @@ from pension_udfs.workbook.layout.sheet import PERCENT, Calc, Layout, Sheet, eit
 from pension_udfs.workbook.sheets.common import MONTHS_OVER_ALL, start
 from pension_udfs.workbook.sheets.status import add_status, add_status_rules
 
+_ON_COSTS = "par_mcr_admin_costs*in_admin_costs"
+# Each input's label, hint and default.
 _MINIMUM = {
     "reinsured": ("Reinsured provisions (herverzekerd)", "Blank: none.", None),
     "risk_capital": ("Risk capital on death (risicokapitaal)", "Blank: none.", None),
@@ -72,52 +74,63 @@ def _inputs(sheet: Sheet) -> None:
 
 
 def _workings(sheet: Sheet) -> None:
+    """The minimum is the sum of four parts: on provisions, on those for members' risk, on death and on disability."""
     sheet.heading("Workings")
-    sheet.line(
-        "Retained share of provisions, with its floor",
-        Calc("MAX(1-N(in_reinsured)/out_provisions,par_mcr_provisions_floor)", "mcr_retained", PERCENT),
-    )
-    rate = 'IF(in_investment_risk="yes",par_mcr_investment_risk,par_mcr_no_investment_risk)'
-    formula = (
-        f'IF(OR(in_investment_risk="yes",in_costs_fixed="yes"),{rate}*out_provisions*mcr_retained,'
-        "par_mcr_admin_costs*in_admin_costs)"
-    )
-    sheet.line("On provisions", Calc(formula, key="mcr.provisions"))
-    on_costs = 'IF(AND(N(in_member_provisions)>0,in_investment_risk="yes"),par_mcr_admin_costs*in_admin_costs,0)'
-    formula = f'IF(in_costs_fixed="yes",par_mcr_no_investment_risk*N(in_member_provisions),{on_costs})'
-    sheet.line("On provisions for members' risk", Calc(formula, key="mcr.members"))
-    formula = (
-        "par_mcr_death*MAX(N(in_risk_capital)-N(in_reinsured_risk_capital),par_mcr_death_floor*N(in_risk_capital))"
-    )
-    sheet.line("On death risk", Calc(formula, key="mcr.death"))
-    sheet.line(
-        "Retained share of claims, with its floor",
-        Calc(f"MAX({either('in_disability_retained', '1')},par_mcr_disability_floor)", "mcr_claims_retained", PERCENT),
-    )
-    for basis in ("premium", "claims"):
-        amount, limit = f"N(in_disability_{basis})", f"par_mcr_{basis}_threshold/in_unit"
-        formula = (
-            f"(par_mcr_{basis}_low*MIN({amount},{limit})+par_mcr_{basis}_high*MAX({amount}-{limit},"
-            "0))*mcr_claims_retained"
-        )
-        sheet.line(f"Disability, {basis} basis", Calc(formula, key=f"mcr.{basis}_basis"))
-    opening, closing = "N(in_opening_claims_provision)", "N(in_closing_claims_provision)"
-    sheet.line(
-        "Disability, floor from last year",
-        Calc(f"N(in_previous_disability)*IF({closing}<{opening},{closing}/{opening},1)", key="mcr.previous_basis"),
-    )
-    sheet.line(
-        "On disability risk",
-        Calc("MAX(out_mcr_premium_basis,out_mcr_claims_basis,out_mcr_previous_basis)", key="mcr.disability"),
-    )
+    _on_provisions(sheet)
+    _on_members_provisions(sheet)
+    _on_death(sheet)
+    _on_disability(sheet)
     cells = ",".join(sheet.layout.fields[name].at.cell for name in MinimumInputs._fields if name in _MINIMUM)
     function = f"MCR_PF(out_provisions,{cells},in_unit,arg_regime,in_member_provisions)"
     total = "out_mcr_provisions+out_mcr_members+out_mcr_death+out_mcr_disability"
     sheet.line("Minimum capital (MVEV)", Calc(total, function=function, key="mcr", result=True))
 
 
+def _on_provisions(sheet: Sheet) -> None:
+    """Rate x provisions x the retained share; or a share of the costs, with no investment risk and no fixed costs."""
+    retained = "MAX(1-N(in_reinsured)/out_provisions,par_mcr_provisions_floor)"
+    sheet.line("Retained share of provisions, with its floor", Calc(retained, "mcr_retained", PERCENT))
+    has_rate = 'OR(in_investment_risk="yes",in_costs_fixed="yes")'
+    rate = 'IF(in_investment_risk="yes",par_mcr_investment_risk,par_mcr_no_investment_risk)'
+    amount = f"IF({has_rate},{rate}*out_provisions*mcr_retained,{_ON_COSTS})"
+    sheet.line("On provisions", Calc(amount, key="mcr.provisions"))
+
+
+def _on_members_provisions(sheet: Sheet) -> None:
+    """With fixed costs, the low rate x these provisions; or else the share of the costs, unless it is counted above."""
+    on_costs = f'IF(AND(N(in_member_provisions)>0,in_investment_risk="yes"),{_ON_COSTS},0)'
+    amount = f'IF(in_costs_fixed="yes",par_mcr_no_investment_risk*N(in_member_provisions),{on_costs})'
+    sheet.line("On provisions for members' risk", Calc(amount, key="mcr.members"))
+
+
+def _on_death(sheet: Sheet) -> None:
+    """Rate x max(risk capital - what is reinsured, floor x risk capital)."""
+    retained = "MAX(N(in_risk_capital)-N(in_reinsured_risk_capital),par_mcr_death_floor*N(in_risk_capital))"
+    sheet.line("On death risk", Calc(f"par_mcr_death*{retained}", key="mcr.death"))
+
+
+def _on_disability(sheet: Sheet) -> None:
+    """The largest of the premium basis, the claims basis, and last year's result."""
+    retained = f"MAX({either('in_disability_retained', '1')},par_mcr_disability_floor)"
+    sheet.line("Retained share of claims, with its floor", Calc(retained, "mcr_claims_retained", PERCENT))
+    for basis in ("premium", "claims"):
+        # One rate up to a threshold in euros and another above it, times the retained share.
+        amount, threshold = f"N(in_disability_{basis})", f"par_mcr_{basis}_threshold/in_unit"
+        below = f"par_mcr_{basis}_low*MIN({amount},{threshold})"
+        above = f"par_mcr_{basis}_high*MAX({amount}-{threshold},0)"
+        result = Calc(f"({below}+{above})*mcr_claims_retained", key=f"mcr.{basis}_basis")
+        sheet.line(f"Disability, {basis} basis", result)
+    # Last year's result x min(1, closing / opening claims provision).
+    opening, closing = "N(in_opening_claims_provision)", "N(in_closing_claims_provision)"
+    floor = f"N(in_previous_disability)*IF({closing}<{opening},{closing}/{opening},1)"
+    sheet.line("Disability, floor from last year", Calc(floor, key="mcr.previous_basis"))
+    largest = "MAX(out_mcr_premium_basis,out_mcr_claims_basis,out_mcr_previous_basis)"
+    sheet.line("On disability risk", Calc(largest, key="mcr.disability"))
+
+
 def _ratios(sheet: Sheet) -> None:
     def line(label: str, key: str, formula: str, gate: str = "ok_inputs") -> None:
+        """Beside it, the same own funds over all provisions: 1 + (ratio - 1) x own provisions / all provisions."""
         row = sheet.line(label, Calc(formula, "", PERCENT, key=key), gate=gate)
         over_all = Calc(f"1+(out_{key}-1)*out_provisions/out_all_provisions", "", PERCENT, key=f"all.{key}")
         sheet.calc(row, 3, over_all, f"COUNT(out_{key},out_all_provisions)=2", f"{label}, over all provisions")
@@ -136,6 +149,7 @@ def _ratios(sheet: Sheet) -> None:
         Calc(mean, "months_mean", PERCENT, "PF_POLICY_RATIO(months_ratio)"),
         gate="AND(ok_inputs,COUNT(months_ratio)>0)",
     )
+    # Month-ends over all provisions are turned back into a ratio over the fund's own.
     policy = f"IF({MONTHS_OVER_ALL},1+(months_mean-1)*out_all_provisions/out_provisions,months_mean)"
     line("Policy funding ratio", "policy_ratio", policy, "ISNUMBER(months_mean)")
     deciding = Calc(either("out_policy_ratio", "out_funding_ratio"), "status_ratio", PERCENT)

@@ -17,12 +17,16 @@ def percent_in_words(sheet: Sheet, label: str, name: str, source: str, decimals:
 
 def words_cell(template: str, cells: Mapping[str, str], gate: str, span: int = 1, style: str = "text") -> Cell:
     """`cells` names the cell behind each {field} of the template; any other field is words_<field>."""
-    parts = []
-    for text, field, _, _ in Formatter().parse(template):
-        parts += [f'"{text}"'] * bool(text) + ([cells.get(field, f"words_{field}")] if field else [])
     if "{" not in template:
         return Cell(style, template or None, span=span)
-    return Cell(style, formula=gated(gate, "&".join(parts)), span=span, lines=1 + (len(template) > VALUE_WIDTH * span))
+    parts = []
+    for text, field, _, _ in Formatter().parse(template):
+        if text:
+            parts.append(f'"{text}"')
+        if field:
+            parts.append(cells.get(field, f"words_{field}"))
+    lines = 2 if len(template) > VALUE_WIDTH * span else 1
+    return Cell(style, formula=gated(gate, "&".join(parts)), span=span, lines=lines)
 
 
 def add_sentences(
@@ -37,14 +41,15 @@ def add_sentences(
     """Names <name>_number, the first row that applies, and <name>_words. Gives each sentence's row."""
     assert list(templates) == list(conditions)
     sheet.heading(f"{title}: the first that fits counts", "Fits (1 is yes)")
-    rows = {}
+    rows, span = {}, sheet.text_columns - 2 - spare_columns
     for key, condition in conditions.items():
-        applies = Calc(f"IF({condition},1,0)", number_format=FLAG)
-        rows[key] = sheet.line(in_words(key), applies if condition else None)
-        if not condition:
-            sheet.cells[rows[key], 2] = Cell("calc", 1)
-        span = sheet.text_columns - 2 - spare_columns
-        sheet.cells[rows[key], 3] = words_cell(templates[key], cells, sheet.gate, span)
+        if condition:
+            row = sheet.line(in_words(key), Calc(f"IF({condition},1,0)", number_format=FLAG))
+        else:
+            row = sheet.line(in_words(key))
+            sheet.cells[row, 2] = Cell("calc", 1)
+        sheet.cells[row, 3] = words_cell(templates[key], cells, sheet.gate, span)
+        rows[key] = row
     top, bottom = min(rows.values()), max(rows.values())
     sheet.layout.name(f"{name}_applies", sheet.area(top, 2, bottom))
     sheet.layout.name(f"{name}_words", sheet.area(top, 3, bottom))
@@ -59,7 +64,9 @@ def chosen(name: str, column: str = "words") -> str:
 
 def is_among(name: str, templates: Mapping[str, object], *keys: str) -> str:
     """True if the chosen sentence is one of these."""
-    return f"OR({','.join(f'{name}_number={list(templates).index(key) + 1}' for key in keys)})"
+    numbers = [list(templates).index(key) + 1 for key in keys]
+    tests = ",".join(f"{name}_number={number}" for number in numbers)
+    return f"OR({tests})"
 
 
 def headline(sheet: Sheet, label: str, calc: Calc, lines: int = 2) -> None:

@@ -12,6 +12,7 @@ from pension_udfs.standard.board import (
     YEARLY_TEST_UNUSED,
 )
 from pension_udfs.workbook.layout.sheet import PERCENT, WHOLE, WORDS, Calc, Cell, Sheet, either
+from pension_udfs.workbook.sheets.common import parameter_name, yes_or_no
 from pension_udfs.workbook.sheets.sentences import (
     add_sentences,
     chosen,
@@ -21,9 +22,7 @@ from pension_udfs.workbook.sheets.sentences import (
     words_cell,
 )
 
-CELLS = {name: "par_" + key.replace(".", "_") for name, key in status.COUNTS.items()} | {
-    "assessments": "in_assessments"
-}
+CELLS = {name: parameter_name(key) for name, key in status.COUNTS.items()} | {"assessments": "in_assessments"}
 LOW_INFLATION_USED = "inflation_later<par_inflation_prices"
 _BORDER = 'in_fund_type="cross-border"'
 _VERDICTS = {
@@ -93,6 +92,10 @@ def add_standing(sheet: Sheet) -> None:
     )
     converted = 'IFERROR(IF(AND(in_fund_type="converted",in_investment_risk="no"),1,0),0)'
     sheet.line("Converted, with no investment risk (1 is yes)", Calc(converted, "is_converted", WHOLE), gate="")
+    _standing_checks(sheet)
+
+
+def _standing_checks(sheet: Sheet) -> None:
     sheet.check(
         "The month-ends say what they are over",
         'AND(N(in_member_provisions)>0,COUNT(months_ratio)>0,in_months_basis="")',
@@ -113,7 +116,9 @@ def add_standing(sheet: Sheet) -> None:
         f"ABS(N(months_gap))>{MONTH_END_TOLERANCE}",
         STALE_MONTHS,
     )
-    invested = "s1_own+s2_own+s3_own+s4_own+s5_own+s10_own" + "+has_holdings" * (not sheet.layout.simple)
+    invested = "s1_own+s2_own+s3_own+s4_own+s5_own+s10_own"
+    if not sheet.layout.simple:
+        invested += "+has_holdings"
     sheet.warn("A converted fund's investments are its own", f"is_converted*({invested})>0", OWN_RISK_ONLY)
     sheet.warn("The target for conversion is used", "AND(is_bridging=0,COUNT(in_conversion_ratio)=1)", TARGET_UNUSED)
     sheet.warn(
@@ -133,46 +138,45 @@ def add_status(sheet: Sheet) -> None:
     )
     headline(sheet, "Status", Calc(line, "out_status", WORDS, function), lines=3)
     headline(sheet, "Deadline", Calc(chosen("verdict", "deadline"), "out_deadline", WORDS), lines=1)
+    # A cut c turns the ratio into ratio / (1 - c), so c = 1 - ratio / minimum.
+    cut = f'IF({verdict_among(*status.MEASURES)},1-out_funding_ratio/out_minimum_ratio,"")'
     sheet.line(
         "If measures are due: the cut that lifts today's ratio to the minimum",
-        Calc(
-            f'IF({verdict_among(*status.MEASURES)},1-out_funding_ratio/out_minimum_ratio,"")',
-            "",
-            PERCENT,
-            None,
-            "measures_cut",
-        ),
+        Calc(cut, number_format=PERCENT, key="measures_cut"),
     )
 
 
 def add_status_rules(sheet: Sheet) -> None:
     sheet.end_print()
     sheet.heading("Workings of the status")
-    for label, name, condition in (
-        ("Under a bridging plan", "is_bridging", 'in_fund_type="bridging"'),
-        ("Today's ratio is below the minimum", "short_today", "out_funding_ratio<out_minimum_ratio"),
-        ("The policy ratio is, and it decides", "short_policy", "AND(status_ratio<out_minimum_ratio,is_converted=0)"),
-        ("A recovery plan is due", "plan_due", "AND(status_ratio<out_required_ratio,is_bridging=0)"),
-    ):
-        sheet.line(f"{label} (1 is yes)", Calc(f"IF({condition},1,0)", name, WHOLE))
-    goal = f"MAX({either('in_conversion_ratio', 'par_bridging_target')},par_bridging_floor)"
-    sheet.line("Bridging: the funding ratio to reach", Calc(goal, "bridging_goal", PERCENT))
-    exempt = "is_bridging+par_status_minimum_recovery_years+N(in_assessments)"
-    uncounted = f'IF(AND(short_today*(is_converted+short_policy)=1,{exempt}=0),"{status.UNCOUNTED}","")'
-    headline(sheet, "In words: the count is missing", Calc(uncounted, "words_uncounted", WORDS), lines=1)
-    for label, name, source, decimals in (
-        ("bridging floor", "floor", "par_bridging_floor", 2),
-        ("bridging goal", "goal", "bridging_goal", 2),
-        ("bridging indexation", "ceiling", "out_indexation_bridging", 2),
-        ("lasting rate", "rate", "out_indexation_rate", 2),
-        ("share granted", "share", "out_indexation_share", 1),
-        ("expected inflation", "inflation", "out_indexation_expected_inflation", 2),
-        ("catch-up", "catch_up", "out_indexation_catch_up", 2),
-    ):
-        percent_in_words(sheet, f"In words: {label}", name, source, decimals)
+    _facts(sheet)
+    _in_words(sheet)
     _verdicts(sheet)
     _remarks(sheet)
     add_sentences(sheet, "may_index", "On indexation", status.INDEXATION, _INDEXATION, CELLS)
+
+
+def _facts(sheet: Sheet) -> None:
+    yes_or_no(sheet, "Under a bridging plan", "is_bridging", 'in_fund_type="bridging"')
+    yes_or_no(sheet, "Today's ratio is below the minimum", "short_today", "out_funding_ratio<out_minimum_ratio")
+    short_policy = "AND(status_ratio<out_minimum_ratio,is_converted=0)"
+    yes_or_no(sheet, "The policy ratio is, and it decides", "short_policy", short_policy)
+    yes_or_no(sheet, "A recovery plan is due", "plan_due", "AND(status_ratio<out_required_ratio,is_bridging=0)")
+    goal = f"MAX({either('in_conversion_ratio', 'par_bridging_target')},par_bridging_floor)"
+    sheet.line("Bridging: the funding ratio to reach", Calc(goal, "bridging_goal", PERCENT))
+
+
+def _in_words(sheet: Sheet) -> None:
+    exempt = "is_bridging+par_status_minimum_recovery_years+N(in_assessments)"
+    uncounted = f'IF(AND(short_today*(is_converted+short_policy)=1,{exempt}=0),"{status.UNCOUNTED}","")'
+    headline(sheet, "In words: the count is missing", Calc(uncounted, "words_uncounted", WORDS), lines=1)
+    percent_in_words(sheet, "In words: bridging floor", "floor", "par_bridging_floor")
+    percent_in_words(sheet, "In words: bridging goal", "goal", "bridging_goal")
+    percent_in_words(sheet, "In words: bridging indexation", "ceiling", "out_indexation_bridging")
+    percent_in_words(sheet, "In words: lasting rate", "rate", "out_indexation_rate")
+    percent_in_words(sheet, "In words: share granted", "share", "out_indexation_share", decimals=1)
+    percent_in_words(sheet, "In words: expected inflation", "inflation", "out_indexation_expected_inflation")
+    percent_in_words(sheet, "In words: catch-up", "catch_up", "out_indexation_catch_up")
 
 
 def _verdicts(sheet: Sheet) -> None:

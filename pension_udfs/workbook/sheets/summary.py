@@ -7,12 +7,13 @@ from pension_udfs.workbook.sheets.checks import WARNINGS_SHOWN
 from pension_udfs.workbook.sheets.summary_charts import add_charts
 
 _AMOUNT, _RATIO = "#,##0.0;-#,##0.0;\\-", "0.0%;-0.0%;\\-"
-_NO_WHAT_IF = ",COUNT(in_recovery_start,in_recovery_target)=0"
+_NO_WHAT_IF = "COUNT(in_recovery_start,in_recovery_target)=0"
+# What must hold for a headline to show, apart from its figure being there.
 _OCCASIONS = {
-    "always": "",
-    "lasting": ",is_bridging=0",
-    "plan": f"{_NO_WHAT_IF},is_bridging=0",
-    "measures": f"{_NO_WHAT_IF},plan_due=1,recovery_fails=1",
+    "always": (),
+    "lasting": ("is_bridging=0",),
+    "plan": (_NO_WHAT_IF, "is_bridging=0"),
+    "measures": (_NO_WHAT_IF, "plan_due=1", "recovery_fails=1"),
 }
 
 
@@ -41,53 +42,53 @@ def _position(sheet: Sheet) -> None:
     def over_all(key: str, shown: str = _RATIO) -> Calc:
         return Calc(f"out_all_{key}", number_format=shown)
 
+    def level(label: str, amount: str, ratio: str, result: bool = False) -> None:
+        sheet.line(
+            label,
+            Calc(f"out_{amount}", number_format=_AMOUNT, result=result),
+            Calc(f"out_{ratio}", number_format=_RATIO, result=result),
+            over_all(ratio),
+        )
+
     sheet.heading("Position", "Amount", "Funding ratio")
-    sheet.cells[sheet.next_row - 1, 4] = Cell(
-        "column", formula='IF(ISNUMBER(out_all_provisions),"Over all provisions","")'
-    )
+    title = 'IF(ISNUMBER(out_all_provisions),"Over all provisions","")'
+    sheet.cells[sheet.next_row - 1, 4] = Cell("column", formula=title)
     sheet.line("Assets (pensioenvermogen)", Calc("out_assets", number_format=_AMOUNT))
     provisions = Calc("out_provisions", number_format=_AMOUNT)
     sheet.line("Provisions (technische voorzieningen)", provisions, None, over_all("provisions", _AMOUNT))
-    for label, amount, ratio, bold in (
-        ("Minimum (MVEV)", "mcr", "minimum", False),
-        ("Required (VEV)", "vev", "required", True),
-        ("Own funds", "own_funds", "funding", True),
-    ):
-        sheet.line(
-            label,
-            Calc(f"out_{amount}", "", _AMOUNT, result=bold),
-            Calc(f"out_{ratio}_ratio", "", _RATIO, result=bold),
-            over_all(f"{ratio}_ratio"),
-        )
+    level("Minimum (MVEV)", "mcr", "minimum_ratio")
+    level("Required (VEV)", "vev", "required_ratio", result=True)
+    level("Own funds", "own_funds", "funding_ratio", result=True)
     sheet.line("Policy funding ratio", None, Calc("out_policy_ratio", number_format=_RATIO), over_all("policy_ratio"))
     sheet.line("Own funds above or below the required", Calc("out_own_funds-out_vev", number_format=_AMOUNT))
 
 
 def _headlines(sheet: Sheet) -> None:
-    """In two columns. A figure that does not apply to the fund is left out, label and all."""
-
-    def show(row: int, column: int, span: int, key: str, item: Headline) -> None:
-        figure = figure_name(key)
-        gate = f"AND(ok_results,ISNUMBER({figure}){_OCCASIONS[item.occasion]})"
-        shown = _AMOUNT if item.is_amount else f"0.{'0' * item.decimals}%"
-        sheet.cells[row, column] = Cell(
-            "text" if column > 1 else "label", formula=f'IF({gate},"{item.label}","")', span=span
-        )
-        sheet.calc(row, column + span, Calc(figure, number_format=shown), gate, "")
-
+    """In two columns: indexation on the left, and the plan and the premium on the right."""
     sheet.heading("Indexation" if sheet.layout.simple else "Indexation, recovery and premium")
     top = sheet.advance(len(INDEXATION_HEADLINES))
     for row, (key, item) in enumerate(INDEXATION_HEADLINES.items(), top):
-        show(row, 1, 1, key, item)
+        _headline(sheet, key, item, row, column=1, span=1)
     lacking = 'IF(AND(ok_results=1,indexation_ready+is_converted=0),"The amounts need Curve and Liabilities.","")'
     sheet.cells[top - 1, 1].span = 2
     sheet.cells[top - 1, 3] = Cell("text_column", formula=lacking, span=sheet.text_columns - 2)
-    for row, (key, item) in enumerate(() if sheet.layout.simple else PLAN_HEADLINES.items(), top):
-        show(row, 3, 3, key, item)
+    if not sheet.layout.simple:
+        for row, (key, item) in enumerate(PLAN_HEADLINES.items(), top):
+            _headline(sheet, key, item, row, column=3, span=3)
+
+
+def _headline(sheet: Sheet, key: str, item: Headline, row: int, column: int, span: int) -> None:
+    """A figure that does not apply to the fund is left out, label and all."""
+    figure = figure_name(key)
+    conditions = ",".join(["ok_results", f"ISNUMBER({figure})", *_OCCASIONS[item.occasion]])
+    gate = f"AND({conditions})"
+    style = "label" if column == 1 else "text"
+    sheet.cells[row, column] = Cell(style, formula=f'IF({gate},"{item.label}","")', span=span)
+    number_format = _AMOUNT if item.is_amount else f"0.{'0' * item.decimals}%"
+    sheet.calc(row, column + span, Calc(figure, number_format=number_format), gate, "")
 
 
 def _capital(sheet: Sheet) -> None:
-    layout = sheet.layout
     sheet.heading(
         "Required capital (vereist eigen vermogen)",
         "Actual mix, actual assets",
@@ -103,30 +104,30 @@ def _capital(sheet: Sheet) -> None:
         percentage = Calc(f"{names[-1]}/out_provisions", "", _RATIO, result=result)
         return sheet.line(label, *amounts, percentage, Calc(share, "", _AMOUNT, result=result) if share else None)
 
-    rows = [
-        line(
-            "{} ({})".format(*RISK_NAMES[risk]),
-            f"out_{risk}",
-            f"out_equilibrium_{risk}",
-            f"out_vev_{risk}",
-            share=f"out_share_{risk}",
-        )
-        for risk in RISKS
-    ]
-    for row, risk in zip(rows, TEN_RISKS, strict=False):
-        sheet.calc(row, 7, Calc(f"{risk}_source", number_format=WORDS), sheet.gate, "")
-        label = sheet.cells[row, 1]
-        label.style, label.link = "sheet_link", layout.sheets[risk.upper()].top
+    rows = {}
+    for risk in RISKS:
+        english, dutch = RISK_NAMES[risk]
+        buffers = f"out_{risk}", f"out_equilibrium_{risk}", f"out_vev_{risk}"
+        rows[risk] = line(f"{english} ({dutch})", *buffers, share=f"out_share_{risk}")
+    for risk in TEN_RISKS:
+        _show_source(sheet, rows[risk], risk)
     line(
         "Diversification (diversificatie-effect)",
         "out_diversification",
         "out_equilibrium_diversification",
         "out_vev_diversification",
     )
-    line("Partial internal model", *["out_add_on"] * 3, share="out_add_on")
+    line("Partial internal model", "out_add_on", "out_add_on", "out_add_on", share="out_add_on")
     line(TURN, "0", "out_equilibrium_turn", "out_vev_turn", share="out_vev_turn")
     shares = "SUM(buffers_share)+out_add_on+out_vev_turn"
     line("Total", "out_total", "out_equilibrium_total", "out_vev", share=shares, result=True)
+
+
+def _show_source(sheet: Sheet, row: int, risk: str) -> None:
+    """Says where the risk is taken from, and links its label to its sheet."""
+    sheet.calc(row, 7, Calc(f"{risk}_source", number_format=WORDS), sheet.gate, "")
+    label = sheet.cells[row, 1]
+    label.style, label.link = "sheet_link", sheet.layout.sheets[risk.upper()].top
 
 
 def _flags(sheet: Sheet) -> None:
