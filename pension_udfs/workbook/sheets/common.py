@@ -3,7 +3,7 @@
 from pension_udfs.cells.kinds import AMOUNT
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.standard.completeness import WANTED
-from pension_udfs.standard.fund import MARKET_RISKS, RISK_NAMES, SOURCES
+from pension_udfs.standard.fund import MARKET_RISKS, RISK_NAMES, RISKS, SOURCES
 from pension_udfs.standard.warnings import LIKE_WEIGHTS, STRATEGIC_FACTOR, WEIGHTS_UNUSED
 from pension_udfs.workbook.layout.sheet import MONEY, WHOLE, WORDS, Calc, Layout, Sheet, either
 
@@ -88,6 +88,11 @@ def yes_or_no(sheet: Sheet, label: str, name: str, condition: str, gate: str | N
 
 def parameter_name(key: str) -> str:
     return "par_" + key.replace(".", "_")
+
+
+def of_risk(column: str, risk: str) -> str:
+    """Its cell in a column that has a row for each risk."""
+    return f"INDEX({column},{RISKS.index(risk) + 1})"
 
 
 def as_amount(risk: str) -> str:

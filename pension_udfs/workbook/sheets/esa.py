@@ -1,19 +1,21 @@
 """The sheet ESA."""
 
+from typing import NamedTuple
+
 from pension_udfs.cells.kinds import CORRELATION, COUNT, LEVEL, SHARE, VOLATILITY, Quantity
 from pension_udfs.inputs.models import EXPECTED_INFLATION, SLOPE_SHOCK, Z
 from pension_udfs.models.esa import DEFAULT_Z, THRESHOLDS
 from pension_udfs.models.esa_fund import CORRELATED, SLOPE_YEARS, EsaSettings
-from pension_udfs.regimes import SCENARIOS
 from pension_udfs.standard.fund import RISK_NAMES, RISKS
 from pension_udfs.workbook.layout.columns import Fixed, Input, Working
-from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Cell, Layout, Sheet, either
+from pension_udfs.workbook.layout.sheet import MONEY, NUMBER, PERCENT, Calc, Cell, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.common import of_risk, start
+from pension_udfs.workbook.sheets.esa_additions import add_inflation_and_options, add_slope
 from pension_udfs.workbook.sheets.parameters import impossible
 
-FURTHER_RISKS = ("Micro longevity", "Macro longevity", "Partial model's add-on", "Slope of the curve")
 _RISK_CELLS = "esa_exposure,esa_mean,esa_volatility,esa_correlations"
+_OWED = "out_provisions/esa_assets"
 _ADDED = "out_add_on+out_equilibrium_turn"
 SETTINGS = {
     "z": ("Standard deviations to cover", Z, "2 leaves a chance of 2.28%. It does not change the volatilities."),
@@ -41,6 +43,16 @@ SETTINGS = {
 }
 
 
+class _Risk(NamedTuple):
+    """A row of the risks in use, as formulas."""
+
+    label: str
+    share: str  # of the assets, that is exposed to it
+    standard: str = "0"  # its buffer in the standard model
+    mean: str = "0"
+    volatility: str = "0"
+
+
 def add_esa(layout: Layout) -> None:
     sheet = start(layout, "ESA", "Extended standardized approach (Nijman 2006)", "esa", "model", 7, "why_esa_results")
     sheet.gate = "ok_esa"
@@ -52,15 +64,20 @@ def add_esa(layout: Layout) -> None:
     _results(sheet)
     _chances(sheet)
     _inputs(sheet)
-    _further_risks(sheet)
+    add_inflation_and_options(sheet)
     sheet.end_print()
-    _slope(sheet)
+    add_slope(sheet)
     _risks(sheet)
+    _correlations(sheet)
     _moments(sheet)
     _distribution(sheet)
 
 
 def _results(sheet: Sheet) -> None:
+    """Next year's funding ratio is today's x (1 + m + s Z), with Z standard normal.
+
+    The buffer is z s - m, and the required ratio 1 / (1 - buffer).
+    """
     risks = _RISK_CELLS
     sheet.heading("Result, for the actual mix", "Standard (SA)", "Extended (ESA)")
     sheet.line(
@@ -92,6 +109,7 @@ def _results(sheet: Sheet) -> None:
             f"ESA_QUANTILE(out_funding_ratio,in_esa_level,{risks})",
         ),
     )
+    # The mean of Z below its quantile z is -density(z) / level.
     formula = f"out_funding_ratio*(1+esa_m-esa_s*NORMDIST({z},0,1,FALSE)/in_esa_level)"
     sheet.line(
         "Mean of the outcomes below it (expected shortfall)",
@@ -101,9 +119,11 @@ def _results(sheet: Sheet) -> None:
 
 
 def _chances(sheet: Sheet) -> None:
+    """Chance = N((threshold / today's ratio - 1 - m) / s)."""
     sheet.heading("Chance to end next year below", "Threshold", "Chance")
+    series = {"Next year's funding ratio": "density_height"}
     for threshold in THRESHOLDS:
-        name = f"esa_below_{threshold * 100:.0f}"
+        name = f"esa_below_{_points(threshold)}"
         gap = f"{name}_limit/out_funding_ratio-1-esa_m"
         chance = Calc(
             f"IF(esa_s>0,NORMSDIST(({gap})/esa_s),IF({gap}>0,1,0))",
@@ -114,17 +134,14 @@ def _chances(sheet: Sheet) -> None:
         row = sheet.line(f"Funding ratio of {threshold:.0%}", None, chance)
         sheet.cells[row, 2] = Cell("calc", threshold, number_format=PERCENT)
         sheet.layout.name(f"{name}_limit", sheet.area(row, 2))
-    series = {"Next year's funding ratio": "density_height"} | {
-        f"{t:.0%}": f"marks_height|marks_{t * 100:.0f}" for t in THRESHOLDS
-    }
-    sheet.chart(
-        "scatter",
-        "Distribution of next year's funding ratio, and the thresholds",
-        "density_ratio",
-        series,
-        ";;",
-        x_format="0%",
-    )
+        series[f"{threshold:.0%}"] = f"marks_height|marks_{_points(threshold)}"
+    title = "Distribution of next year's funding ratio, and the thresholds"
+    sheet.chart("scatter", title, "density_ratio", series, ";;", x_format="0%")
+
+
+def _points(threshold: float) -> str:
+    """As it stands in a name: 105 for 105%."""
+    return f"{threshold * 100:.0f}"
 
 
 def _inputs(sheet: Sheet) -> None:
@@ -149,89 +166,27 @@ def _inputs(sheet: Sheet) -> None:
     sheet.text("The paper's examples take a mean of 8% for equity.")
 
 
-def _further_risks(sheet: Sheet) -> None:
-    sheet.heading("Inflation and options, in equilibrium", "", "Rates fall", "Rates rise")
-    sheet.line("Assets in equilibrium", Calc("out_assets*out_equilibrium_scale", "esa_assets"))
-    sheet.line(
-        "Rise in expected inflation", Calc("in_esa_inflation_shock*in_esa_expected_inflation", "esa_rise", PERCENT)
-    )
-    gate = "IF(ok_esa,AND(esa_rise>0,COUNT(s1_as_amount)=0),0)"
-
-    def both(label: str, formula: str, name: str) -> None:
-        sheet.line(label, None, *(Calc(formula.replace("@", s), f"{name}_{s}") for s in SCENARIOS), gate=gate)
-
-    def shifted(table: str, factor: str = "") -> str:
-        """A table's payments, each times `factor`, with the rise added to nominal rates."""
-        rise = f"esa_rise*(1-{table}_real)" if table in ("holdings", "assetflows") else "esa_rise"
-        return f"SUMPRODUCT({table}_payment{factor}/(1+{table}_@+{rise})^{table}_t)"
-
-    growth = "*(1+esa_rise/(1+in_esa_expected_inflation))^{}_t".format
-    owed = f"IF(has_flows,{shifted('liabilities')},{shifted('lump')})"
-    both("Change in nominal liabilities", f"{owed}-s1_liabilities_zero", "esa_nominal")
-    both("Indexed cash flows", shifted("liabilities", growth("liabilities")), "esa_indexed_flows")
-    indexed = f"esa_indexed_flows_@+{shifted('lump', growth('lump'))}-s1_liabilities_zero"
-    both("Change in indexed liabilities", indexed, "esa_indexed")
-    by_assets = "IF(ISNUMBER(in_rate_hedge),0,{})".format
-    own = "SUMPRODUCT(bonds_value,bonds_payment/(1+bonds_@+esa_rise*(1-bonds_real))^bonds_t)"
-    both("Bonds by duration", f"IF(s1_own,{own},{shifted('holdings')})", "esa_bonds")
-    both("Bonds by cash flows", shifted("assetflows", "*assetflows_owned"), "esa_owned")
-    both("Flows that no bond owns", shifted("assetflows", "*(1-assetflows_owned)"), "esa_loose")
-    bonds = by_assets("esa_bonds_@+esa_owned_@-s1_bonds_zero-s1_owned_zero")
-    both("Gain that grows with the assets", f"s1_actual_ratio_hedge*esa_nominal_@+{bonds}", "esa_growing")
-    swaps = by_assets(f"esa_loose_@+{shifted('swapflows')}-s1_swaps_zero")
-    both("Gain that keeps its size", f"s1_actual_hedge*esa_nominal_@+{swaps}", "esa_fixed")
-    both("Change in assets", "out_equilibrium_scale*esa_growing_@+esa_fixed_@", "esa_held")
-    both("Net loss", "(1-in_esa_indexed_share)*esa_nominal_@+in_esa_indexed_share*esa_indexed_@-esa_held_@", "esa_loss")
-    sheet.line(
-        "Added to S1 for inflation",
-        Calc("MAX(0,MAX(esa_loss_down,esa_loss_up)-out_equilibrium_s1)", "esa_inflation_addition"),
-    )
-    options = "MAX(out_equilibrium_scale*(MAX(grid_loss)-s2_developed_exposure*par_s2_developed),-out_equilibrium_s2)"
-    sheet.line(
-        "Added to S2 for options: the grid's worst loss, less the shares' own", Calc(options, "esa_options_addition")
-    )
-
-
-def _slope(sheet: Sheet) -> None:
-    sheet.heading("Slope of the curve: loss per unit rise, in equilibrium", "", "Of all rates", "Of the slope")
-    gate = "IF(ok_esa,AND(in_esa_slope_shock>0,COUNT(in_s1_given,in_rate_hedge)=0),0)"
-
-    def both(label: str, name: str, formula: str, **tables: str) -> None:
-        """A table in braces stands for the sensitivity of its payments, each times the given factor."""
-        cells = []
-        for move in ("level", "slope"):
-            sums = {table: _sensitivity(table, factor, move) for table, factor in tables.items()}
-            cells.append(Calc(formula.format(**sums).replace("@", move), f"esa_{name}_{move}"))
-        sheet.line(label, None, *cells, gate=gate)
-
-    sheet.constant("Maturity at which the slope ends", "slope_end", SLOPE_YEARS)
-    both("Liabilities by cash flows", "flows", "{liabilities}", liabilities="")
-    both("Liabilities", "owed", "IF(has_flows,esa_flows_@,{lump})", lump="")
-    both("Bonds on S1", "entered", "{bonds}", bonds="")
-    both("Bonds by duration", "bonds", "IF(s1_own,esa_entered_@,{holdings})", holdings="")
-    both("Bonds by cash flows", "owned", "{assetflows}", assetflows="*assetflows_owned")
-    both("Flows that no bond owns", "loose", "{assetflows}", assetflows="*(1-assetflows_owned)")
-    both("Swaps", "swaps", "{swapflows}", swapflows="")
-    both("All assets", "held", "out_equilibrium_scale*(esa_bonds_@+esa_owned_@)+esa_loose_@+esa_swaps_@")
-    pivot = Calc("IF(esa_owed_level=0,0,esa_owed_slope/esa_owed_level)", "esa_pivot", NUMBER)
-    sheet.line("Pivot: the turn leaves the liabilities' value as it is", pivot, gate=gate)
-    loss = "IF(ISNUMBER(esa_pivot),in_esa_slope_shock*ABS(esa_held_slope-esa_pivot*esa_held_level),0)"
-    sheet.line("Loss if the curve steepens or flattens, whichever hurts", Calc(loss, "esa_slope_loss"))
-
-
-def _sensitivity(table: str, factor: str, move: str) -> str:
-    years = f"{table}_t"
-    per_rate = f"{table}_payment*{years}/(1+{table}_zero)^({years}+1)"
-    # MIN(t, end), row by row, is (t + end - |t - end|) / 2.
-    shape = f"*({years}+slope_end-ABS({years}-slope_end))/2/slope_end" if move == "slope" else ""
-    if table == "bonds":
-        return f"SUMPRODUCT(bonds_value,{per_rate}{shape})"
-    return f"SUMPRODUCT({per_rate}{factor}{shape})"
-
-
 def _risks(sheet: Sheet) -> None:
+    """A risk's own buffer = assets x exposure x (z x volatility - mean)."""
     sheet.advance()
     sheet.constant("Standard deviations in a buffer of the standard model", "standard_z", DEFAULT_Z)
+    risks = [*(_standard_risk(risk) for risk in RISKS), *_further_risks()]
+    gate = "ok_esa"
+    columns: list[Fixed | Working] = [
+        Fixed("risk", "Risks in use", [risk.label for risk in risks]),
+        Working("standard", "SA buffer, with additions", [risk.standard for risk in risks], MONEY, gate),
+        Working("share", "Share held", [risk.share for risk in risks], PERCENT, gate),
+        Working("exposure", "Exposure", "IF([share]>0,[share],IF([standard]>0,1,0))", PERCENT, gate),
+        Working("mean", "Mean", [risk.mean for risk in risks], PERCENT, gate),
+        Working("volatility", "Volatility", [risk.volatility for risk in risks], PERCENT, gate),
+        Working("own", "ESA buffer", "esa_assets*[exposure]*(in_esa_z*[volatility]-[mean])", MONEY, gate),
+        Working("deviation", "Exposure x volatility", "[exposure]*[volatility]", PERCENT, gate),
+    ]
+    add_table(sheet, "esa", columns)
+
+
+def _standard_risk(risk: str) -> _Risk:
+    """The implied volatility gives back the standard buffer: (buffer / assets / exposure + mean) / the standard z."""
     separate = "par_s2_property_separate*held_property"
     amounts = {
         "s2": f"held_equity+held_listed_property+held_property-{separate}",
@@ -241,69 +196,59 @@ def _risks(sheet: Sheet) -> None:
         "s10": "s10_actual_equity",
         "property": separate,
     }
-    owed, numbers = "out_provisions/esa_assets", range(1, len(RISKS) + 1)
     additions = {"s1": "+esa_inflation_addition", "s2": "+esa_options_addition"}
-    micro = "IF(ISNUMBER(in_esa_members),in_esa_micro_longevity/SQRT(in_esa_members)/standard_z,0)"
     implied = "IF([exposure]>0,([standard]/esa_assets/[exposure]+[mean])/standard_z,0)"
-    formulas = {
-        "standard": (
-            "SA buffer, with additions",
-            [f"out_equilibrium_{risk}{additions.get(risk, '')}" for risk in RISKS] + ["0", "0", _ADDED, "0"],
-        ),
-        "share": (
-            "Share held",
-            [f"({amounts[risk]})/out_assets" if risk in amounts else owed for risk in RISKS] + [owed, owed, "1", "1"],
-        ),
-        "exposure": ("Exposure", "IF([share]>0,[share],IF([standard]>0,1,0))"),
-        "mean": (
-            "Mean",
-            [f"N(INDEX(esarisks_mean,{n}))" for n in numbers] + ["0", "0", f"-({_ADDED})/esa_assets", "0"],
-        ),
-        "volatility": (
-            "Volatility",
-            [either(f"INDEX(esarisks_volatility,{n})", implied) for n in numbers]
-            + [micro, "in_esa_macro_longevity", "0", "esa_slope_loss/esa_assets/standard_z"],
-        ),
-        "own": ("ESA buffer", "esa_assets*[exposure]*(in_esa_z*[volatility]-[mean])"),
-        "deviation": ("Exposure x volatility", "[exposure]*[volatility]"),
-    }
-    labels = [RISK_NAMES[risk][0] for risk in RISKS] + list(FURTHER_RISKS)
-    columns = [
-        Working(name, title, formula, "#,##0.00" if name in ("standard", "own") else PERCENT, "ok_esa")
-        for name, (title, formula) in formulas.items()
+    return _Risk(
+        RISK_NAMES[risk][0],
+        share=f"({amounts[risk]})/out_assets" if risk in amounts else _OWED,
+        standard=f"out_equilibrium_{risk}{additions.get(risk, '')}",
+        mean=f"N({of_risk('esarisks_mean', risk)})",
+        volatility=either(of_risk("esarisks_volatility", risk), implied),
+    )
+
+
+def _further_risks() -> list[_Risk]:
+    """The add-on counts as a certain loss."""
+    micro = "IF(ISNUMBER(in_esa_members),in_esa_micro_longevity/SQRT(in_esa_members)/standard_z,0)"
+    return [
+        _Risk("Micro longevity", share=_OWED, volatility=micro),
+        _Risk("Macro longevity", share=_OWED, volatility="in_esa_macro_longevity"),
+        _Risk("Partial model's add-on", share="1", standard=_ADDED, mean=f"-({_ADDED})/esa_assets"),
+        _Risk("Slope of the curve", share="1", volatility="esa_slope_loss/esa_assets/standard_z"),
     ]
-    add_table(sheet, "esa", [Fixed("risk", "Risks in use", labels), *columns])
 
 
-def _moments(sheet: Sheet) -> None:
+def _correlations(sheet: Sheet) -> None:
+    legal = {("s1", "s2"): "rho12_equilibrium", ("s1", "s5"): "rho15_equilibrium", ("s2", "s5"): "par_rho_s2_s5"}
     sheet.advance()
-    terms = []
-    for (a, b), legal in zip(CORRELATED, ("rho12_equilibrium", "rho15_equilibrium", "par_rho_s2_s5"), strict=True):
+    for a, b in CORRELATED:
         sheet.line(
             f"Correlation of {a.upper()} and {b.upper()} in use",
-            Calc(either(f"in_esa_{a}_{b}", legal), f"esa_rho_{a}_{b}", "0.00"),
+            Calc(either(f"in_esa_{a}_{b}", legal[a, b]), f"esa_rho_{a}_{b}", "0.00"),
             gate="ok_results",
         )
-        first, second = (f"INDEX(esa_deviation,{RISKS.index(risk) + 1})" for risk in (a, b))
-        terms.append(f"esa_rho_{a}_{b}*{first}*{second}")
     sheet.check(
         "A correlation matrix",
         impossible(*(f"esa_rho_{a}_{b}" for a, b in CORRELATED)),
         "the three correlations cannot all hold at once",
         "ok_results",
     )
-    sheet.line("Cross terms", Calc(f"2*({'+'.join(terms)})", "esa_cross", "0.000000"))
-    sheet.line("Expected return, m", Calc("SUMPRODUCT(esa_exposure,esa_mean)", "esa_m", PERCENT))
-    sheet.line(
-        "Standard deviation, s",
-        Calc("SQRT(MAX(0,SUMSQ(esa_deviation)+esa_cross))", "esa_s", PERCENT),
-    )
-    size = len(RISKS) + len(FURTHER_RISKS)
+    size = len(RISKS) + len(_further_risks())
     matrix: list[list[str | int]] = [[int(row == column) for column in range(size)] for row in range(size)]
     for a, b in CORRELATED:
         row, column = RISKS.index(a), RISKS.index(b)
         matrix[row][column] = matrix[column][row] = f"esa_rho_{a}_{b}"
     sheet.layout.matrices["esa_correlations"] = matrix
+
+
+def _moments(sheet: Sheet) -> None:
+    """m = sum(exposure x mean), and s = sqrt(sum(d^2) + 2 sum(rho_ab d_a d_b)), with d = exposure x volatility."""
+    pairs = "+".join(
+        f"esa_rho_{a}_{b}*{of_risk('esa_deviation', a)}*{of_risk('esa_deviation', b)}" for a, b in CORRELATED
+    )
+    sheet.line("Cross terms", Calc(f"2*({pairs})", "esa_cross", "0.000000"))
+    sheet.line("Expected return, m", Calc("SUMPRODUCT(esa_exposure,esa_mean)", "esa_m", PERCENT))
+    sheet.line("Standard deviation, s", Calc("SQRT(MAX(0,SUMSQ(esa_deviation)+esa_cross))", "esa_s", PERCENT))
 
 
 def _distribution(sheet: Sheet) -> None:
@@ -313,5 +258,8 @@ def _distribution(sheet: Sheet) -> None:
         Working("height", "Density", "NORMDIST([z],0,1,FALSE)", NUMBER, "ok_esa"),
     ]
     add_table(sheet, "density", points)
-    marks = [Working(f"{t * 100:.0f}", f"{t:.0%}", f"esa_below_{t * 100:.0f}_limit", PERCENT) for t in THRESHOLDS]
+    marks = [
+        Working(_points(threshold), f"{threshold:.0%}", f"esa_below_{_points(threshold)}_limit", PERCENT)
+        for threshold in THRESHOLDS
+    ]
     add_table(sheet, "marks", [Fixed("height", "For the chart: the thresholds' lines", (0, 0.4)), *marks])

@@ -1,5 +1,7 @@
 """The sheet Internal model. Only the edition with the functions can simulate; the other keeps the inputs."""
 
+from collections.abc import Sequence
+
 from pension_udfs.cells.kinds import CORRELATION, YES_NO
 from pension_udfs.functions.internal import SHOWN_MATURITIES, WARNING_ROWS
 from pension_udfs.inputs.models import LOADING_COLUMNS, SIMULATION_SETTINGS
@@ -7,20 +9,25 @@ from pension_udfs.models.bridge import STEPS, Step
 from pension_udfs.models.internal import ESTIMATES
 from pension_udfs.models.revaluation import GROUPS
 from pension_udfs.models.settings import FACTORS, INDICES, PRICED, Loading, Simulation
-from pension_udfs.standard.fund import RISK_NAMES, RISKS
+from pension_udfs.standard.fund import RISK_NAMES
 from pension_udfs.workbook.layout.columns import Fixed, Input, in_words
 from pension_udfs.workbook.layout.sheet import MONEY, PERCENT, Calc, Cell, Layout, Sheet, gated
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import fund_call, start
+from pension_udfs.workbook.sheets.common import fund_call, of_risk, start
 from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, show_warnings, shown
 
 LOADING_ROWS = 30
 SETTINGS = [name for name in SIMULATION_SETTINGS if name != "option_rate"]
+# Each estimate's label, and the cells that hold it in the standard model and in the ESA.
 _LABELS = {
     "required_ratio": ("Required funding ratio", "out_sa_ratio", "out_esa_ratio"),
     "quantile": ("Next year's funding ratio: quantile", "", "out_esa_quantile"),
     "expected_shortfall": ("Mean of the outcomes below it", "", "out_esa_shortfall"),
-    **{name: (f"Chance to end below {name[6:]}%", "", f"esa_{name}") for name in ESTIMATES if name.startswith("below")},
+    **{
+        name: (f"Chance to end below {name.removeprefix('below_')}%", "", f"esa_{name}")
+        for name in ESTIMATES
+        if name.startswith("below_")
+    },
 }
 _FACTOR_WORDS = [in_words(factor) for factor in FACTORS]
 _HINTS = {
@@ -61,10 +68,7 @@ def add_internal_model(layout: Layout) -> None:
 def _results(sheet: Sheet) -> None:
     titles = ("Simulated", "Standard error", "Standard (SA)", "Extended (ESA)", "Simulated less SA")
     sheet.heading("Result, for the actual mix", *titles)
-    rows = [
-        _result(sheet, number, *_LABELS.get(name) or _group(name), PERCENT if name in _LABELS else MONEY)
-        for number, name in enumerate(ESTIMATES, 1)
-    ]
+    rows = [_result(sheet, number, name) for number, name in enumerate(ESTIMATES, 1)]
     first = rows[len(_LABELS)]
     for name, column in (("labels", 1), ("simulated", 2), ("sa", 4), ("esa", 5)):
         sheet.layout.name(f"im_{name}", sheet.area(first, column, rows[-1]))
@@ -106,19 +110,15 @@ def _inputs(sheet: Sheet) -> None:
 
 
 def _arrays(sheet: Sheet) -> None:
-    for figure, name, titles, rows in (
-        ("parameters", "parameters", ("Parameters in use", "Mean", "Volatility", *_FACTOR_WORDS), len(FACTORS)),
-        (
-            "loadings",
-            "loadings_used",
-            ("Loadings in use, by maturity", *map(in_words, Loading._fields[1:])),
-            len(SHOWN_MATURITIES),
-        ),
-        ("estimates", "estimates", ("What IM_SIMULATE gives", "Estimate", "Standard error"), len(ESTIMATES)),
-        ("bridge", "bridge", ("Its bridge", "Required ratio", "Change", "Standard error", "Assumption"), len(STEPS)),
-        ("warnings", "warnings", ("Its warnings",), WARNING_ROWS),
-    ):
-        add_array(sheet, f"im_{name}", titles, rows, _call(sheet.layout, figure), "ok_im")
+    def array(name: str, figure: str, rows: int, *titles: str) -> None:
+        add_array(sheet, name, titles, rows, _call(sheet.layout, figure), "ok_im")
+
+    loadings = [in_words(name) for name in Loading._fields[1:]]
+    array("im_parameters", "parameters", len(FACTORS), "Parameters in use", "Mean", "Volatility", *_FACTOR_WORDS)
+    array("im_loadings_used", "loadings", len(SHOWN_MATURITIES), "Loadings in use, by maturity", *loadings)
+    array("im_estimates", "estimates", len(ESTIMATES), "What IM_SIMULATE gives", "Estimate", "Standard error")
+    array("im_bridge", "bridge", len(STEPS), "Its bridge", "Required ratio", "Change", "Standard error", "Assumption")
+    array("im_warnings", "warnings", WARNING_ROWS, "Its warnings")
     check_runs(sheet, "im_estimates", _call(sheet.layout, "estimates"), "ok_im")
     check_runs(sheet, "im_bridge", _call(sheet.layout, "bridge"), "ok_im", "The bridge can be built")
 
@@ -131,27 +131,28 @@ def _own_loadings(sheet: Sheet) -> None:
 
 
 def _group(name: str) -> tuple[str, str, str]:
-    risks = GROUPS[name]
+    """A group of risks: its label, and its buffer in the standard model and in the ESA."""
     label = RISK_NAMES[name][0] if name in RISK_NAMES else "S7 to S9"
-    standard, extended = (
-        ",".join(f"INDEX({column},{RISKS.index(risk) + 1})" for risk in risks)
-        for column in ("buffers_equilibrium", "esa_own")
-    )
-    return (
-        (label, f"SQRT(SUMSQ({standard}))", f"SQRT(SUMSQ({extended}))")
-        if len(risks) > 1
-        else (label, standard, extended)
-    )
+    return label, _combined("buffers_equilibrium", GROUPS[name]), _combined("esa_own", GROUPS[name])
 
 
-def _result(sheet: Sheet, number: int, label: str, standard: str, extended: str, number_format: str) -> int:
-    row = sheet.next_row
-    simulated = [
-        Calc(shown("im_estimates", number, column), "", number_format, result=number == 1) for column in (2, 3)
-    ]
-    beside = [
-        Calc(gated("ok_esa_results", formula), "", number_format) if formula else None
-        for formula in (standard, extended)
-    ]
-    difference = Calc(gated(f"COUNT(B{row},D{row})=2", f"B{row}-D{row}"), "", number_format) if standard else None
-    return sheet.line(label, *simulated, *beside, difference)
+def _combined(column: str, risks: Sequence[str]) -> str:
+    """The root of the sum of the squared buffers."""
+    buffers = ",".join(of_risk(column, risk) for risk in risks)
+    return f"SQRT(SUMSQ({buffers}))" if len(risks) > 1 else buffers
+
+
+def _result(sheet: Sheet, number: int, name: str) -> int:
+    if name in _LABELS:
+        (label, standard, extended), number_format = _LABELS[name], PERCENT
+    else:
+        (label, standard, extended), number_format = _group(name), MONEY
+
+    def beside(formula: str) -> Calc | None:
+        return Calc(gated("ok_esa_results", formula), number_format=number_format) if formula else None
+
+    is_headline, row = number == 1, sheet.next_row
+    estimate = Calc(shown("im_estimates", number, 2), number_format=number_format, result=is_headline)
+    error = Calc(shown("im_estimates", number, 3), number_format=number_format, result=is_headline)
+    difference = Calc(gated(f"COUNT(B{row},D{row})=2", f"B{row}-D{row}"), number_format=number_format)
+    return sheet.line(label, estimate, error, beside(standard), beside(extended), difference if standard else None)
