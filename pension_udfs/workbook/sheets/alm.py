@@ -30,6 +30,7 @@ _CLASSES = ("equity", "property", "bond")
 
 
 def _return(equity: str, property_: str) -> str:
+    """The long rate + each class's weight x its premium. The rest of the mix is in bonds."""
     return (
         f"in_alm_long_rate+{equity}*in_alm_equity_premium+{property_}*in_alm_property_premium"
         f"+(1-{equity}-{property_})*in_alm_bond_premium"
@@ -42,19 +43,21 @@ def _risks(equity: str, property_: str) -> dict[str, str]:
     return {name: f"{weight}*in_alm_{name}_volatility" for name, weight in zip(_CLASSES, weights, strict=True)}
 
 
-def _volatility(cell: str) -> str:
-    """`cell` names a class's weight x volatility, with {} for the class."""
-    e, p, b = map(cell.format, _CLASSES)
-    cross = f"in_alm_equity_property*{e}*{p}+in_alm_equity_bonds*{e}*{b}+in_alm_property_bonds*{p}*{b}"
-    return f"SQRT(MAX(0,SUMSQ({e},{p},{b})+2*({cross})))"
+def _volatility(equity: str, property_: str, bond: str) -> str:
+    """sqrt(sum(r_i^2) + 2 sum(rho_ij r_i r_j)), from the cells that hold each class's r = weight x volatility."""
+    pairs = (
+        f"in_alm_equity_property*{equity}*{property_}"
+        f"+in_alm_equity_bonds*{equity}*{bond}"
+        f"+in_alm_property_bonds*{property_}*{bond}"
+    )
+    return f"SQRT(MAX(0,SUMSQ({equity},{property_},{bond})+2*({pairs})))"
 
 
 def _underfunding(ratio: str, volatility: str, gain: str, years: str) -> str:
+    """N((risk level - ratio) / deviation), with deviation = |ratio| x volatility x sqrt(years) / (1 + return)."""
     deviation = f"ABS({ratio})*{volatility}*SQRT({years})/(1+{gain})"
-    return (
-        f"IF({volatility}*{ratio}=0,IF({ratio}<in_alm_risk_level,1,0),"
-        f"NORMSDIST((in_alm_risk_level-{ratio})/({deviation})))"
-    )
+    certain = f"IF({ratio}<in_alm_risk_level,1,0)"
+    return f"IF({volatility}*{ratio}=0,{certain},NORMSDIST((in_alm_risk_level-{ratio})/({deviation})))"
 
 
 def add_alm(layout: Layout) -> None:
@@ -100,9 +103,8 @@ def _results(sheet: Sheet) -> None:
 
 def _inputs(sheet: Sheet) -> None:
     sheet.heading("Input (a blank template starts from Wenting's values, of 2001)")
-    helps = dict.fromkeys(_FROM_FUND, "Blank: the fund's.") | dict.fromkeys(
-        ("accrual", "benefits"), "Needed, unless you give your own flows below."
-    )
+    helps = dict.fromkeys(_FROM_FUND, "Blank: the fund's.")
+    helps["accrual"] = helps["benefits"] = "Needed, unless you give your own flows below."
     for name, (kind, label) in PLAN_SETTINGS.items():
         sheet.scope = "economy" if name in _ECONOMY else "alm"
         sheet.field(f"alm_{name}", label, kind, helps.get(name, ""), alm.DEFAULTS.get(name))
@@ -143,40 +145,50 @@ def _in_use(sheet: Sheet) -> None:
     sheet.line("Expected return (the rest is in bonds)", Calc(_return(*mix), "alm_return", PERCENT), gate="ok_economy")
     for name, formula in _risks(*mix).items():
         sheet.line(f"Weight x volatility, {name}", Calc(formula, f"risk_{name}", PERCENT), gate="ok_economy")
-    sheet.line("Volatility of the return", Calc(_volatility("risk_{}"), "alm_volatility", PERCENT), gate="ok_economy")
+    volatility = _volatility("risk_equity", "risk_property", "risk_bond")
+    sheet.line("Volatility of the return", Calc(volatility, "alm_volatility", PERCENT), gate="ok_economy")
     sheet.constant("Skewness below which the assets count as normal", "least_skewness", alm.LEAST_SKEWNESS)
     arguments = [(name, f"alm_{name}" if name in _FROM_FUND else f"in_alm_{name}") for name in PLAN_SETTINGS]
     sheet.layout.arguments["alm"] = arguments
 
 
+def _flow(name: str, first: str, growth: str) -> Working:
+    """The user's own flow while there is one; after that, last year's x (1 + wage growth) x `growth`."""
+
+    def own_or(formula: str) -> str:
+        return f"IF([year]<=SUM(ownflows_use),INDEX(ownflows_{name},[year]),{formula})"
+
+    grown = f"[{name}^]*(1+in_alm_wage_growth)*{growth}"
+    return Working(name, name.capitalize(), own_or(grown), MONEY, _GATE, first=own_or(first))
+
+
 def _path(sheet: Sheet) -> None:
-    """Wenting's dL and dS, written for liabilities and assets."""
+    """Wenting's dL and dS, written for liabilities L and assets A. With net = accrual - benefits:
 
-    def flow(name: str, first: str, growth: str) -> Working:
-        own = f"IF([year]<=SUM(ownflows_use),INDEX(ownflows_{name},[year]),{{}})".format
-        return Working(
-            name, name.capitalize(), own(f"[{name}^]*(1+in_alm_wage_growth)*{growth}"), MONEY, "ok_alm", own(first)
-        )
-
+    L' = (L + net) (1 + actuarial rate) + indexation x L
+    A' = A + contributions - benefits + return x (A + net) - indexation x net
+    """
     owed = f"([opening]+{_NET})*(1+in_alm_actuarial_rate)+in_alm_indexation*[opening]"
     held = f"[held]+[contributions]-[benefits]+alm_return*([held]+{_NET})-in_alm_indexation*{_NET}"
     near = _underfunding("[ratio]", "alm_volatility", "alm_return", "MIN([year],in_alm_risk_horizon)")
-    from_today, *steps = _from_today()
+    uncertain = "IF(ABS([skewness])<least_skewness,NORMSDIST([gap]),[lognormal])"
+    from_today = f"IF([variance]>0,{uncertain},IF([ratio]<in_alm_risk_level,1,0))"
     sheet.heading("Projection, and the chance of being underfunded at each year's end")
     columns: list[Column] = [
         Fixed("year", "Year", _YEARS),
-        flow("accrual", "in_alm_accrual", "(1+in_alm_accrual_demographics)"),
-        flow("benefits", "in_alm_benefits", "(1+in_alm_benefit_demographics)"),
-        flow("contributions", "in_alm_accrual*(1-in_alm_discount)", _CONTRIBUTIONS_GROWTH),
+        _flow("accrual", "in_alm_accrual", "(1+in_alm_accrual_demographics)"),
+        _flow("benefits", "in_alm_benefits", "(1+in_alm_benefit_demographics)"),
+        _flow("contributions", "in_alm_accrual*(1-in_alm_discount)", _CONTRIBUTIONS_GROWTH),
         Working("liabilities", "Liabilities, end", owed, gate=_GATE),
         Working("assets", "Assets, end", held, gate=_GATE),
         Working("ratio", "Funding ratio", "[assets]/[liabilities]", PERCENT, _GATE),
-        from_today,
+        Working("underfunding_from_today", "Chance, as seen from today", from_today, PERCENT, _GATE),
         Working("underfunding", "If on this path one risk horizon earlier", near, PERCENT, _GATE),
         Working("reached", "At the target", "IF([ratio]<=in_alm_threshold,1,0)", "0;;", _GATE),
         Working("opening", "Liabilities, start", "[liabilities^]", gate=_GATE, first="alm_liabilities"),
         Working("held", "Assets, start", "[assets^]", gate=_GATE, first="alm_liabilities*alm_funding_ratio"),
-        *steps,
+        *_moments(),
+        *_shifted_lognormal(),
     ]
     add_table(sheet, "path", columns)
     sheet.check(
@@ -188,34 +200,41 @@ def _path(sheet: Sheet) -> None:
     )
 
 
-def _from_today() -> list[Working]:
-    """The chance, then the steps to it: the assets' moments, and the shifted lognormal that has them."""
+def _moments() -> list[Working]:
+    """Of the assets, as seen from today. With g = 1 + return, s its volatility and I the amount invested:
+
+    variance' = variance (g^2 + s^2) + I^2 s^2
+    third' = third g (g^2 + 3 s^2) + 6 I variance g s^2
+    """
     growth, risk, invested = "(1+alm_return)", "alm_volatility^2", f"([held]+{_NET})"
     variance = f"N([variance^])*({growth}^2+{risk})+{invested}^2*{risk}"
     third = f"N([third^])*{growth}*({growth}^2+3*{risk})+6*{invested}*N([variance^])*{growth}*{risk}"
+    return [
+        Working("variance", "Variance of the assets", variance, _LARGE, _GATE),
+        Working("third", "Their third moment", third, _LARGE, _GATE),
+        Working("skewness", "Their skewness", "IF([variance]>0,[third]/SQRT([variance])^3,0)", NUMBER, _GATE),
+    ]
+
+
+def _shifted_lognormal() -> list[Working]:
+    """The one with those moments. With u^3 + 3 u = skewness, and the gap to underfunding in standard deviations:
+
+    chance = N((ln(1 + u gap) + ln(1 + u^2) / 2) / (sign(u) sqrt(ln(1 + u^2))))
+    """
+    root = "(ABS([skewness])/2+SQRT(1+[skewness]^2/4))^(1/3)"
     gap = "IF([variance]>0,(in_alm_risk_level*[liabilities]-[assets])/SQRT([variance]),0)"
-    lognormal = "NORMSDIST((LN(1+[u]*[gap])+LN(1+[u]^2)/2)/(SIGN([u])*SQRT(LN(1+[u]^2))))"
-    uncertain = "IF(ABS([skewness])<least_skewness,NORMSDIST([gap]),[lognormal])"
-    chance = f"IF([variance]>0,{uncertain},IF([ratio]<in_alm_risk_level,1,0))"
-    steps = (
-        ("underfunding_from_today", "Chance, as seen from today", chance, PERCENT),
-        ("variance", "Variance of the assets", variance, _LARGE),
-        ("third", "Their third moment", third, _LARGE),
-        ("skewness", "Their skewness", "IF([variance]>0,[third]/SQRT([variance])^3,0)", NUMBER),
-        ("root", "Cube root, towards u", "(ABS([skewness])/2+SQRT(1+[skewness]^2/4))^(1/3)", NUMBER),
-        ("u", "u, with u^3 + 3u the skewness", "SIGN([skewness])*([root]-1/[root])", NUMBER),
-        ("gap", "Deviations to underfunding", gap, NUMBER),
-        (
-            "lognormal",
-            "Chance, shifted lognormal",
-            f"IF(ABS([skewness])<least_skewness,0,IF(1+[u]*[gap]>0,{lognormal},IF([u]<0,1,0)))",
-            PERCENT,
-        ),
-    )
-    return [Working(*step, _GATE) for step in steps]
+    within_range = "NORMSDIST((LN(1+[u]*[gap])+LN(1+[u]^2)/2)/(SIGN([u])*SQRT(LN(1+[u]^2))))"
+    chance = f"IF(ABS([skewness])<least_skewness,0,IF(1+[u]*[gap]>0,{within_range},IF([u]<0,1,0)))"
+    return [
+        Working("root", "Cube root, towards u", root, NUMBER, _GATE),
+        Working("u", "u, with u^3 + 3u the skewness", "SIGN([skewness])*([root]-1/[root])", NUMBER, _GATE),
+        Working("gap", "Deviations to underfunding", gap, NUMBER, _GATE),
+        Working("lognormal", "Chance, shifted lognormal", chance, PERCENT, _GATE),
+    ]
 
 
 def _target(sheet: Sheet) -> None:
+    """Late pays each year's shortfall, less what was saved up. Early pays the most of shortfall / 1 saved up."""
     owed, held, growth = "INDEX(path_liabilities,[year])", "INDEX(path_assets,[year])", "(1+alm_return)"
     payment = f"[payment^]*(1+in_alm_wage_growth)*{_CONTRIBUTIONS_GROWTH}"
     sheet.heading("Extra contributions that hold the target: late, once it is reached; or early, from year 1")
@@ -235,6 +254,7 @@ def _target(sheet: Sheet) -> None:
 
 
 def _grid(sheet: Sheet) -> None:
+    """The ratio at the horizon h = (today's assets x (1 + return)^h + the flows with their return) / liabilities."""
     horizon, net = "in_alm_risk_horizon", "(path_accrual-path_benefits)"
     flows = (
         f"SUMPRODUCT((path_year<={horizon})*(path_contributions-path_benefits"
@@ -253,7 +273,9 @@ def _grid(sheet: Sheet) -> None:
         *chances,
         Working("property", "Property", "MIN(alm_property_weight,1-[equity])", PERCENT, _GATE),
         Working("gain", "Return", _return("[equity]", "[property]"), PERCENT, _GATE),
-        Working("volatility", "Volatility", _volatility("[{}_risk]"), PERCENT, _GATE),
+        Working(
+            "volatility", "Volatility", _volatility("[equity_risk]", "[property_risk]", "[bond_risk]"), PERCENT, _GATE
+        ),
         Working("flows", "Flows, with return", flows, gate=_GATE),
         *(
             Working(f"{name}_risk", f"Risk of {name}", formula, PERCENT, _GATE)

@@ -9,10 +9,11 @@ from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import fund_call, start
 from pension_udfs.workbook.sheets.simulated import TABLES, add_array, cannot_simulate, check_runs, show_warnings, shown
 
+_QUANTILE_NAMES = ("lowest", "low", "median", "high", "highest")
 _RATIOS = {
     "year": "Funding ratio in year (grey: repeats, for the chart)",
     "plan": "The plan",
-    **dict(zip(("lowest", "low", "median", "high", "highest"), map("{:.1%} quantile".format, QUANTILES), strict=True)),
+    **{name: f"{level:.1%} quantile" for name, level in zip(_QUANTILE_NAMES, QUANTILES, strict=True)},
 }
 _CHANCES = {
     "year": "Chances, as seen from today, in year",
@@ -56,6 +57,7 @@ def add_projection(layout: Layout) -> None:
 
 def _results(sheet: Sheet) -> None:
     def chance(label: str, name: str, formula: str) -> None:
+        """A chance p from n paths has the standard error sqrt(p (1 - p) / n)."""
         figure = f"out_years_{name}"
         error = f'IF(ISNUMBER({figure}),SQRT({figure}*(1-{figure})/in_im_paths),"")'
         sheet.line(label, Calc(formula, figure, "0.0%", result=True), Calc(error, "", "0.0%"))
@@ -97,10 +99,8 @@ def _simulation(sheet: Sheet) -> None:
         ("fund_type", "in_fund_type"),
     ]
     layout.arguments["minimum"] = [(name, f"in_{name}") for name in MinimumInputs._fields]
-    call, warnings = (
-        fund_call(layout, "IM_PROJECT", figure=f'"{figure}"', **TABLES, **_PLAN_CELLS)
-        for figure in ("chart", "warnings")
-    )
+    call = fund_call(layout, "IM_PROJECT", figure='"chart"', **TABLES, **_PLAN_CELLS)
+    warnings = fund_call(layout, "IM_PROJECT", figure='"warnings"', **TABLES, **_PLAN_CELLS)
     add_array(sheet, "im_years", ("What IM_PROJECT gives", *Year._fields[1:]), CHART_ROWS, call, "ok_years")
     add_array(sheet, "years_warnings", ("Its warnings",), WARNING_ROWS, warnings, "ok_years")
     check_runs(sheet, "im_years", call, "ok_years")
