@@ -45,28 +45,45 @@ def add_indexation(layout: Layout) -> None:
 
 def _results(sheet: Sheet) -> None:
     def figure(label: str, key: str, formula: str, called: bool = False, shown: str = PERCENT) -> None:
-        function = (
-            f'PF_INDEXATION(status_ratio,arg_curve,tbl_liabilities,inflation_rate,"{key}",out_required_ratio,'
-            "in_discount,inflation_prices,arg_regime)"
-        )
-        sheet.line(label, Calc(formula, "", shown, function if called else None, f"indexation.{key}", result=True))
+        function = _call(key) if called else None
+        sheet.line(label, Calc(formula, "", shown, function, key=f"indexation.{key}", result=True))
 
-    def ratio_for(cost: str) -> str:
-        return f"{_THRESHOLD}+SUM({cost})/benefits_value"
+    sheet.heading("Result")
+    rate = _found("lasting")
+    figure("Highest lasting yearly rate (toekomstbestendig)", "rate", rate, called=True, shown=FINE_PERCENT)
+    figure("Policy ratio for full indexation (TBI-grens)", "full_ratio", _ratio_for("inflation_cost"), called=True)
+    figure("Expected inflation, as one level rate", "expected_inflation", _found("level"), shown=FINE_PERCENT)
 
+    # Share = min(lasting rate / expected inflation, 1).
     expected = "out_indexation_expected_inflation"
     share = f"IF({expected}>0,MIN(out_indexation_rate/{expected},1),IF(status_ratio<{_THRESHOLD},0,1))"
-    excess = "status_ratio-MAX(out_indexation_full_ratio,out_required_ratio)"
-    sheet.heading("Result")
-    figure("Highest lasting yearly rate (toekomstbestendig)", "rate", _found("lasting"), True, FINE_PERCENT)
-    figure("Policy ratio for full indexation (TBI-grens)", "full_ratio", ratio_for("inflation_cost"), True)
-    figure("Expected inflation, as one level rate", "expected_inflation", _found("level"), shown=FINE_PERCENT)
     figure("Share of the realised inflation that may be granted", "share", share)
+
+    # A share of the policy ratio's excess over both the ratio for full indexation and the required one.
+    excess = "status_ratio-MAX(out_indexation_full_ratio,out_required_ratio)"
     catch_up = f"par_indexation_catch_up*MAX({excess},0)"
     # MIN passes over the bridging plan's cell while that is empty.
     figure("Highest catch-up this year (inhaalindexatie)", "catch_up", f"MIN({catch_up},out_indexation_bridging)")
-    real = f"status_ratio/({ratio_for('inflation_prices_cost')})"
-    figure("Real funding ratio (reële dekkingsgraad)", "real_ratio", real, True)
+
+    real = f"status_ratio/({_ratio_for('inflation_prices_cost')})"
+    figure("Real funding ratio (reële dekkingsgraad)", "real_ratio", real, called=True)
+    _bridging(sheet)
+
+
+def _call(figure: str) -> str:
+    return (
+        f'PF_INDEXATION(status_ratio,arg_curve,tbl_liabilities,inflation_rate,"{figure}",out_required_ratio,'
+        "in_discount,inflation_prices,arg_regime)"
+    )
+
+
+def _ratio_for(cost: str) -> str:
+    """The policy ratio that pays for this indexation: threshold + cost / the value of the benefits."""
+    return f"{_THRESHOLD}+SUM({cost})/benefits_value"
+
+
+def _bridging(sheet: Sheet) -> None:
+    """Pensions may rise until today's ratio is down to the floor: by ratio / floor - 1."""
     floor = "MAX(par_bridging_indexation_floor,N(in_conversion_ratio))"
     ceiling = f"IF(status_ratio<par_bridging_indexation_ratio,0,MAX(out_funding_ratio/{floor}-1,0))"
     sheet.line(
@@ -139,12 +156,11 @@ def _inflation(sheet: Sheet) -> None:
             Working(f"{name}cost", f"Cost of indexing{whose}", cost, gate=_READY),
         ]
 
-    prices, wages = ([f"INDEX(forecast_{measure},{year})" for year in covered] for measure in MEASURE.values)
-    own = [
-        f'IF(in_measure="wages",{either(wage, "inflation_later")},{either(price, "inflation_later")})'
-        for price, wage in zip(prices, wages, strict=True)
-    ]
-    lowest = [either(price, "par_inflation_prices") for price in prices]
+    def forecast(measure: str, year: int, fallback: str = "inflation_later") -> str:
+        return either(f"INDEX(forecast_{measure},{year})", fallback)
+
+    own = [f'IF(in_measure="wages",{forecast("wages", year)},{forecast("prices", year)})' for year in covered]
+    lowest = [forecast("prices", year, "par_inflation_prices") for year in covered]
     columns: list[Column] = [
         Fixed("from", "Payments after year", range(FORECAST_YEARS + 1)),
         Fixed("to", "Up to year", [*covered, YEARS.high]),
@@ -162,6 +178,7 @@ def _search(sheet: Sheet, name: str, title: str, cost: str) -> None:
     values = f"{amounts}*((1+[rate])/(1+discount_used))^{years}"
     value = f"SUMPRODUCT({values})"
     sheet.heading(title)
+    # 1 + the next rate = (1 + rate) x (goal / value)^(1 / duration).
     step = f"(1+[rate^])*({name}_goal/[value^])^(1/[duration^])-1"
     columns: list[Column] = [
         Fixed("trial", "Trial", range(1, NEWTON_ROWS + 1)),

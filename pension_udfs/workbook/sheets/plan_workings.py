@@ -7,6 +7,7 @@ from pension_udfs.steering.returns import CAP_TOLERANCE
 from pension_udfs.workbook.layout.columns import Column, Fixed, Working
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, NUMBER, PERCENT, WHOLE, Calc, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
+from pension_udfs.workbook.sheets.common import yes_or_no
 
 YEARS = range(1, plan.LONGEST_TERM + 1)
 IN_TERM = "AND(ok_recovery,[year]<=recovery_term)"
@@ -24,41 +25,41 @@ class Search(NamedTuple):
     first: str
     first_slope: str  # roughly how much the last policy ratio gains by one unit more
     gate: str
-    bounded: str = "{}"
+    bounded: str = "{guess}"  # keeps the next trial within its range
 
 
 FAILS = "recovery_fails=1"
 SEARCHES = (
     Search(
-        "critical",
-        "The critical funding ratio",
-        "Funding ratio at the start",
-        "0.000000%",
-        13,
-        "recovery_start",
-        "out_recovery_final_ratio/recovery_start",
-        "ok_recovery",
+        name="critical",
+        title="The critical funding ratio",
+        unknown="Funding ratio at the start",
+        number_format="0.000000%",
+        trials=13,
+        first="recovery_start",
+        first_slope="out_recovery_final_ratio/recovery_start",
+        gate="ok_recovery",
     ),
     Search(
-        "extra",
-        "The extra contribution",
-        "Extra contribution",
-        "#,##0.000000",
-        9,
-        "0",
-        "recovery_term/INDEX(plan_liabilities,recovery_term+1)",
-        FAILS,
+        name="extra",
+        title="The extra contribution",
+        unknown="Extra contribution",
+        number_format="#,##0.000000",
+        trials=9,
+        first="0",
+        first_slope="recovery_term/INDEX(plan_liabilities,recovery_term+1)",
+        gate=FAILS,
     ),
     Search(
-        "uplift",
-        "The cut",
-        "Pensions before over after all cuts",
-        "0.00000000",
-        11,
-        "1",
-        "out_recovery_final_ratio",
-        "cut_can_do=1",
-        "MAX(1,MIN({},1/(1-deepest_cut)))",
+        name="uplift",
+        title="The cut",
+        unknown="Pensions before over after all cuts",
+        number_format="0.00000000",
+        trials=11,
+        first="1",
+        first_slope="out_recovery_final_ratio",
+        gate="cut_can_do=1",
+        bounded="MAX(1,MIN({guess},1/(1-deepest_cut)))",
     ),
 )
 
@@ -68,28 +69,44 @@ def of_year(column: str) -> str:
 
 
 def projection(gate: str, opening: str = "recovery_start", extra: str = "", uplift: str = "") -> list[Working]:
-    """One run of the plan, from year 0. `uplift` is the pensions before all cuts over those after them."""
-    steps, granted = ['""'], ['""']
-    for ladder in (f"ladder_year_{year}" for year in YEARS):
-        low, high = f"INDEX({ladder},[step])", f"INDEX({ladder},[step]+1)"
-        share = f"MAX(0,MIN(1,([step]-1+([policy^]-{low})/({high}-{low}))/ladder_steps))"
-        steps.append(f"MIN(MATCH(MAX([policy^],par_status_indexation_ratio),{ladder},1),ladder_steps)")
-        granted.append(f"MIN({share}*{of_year('inflation')},plan_highest)")
-    cut = f"/IF([year]<=recovery_spread,{uplift}^(1/recovery_spread),1)" if uplift else ""
+    """One run of the plan, from year 0. `uplift` is the pensions before all cuts over those after them.
+
+    level' = level x (1 + indexation), over uplift^(1 / spread) in each year of the spread
+    provisions' = provisions x level' / level x (1 + forward) - level' x benefits + accrual
+    assets' = assets x (1 + return) - level' x benefits + contributions + extra
+    policy ratio' = (1 - weight) x ratio x level / level' + weight x ratio'
+    """
+    level = "[level^]*(1+[granted])"
+    if uplift:
+        level += f"/IF([year]<=recovery_spread,{uplift}^(1/recovery_spread),1)"
     benefits = f"[level]*{of_year('benefits')}"
     owed = f"[liabilities^]*[level]/[level^]*(1+{of_year('forward')})-{benefits}+{of_year('accrual')}"
-    held = f"[assets^]*(1+{of_year('return')})-{benefits}+{of_year('contributions')}{f'+{extra}' if extra else ''}"
+    held = f"[assets^]*(1+{of_year('return')})-{benefits}+{of_year('contributions')}"
+    if extra:
+        held += f"+{extra}"
     policy = "(1-policy_weight)*[ratio^]*[level^]/[level]+policy_weight*[ratio]"
     gate = f"AND({gate},[year]<=recovery_term)"
     return [
         Working("ratio", "Funding ratio", "[assets]/[liabilities]", PERCENT, gate),
-        Working("policy", "Policy ratio", policy, PERCENT, gate, either("out_policy_ratio", opening)),
-        Working("granted", "Indexation", granted, FINE_PERCENT, gate),
-        Working("assets", "Assets", held, MONEY, gate, f"out_provisions*{opening}"),
-        Working("liabilities", "Provisions", owed, MONEY, gate, "out_provisions"),
-        Working("level", "Level of pensions", f"[level^]*(1+[granted]){cut}", NUMBER, gate, "1"),
-        Working("step", "Step on the ladder", steps, WHOLE, gate),
+        Working("policy", "Policy ratio", policy, PERCENT, gate, first=either("out_policy_ratio", opening)),
+        Working("granted", "Indexation", ['""', *(_granted(year) for year in YEARS)], FINE_PERCENT, gate),
+        Working("assets", "Assets", held, MONEY, gate, first=f"out_provisions*{opening}"),
+        Working("liabilities", "Provisions", owed, MONEY, gate, first="out_provisions"),
+        Working("level", "Level of pensions", level, NUMBER, gate, first="1"),
+        Working("step", "Step on the ladder", ['""', *(_step(year) for year in YEARS)], WHOLE, gate),
     ]
+
+
+def _step(year: int) -> str:
+    """The step of this year's ladder on which last year's policy ratio stands."""
+    return f"MIN(MATCH(MAX([policy^],par_status_indexation_ratio),ladder_year_{year},1),ladder_steps)"
+
+
+def _granted(year: int) -> str:
+    """Share x inflation, up to the fund's highest. The share is linear in the policy ratio within a step."""
+    low, high = f"INDEX(ladder_year_{year},[step])", f"INDEX(ladder_year_{year},[step]+1)"
+    share = f"MAX(0,MIN(1,([step]-1+([policy^]-{low})/({high}-{low}))/ladder_steps))"
+    return f"MIN({share}*{of_year('inflation')},plan_highest)"
 
 
 def last_policy_ratio(table: str) -> str:
@@ -112,8 +129,7 @@ def add_plan_workings(layout: Layout) -> None:
     _ladder(sheet)
     sheet.heading("Can a cut do it? The plan with the deepest cut")
     _trial(sheet, "deepest", FAILS, uplift="(1/(1-deepest_cut))")
-    can_do = f"IF({last_policy_ratio('deepest')}>=recovery_target,1,0)"
-    sheet.line("It can (1 is yes)", Calc(can_do, "cut_can_do", WHOLE), gate=FAILS)
+    yes_or_no(sheet, "It can", "cut_can_do", f"{last_policy_ratio('deepest')}>=recovery_target", gate=FAILS)
     for search in SEARCHES:
         _search(sheet, search)
 
@@ -162,7 +178,10 @@ def _basis(sheet: Sheet) -> None:
 
 
 def _ladder(sheet: Sheet) -> None:
-    """The test on lasting indexation, on the benefits that are left at the start of each year."""
+    """The test on lasting indexation, on the benefits that are left at the start of each year.
+
+    Ratio = threshold + sum(payment x ((1 + rate)^n - 1) / (1 + d)^n) / their value, for payments n years ahead.
+    """
     sheet.heading("The ladder: the policy ratio that permits each share of the inflation")
     steps = range(len(plan.LADDER))
     rates = (Calc(f"inflation_later*{step}/ladder_steps", f"ladder_rate_{step}", FINE_PERCENT) for step in steps)
@@ -191,8 +210,9 @@ def _trial(sheet: Sheet, name: str, gate: str, **tried: str) -> None:
 def _search(sheet: Sheet, search: Search) -> None:
     name, later = search.name, range(2, search.trials + 1)
     sheet.heading(f"{search.title}: each trial aims at the target, along the slope between the last two")
-    going = 'IF(ISNUMBER([slope^]),IF(AND(ABS([miss^])>close_enough,[slope^]>0),{},""),"")'
-    step = going.format(search.bounded.format("[tried^]-[miss^]/[slope^]"))
+    # The next trial = the last - its miss / slope.
+    guess = search.bounded.format(guess="[tried^]-[miss^]/[slope^]")
+    step = f'IF(ISNUMBER([slope^]),IF(AND(ABS([miss^])>close_enough,[slope^]>0),{guess},""),"")'
     tried = [Calc(step, f"{name}_trial_{trial}", search.number_format) for trial in later]
     ends = ["out_recovery_final_ratio", *(last_policy_ratio(f"{name}_run_{trial}") for trial in later)]
     slope = "IF([tried]=[tried^],0,([miss]-[miss^])/([tried]-[tried^]))"

@@ -6,7 +6,7 @@ from pension_udfs.standard.board import PREMIUM_ABOVE_CAP, PREMIUM_LAPSED, PREMI
 from pension_udfs.workbook.layout.columns import Column, Input, zero_unless
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, PERCENT, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import FROM_TODAY, join, start
+from pension_udfs.workbook.sheets.common import FROM_TODAY, join, start, yes_or_no
 from pension_udfs.workbook.sheets.discounting import zero_rate
 
 ACCRUAL_ROWS = 110
@@ -39,19 +39,21 @@ def add_premium(layout: Layout) -> None:
     _flows(sheet)
 
 
-def _call(figure: str, damping: str = ",,") -> str:
+def _call(figure: str) -> str:
+    """Without the three arguments for damping."""
     return (
         f'PF_PREMIUM(arg_curve,arg_accrual,out_required_ratio,in_premium_costs,"{figure}",in_premium_risk,'
-        f"in_premium_indexation,in_premium_members,in_premium_paid,{damping},arg_regime)"
+        f"in_premium_indexation,in_premium_members,in_premium_paid,,,,arg_regime)"
     )
 
 
 def _results(sheet: Sheet) -> None:
+    """Premium = accrual + (required ratio - 1) x accrual + funded indexation + what is spent in the year."""
     sheet.heading("Result")
     sheet.line("New accrual, on the curve", Calc("SUM(accrual_market)", key="premium.accrual"))
     sheet.line("Required capital on it", Calc("(out_required_ratio-1)*out_premium_accrual", key="premium.capital"))
     total = "out_premium_accrual+out_premium_capital+N(in_premium_indexation)+premium_spent"
-    sheet.line("Cost-covering premium", Calc(total, "", MONEY, _call("cost_covering"), "premium", True))
+    sheet.line("Cost-covering premium", Calc(total, "", MONEY, _call("cost_covering"), key="premium", result=True))
     loadings = f"IF({_BY_RATES},damped_capital+damped_indexation,MAX(damped_capital,damped_indexation))"
     sheet.line(
         "Damped premium (gedempte premie)",
@@ -61,7 +63,7 @@ def _results(sheet: Sheet) -> None:
     ratio = "(in_premium_paid-premium_spent)/out_premium_accrual"
     sheet.line(
         "Premium funding ratio (premiedekkingsgraad)",
-        Calc(ratio, "", PERCENT, _call("funding_ratio"), "premium.funding_ratio", True),
+        Calc(ratio, "", PERCENT, _call("funding_ratio"), key="premium.funding_ratio", result=True),
         note="Convention: what is paid for the accrual, over its value on the curve.",
         gate="has_paid=1",
     )
@@ -102,14 +104,15 @@ def _workings(sheet: Sheet) -> None:
         Calc(f"MAX(N(in_premium_indexation),IF({_BY_RETURN},{at_minimum},0))", "damped_indexation"),
         note="By return: at least at the minimum price inflation, and only the larger loading counts.",
     )
-    above = f"IF(AND({_BY_RETURN},damped_accrual<SUM(accrual_capped)*(1-rounding)),1,0)"
-    sheet.line("The return is above the cap (1 is yes)", Calc(above, "premium_above_cap", "0"))
+    above = f"AND({_BY_RETURN},damped_accrual<SUM(accrual_capped)*(1-rounding))"
+    yes_or_no(sheet, "The return is above the cap", "premium_above_cap", above)
     sheet.warn("The premium's return is within the cap", "N(premium_above_cap)=1", PREMIUM_ABOVE_CAP, _GATE)
 
 
 def _flows(sheet: Sheet) -> None:
     sheet.heading("Expected benefits of one year's accrual")
     used = f"COUNT([years])*{_GATE}=1"
+    # Discount at each year's cap to the end of the payment's year, and give back the part of that year after t.
     year = "ROUNDUP([t],0)"
     at_cap = f"[amount]*EXP(-INDEX(caps_total,{year}))*(1+INDEX(caps_cap,{year}))^({year}-[t])"
     by_return = "IF(ISNUMBER(in_premium_return),[amount]/(1+in_premium_return)^[t],[capped])"

@@ -9,7 +9,7 @@ from pension_udfs.steering import plan
 from pension_udfs.workbook.layout.columns import Column, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, MONEY, PERCENT, WHOLE, WORDS, Calc, Layout, Sheet, either
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.common import start, yes_or_no
 from pension_udfs.workbook.sheets.plan_workings import (
     FAILS,
     IN_TERM,
@@ -37,7 +37,10 @@ def add_recovery(layout: Layout) -> None:
     _inputs(sheet)
     _path(sheet)
     _own_years(sheet)
-    _in_use(sheet)
+    sheet.heading("In use")
+    _first_flows(sheet)
+    _settings(sheet)
+    _findings(sheet)
     _checks(sheet)
     _words(sheet)
 
@@ -51,7 +54,8 @@ def _call(figure: str) -> str:
 
 def _results(sheet: Sheet) -> None:
     def figure(label: str, key: str, formula: str, shown: str = PERCENT, called: bool = False) -> None:
-        sheet.line(label, Calc(formula, "", shown, _call(key) if called else None, f"recovery.{key}", result=True))
+        function = _call(key) if called else None
+        sheet.line(label, Calc(formula, "", shown, function, key=f"recovery.{key}", result=True))
 
     sheet.heading("Result")
     sheet.gate = _INPUTS
@@ -72,6 +76,7 @@ def _results(sheet: Sheet) -> None:
     )
     sheet.layout.figures["recovery.extra_contribution"] = "Extra contribution each year"
     sheet.layout.name("out_recovery_extra_contribution", sheet.layout.names["recovery_extra"])
+    # Over n years, yearly cut = 1 - (1 - total)^(1 / n); and total = 1 - 1 / (pensions before over after).
     cuts = "out_recovery_total_cut"
     yearly = f"IF(ISNUMBER({cuts}),1-(1-{cuts})^(1/recovery_spread),{cuts})"
     figure("Or: a cut each year of the spread (korting)", "yearly_cut", yearly)
@@ -109,39 +114,59 @@ def _inputs(sheet: Sheet) -> None:
 
 def _path(sheet: Sheet) -> None:
     sheet.heading("The change in the funding ratio, without measures")
-    causes = {
+    ratio, policy, *balance = projection(_GATE)
+    columns: list[Column] = [
+        Fixed("year", "Year", [0, *YEARS]),
+        *_causes(),
+        ratio,
+        policy,
+        Working("return", "Return", of_year("return"), FINE_PERCENT, IN_TERM, first='""'),
+        *balance,
+        *_shortfalls(),
+        *_chart_points(),
+    ]
+    add_table(sheet, "plan", columns)
+    sheet.end_print()
+
+
+def _causes() -> list[Working]:
+    """Each cause changes the ratio by (its effect on the assets - last year's ratio x that on the provisions) / L,
+    where L is the provisions at the year's end.
+    """
+    effects = {
         "contributions": f"{of_year('contributions')}-[ratio^]*{of_year('accrual')}",
         "benefits": f"([ratio^]-1)*[level]*{of_year('benefits')}",
         "indexation": f"-[granted]*(1+{of_year('forward')})*[assets^]",
         "return": f"({of_year('return')}-{of_year('forward')})*[assets^]",
     }
-    ratio, policy, *balance = projection(_GATE)
-    shown = "INDEX(plan_{},[chart_year]+1)".format
-    even = "INDEX(plan_policy,1)+(recovery_target-INDEX(plan_policy,1))*[chart_year]/recovery_term"
+    return [
+        Working(f"by_{cause}", f"By {cause}", f"({effect})/[liabilities]", PERCENT, IN_TERM, first='""')
+        for cause, effect in effects.items()
+    ]
+
+
+def _shortfalls() -> list[Working]:
+    """Measures are due after enough assessments in a row below the minimum, if that year's own ratio is below too."""
     short = "IF([policy]<recovery_target-rounding,[year]+1,0)"
     below = "IF([policy]<out_minimum_ratio,[below^]+1,0)"
     below_today = "short_policy*MAX(N(in_assessments),1)"
     due = 'IF(AND([below]>=assessments_limit,[ratio]<out_minimum_ratio),[year],"")'
-    columns: list[Column] = [
-        Fixed("year", "Year", [0, *YEARS]),
-        *(
-            Working(f"by_{cause}", f"By {cause}", f"({effect})/[liabilities]", PERCENT, IN_TERM, '""')
-            for cause, effect in causes.items()
-        ),
-        ratio,
-        policy,
-        Working("return", "Return", of_year("return"), FINE_PERCENT, IN_TERM, '""'),
-        *balance,
+    return [
         Working("after_short", "If short: the next year", short, "0;;", IN_TERM),
-        Working("below", "Assessments below the minimum", below, "0;;", IN_TERM, below_today),
-        Working("due_in", "If measures are due: the year", due, WHOLE, IN_TERM, '""'),
+        Working("below", "Assessments below the minimum", below, "0;;", IN_TERM, first=below_today),
+        Working("due_in", "If measures are due: the year", due, WHOLE, IN_TERM, first='""'),
+    ]
+
+
+def _chart_points() -> list[Working]:
+    """Rows past the term repeat its last year. An even recovery is the straight line to the target."""
+    even = "INDEX(plan_policy,1)+(recovery_target-INDEX(plan_policy,1))*[chart_year]/recovery_term"
+    return [
         Working("chart_year", "Chart: year", "MIN([year],recovery_term)", WHOLE, _GATE),
-        Working("chart_ratio", "Chart: funding ratio", shown("ratio"), PERCENT, _GATE),
-        Working("chart_policy", "Chart: policy ratio", shown("policy"), PERCENT, _GATE),
+        Working("chart_ratio", "Chart: funding ratio", "INDEX(plan_ratio,[chart_year]+1)", PERCENT, _GATE),
+        Working("chart_policy", "Chart: policy ratio", "INDEX(plan_policy,[chart_year]+1)", PERCENT, _GATE),
         Working("chart_even", "Chart: even recovery", even, PERCENT, _GATE),
     ]
-    add_table(sheet, "plan", columns)
-    sheet.end_print()
 
 
 def _own_years(sheet: Sheet) -> None:
@@ -151,37 +176,33 @@ def _own_years(sheet: Sheet) -> None:
     add_table(sheet, "planyears", [Fixed("year", "Year", YEARS), *inputs], counted=False)
 
 
-def _in_use(sheet: Sheet) -> None:
-    sheet.heading("In use")
+def _first_flows(sheet: Sheet) -> None:
+    """From this sheet if they are entered here; or else from Premium; or else from ALM."""
+
+    def flow(label: str, name: str, on_premium: str) -> None:
+        here_or_alm = either(f"in_recovery_{name}", f"INDEX(path_{name},1)")
+        sheet.line(label, Calc(f'IF(recovery_source="Premium",{on_premium},{here_or_alm})', f"recovery_{name}"))
+
     from_alm = 'IF(COUNT(in_alm_accrual,in_alm_benefits)+2*SUM(ownflows_use)>=2,"ALM","")'
     from_premium = f'IF(COUNT(accrual_amount)*COUNT(in_premium_paid)>0,"Premium",{from_alm})'
     source = f'IF(COUNT(in_recovery_accrual,in_recovery_contributions)>0,"Recovery",{from_premium})'
     sheet.line("Accrual and contributions come from the sheet", Calc(source, "recovery_source", WORDS), gate=_INPUTS)
-    for label, name, premium in (
-        ("New accrual in year 1", "accrual", "out_premium_accrual"),
-        ("Contributions in year 1", "contributions", "in_premium_paid-premium_spent"),
-    ):
-        formula = f'IF(recovery_source="Premium",{premium},{either(f"in_recovery_{name}", f"INDEX(path_{name},1)")})'
-        sheet.line(label, Calc(formula, f"recovery_{name}"))
-    for label, name, fallback, shown in (
-        ("Their growth", "growth", "par_inflation_wages", PERCENT),
-        ("Funding ratio at the start", "start", "out_funding_ratio", PERCENT),
-        ("Ratio to regain", "target", "out_required_ratio", PERCENT),
-        ("Term", "term", "MIN(par_status_recovery_years,ROWS(basis_year))", WHOLE),
-        ("Spread of a cut", "spread", "MIN(recovery_term,longest_spread)", WHOLE),
-    ):
+    flow("New accrual in year 1", "accrual", "out_premium_accrual")
+    flow("Contributions in year 1", "contributions", "in_premium_paid-premium_spent")
+
+
+def _settings(sheet: Sheet) -> None:
+    def entered_or(label: str, name: str, fallback: str, shown: str = PERCENT) -> None:
         sheet.line(label, Calc(either(f"in_recovery_{name}", fallback), f"recovery_{name}", shown), gate=_INPUTS)
+
+    entered_or("Their growth", "growth", "par_inflation_wages")
+    entered_or("Funding ratio at the start", "start", "out_funding_ratio")
+    entered_or("Ratio to regain", "target", "out_required_ratio")
+    entered_or("Term", "term", "MIN(par_status_recovery_years,ROWS(basis_year))", WHOLE)
+    entered_or("Spread of a cut", "spread", "MIN(recovery_term,longest_spread)", WHOLE)
     limit = 'IF(in_fund_type="cross-border",par_status_cross_border_assessments,par_status_assessments)'
     sheet.line("Assessments below the minimum that bring measures", Calc(limit, "assessments_limit", WHOLE))
     sheet.constant("Longest spread", "longest_spread", plan.LONGEST_SPREAD)
-    fails = "IF(MAX(plan_after_short)>recovery_term,1,0)"
-    sheet.line("The plan fails without measures (1 is yes)", Calc(fails, "recovery_fails", WHOLE))
-    for label, name, gate, shown in (
-        ("critical ratio", "critical", _GATE, PERCENT),
-        ("extra contribution", "extra", FAILS, MONEY),
-        ("pensions before over after all cuts", "uplift", "cut_can_do=1", "0.0000"),
-    ):
-        sheet.line(f"Found below: {label}", Calc(found(name), f"{name}_found", shown), gate=gate)
     sheet.layout.arguments["plan"] = [
         ("term", "recovery_term"),
         ("spread", "recovery_spread"),
@@ -191,28 +212,36 @@ def _in_use(sheet: Sheet) -> None:
     ]
 
 
+def _findings(sheet: Sheet) -> None:
+    yes_or_no(sheet, "The plan fails without measures", "recovery_fails", "MAX(plan_after_short)>recovery_term")
+    sheet.line("Found below: critical ratio", Calc(found("critical"), "critical_found", PERCENT))
+    sheet.line("Found below: extra contribution", Calc(found("extra"), "extra_found"), gate=FAILS)
+    uplift = Calc(found("uplift"), "uplift_found", "0.0000")
+    sheet.line("Found below: pensions before over after all cuts", uplift, gate="cut_can_do=1")
+
+
 def _checks(sheet: Sheet) -> None:
-    for label, condition, words in (
-        ("There are benefits to project", "indexation_ready=0", "Curve and Liabilities of a fund with investment risk"),
-        ("The accrual is entered", 'recovery_source=""', "the accrual and the contributions (0 for a closed fund)"),
-    ):
-        sheet.check(label, condition, f"to project the plan, enter {words}", _INPUTS, "Not used")
+    def needs(label: str, condition: str, what: str) -> None:
+        sheet.check(label, condition, f"to project the plan, enter {what}", _INPUTS, "Not used")
+
+    def check(label: str, condition: str, message: str) -> None:
+        sheet.check(label, condition, message, gate='AND(indexation_ready=1,recovery_source<>"")')
+
+    needs("There are benefits to project", "indexation_ready=0", "Curve and Liabilities of a fund with investment risk")
+    needs("The accrual is entered", 'recovery_source=""', "the accrual and the contributions (0 for a closed fund)")
+    check(
+        "Accrual and contributions go together",
+        "COUNT(in_recovery_accrual,in_recovery_contributions)=1",
+        "enter both the accrual and the contributions, or neither",
+    )
     blocked = 'OR(AND(recovery_source="Premium",ok_premium=0),AND(recovery_source="ALM",ok_alm=0))'
-    for label, condition, words in (
-        (
-            "Accrual and contributions go together",
-            "COUNT(in_recovery_accrual,in_recovery_contributions)=1",
-            "enter both the accrual and the contributions, or neither",
-        ),
-        ("The sheet they come from is in order", blocked, "its accrual comes from a sheet with a problem; see Checks"),
-        ("The cut falls within the term", "recovery_spread>recovery_term", "a cut must be spread within the term"),
-        (
-            "The benefits outlast the term",
-            "SUMPRODUCT((liabilities_t>recovery_term)*liabilities_payment)=0",
-            "the cash flows end within the term, so no funding ratio is left",
-        ),
-    ):
-        sheet.check(label, condition, words, 'AND(indexation_ready=1,recovery_source<>"")')
+    check("The sheet they come from is in order", blocked, "its accrual comes from a sheet with a problem; see Checks")
+    check("The cut falls within the term", "recovery_spread>recovery_term", "a cut must be spread within the term")
+    check(
+        "The benefits outlast the term",
+        "SUMPRODUCT((liabilities_t>recovery_term)*liabilities_payment)=0",
+        "the cash flows end within the term, so no funding ratio is left",
+    )
     sheet.check(
         "The searches settle",
         "COUNT(critical_found,extra_found,uplift_found)<1+recovery_fails+N(cut_can_do)",

@@ -10,7 +10,7 @@ from pension_udfs.steering.returns import CLASS_OF, correlation_key
 from pension_udfs.workbook.layout.columns import KEY, Column, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import FINE_PERCENT, NUMBER, PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import join, start
+from pension_udfs.workbook.sheets.common import join, parameter_name, start
 
 _GATE = "ok_returns"
 
@@ -27,13 +27,19 @@ def add_returns(layout: Layout) -> None:
     sheet.check("There is a curve", "COUNT(curve_rate)=0", "to use this sheet, fill in Curve", severity="Not used")
     sheet.heading("Result")
     function = "PF_RETURN_CAP(arg_cap_mix,INDEX(caps_forward,1),arg_regime)"
-    sheet.line("Cap on the return in year 1", Calc("INDEX(caps_cap,1)", "", FINE_PERCENT, function, "return_cap", True))
+    sheet.line(
+        "Cap on the return in year 1",
+        Calc("INDEX(caps_cap,1)", "", FINE_PERCENT, function, key="return_cap", result=True),
+    )
     _mix(sheet)
     _classes(sheet)
+    _correlations(sheet)
+    _moments(sheet)
     _years(sheet)
 
 
-def _strategic_amounts() -> list[str]:
+def _strategic_weights() -> list[str]:
+    """Amount / assets for each investment. The one without an amount takes what the rows above it leave."""
     held = 'SUMPRODUCT((holdings_kind="real_estate")*holdings_amount*holdings_factor)'
     futures = 'SUMIF(holdings_on,"real_estate",holdings_exposure)'
     own, bonds = "SUMIF(credits_grade,[key],credits_policy)", "(holdings_grade=[key])*holdings_debt*holdings_strategic"
@@ -53,7 +59,7 @@ def _mix(sheet: Sheet) -> None:
     columns: list[Column] = [
         Fixed("label", "Investment", list(CAP_MIX.values())),
         Input("weight", MIX_WEIGHT, "Your own mix. All blank: the fund's."),
-        Working("fund", "The fund's mix", _strategic_amounts(), PERCENT, "ok_results"),
+        Working("fund", "The fund's mix", _strategic_weights(), PERCENT, "ok_results"),
         Fixed("key", KEY, list(CAP_MIX)),
         Working("used", "In use", "IF(COUNT(capmix_weight)>0,N([weight]),[fund])", PERCENT, _GATE),
         Fixed("class", "Class", [CLASS_OF.get(key, "risk_free") for key in CAP_MIX]),
@@ -78,6 +84,7 @@ def _mix(sheet: Sheet) -> None:
 
 
 def _classes(sheet: Sheet) -> None:
+    """A part of the credits counts as listed equity. Arithmetic return = geometric - costs + volatility^2 / 2."""
     moved = {"risk_free": "-SUM(capmix_equity)", "listed": "+SUM(capmix_equity)"}
     weights = [f"SUMIF(capmix_class,[key],capmix_used){moved.get(name, '')}" for name in CAP_CLASSES]
     gross = ["0" if name == "risk_free" else f"par_cap_{name}_return" for name in CAP_CLASSES]
@@ -94,17 +101,21 @@ def _classes(sheet: Sheet) -> None:
         Working("risk", "Weight x volatility", "[weight]*[volatility]", FINE_PERCENT, _GATE),
     ]
     add_table(sheet, "classes", columns)
-    correlations: list[Column] = [
-        Fixed("label", "Correlations", [words.capitalize() for words in CAP_CLASSES.values()])
-    ]
+
+
+def _correlations(sheet: Sheet) -> None:
+    columns: list[Column] = [Fixed("label", "Correlations", [words.capitalize() for words in CAP_CLASSES.values()])]
     for name, words in CAP_CLASSES.items():
         keys = [correlation_key(name, other) for other in CAP_CLASSES]
-        cells = ["par_" + key.replace(".", "_") if key else "1" for key in keys]
-        correlations.append(Working(name, words.capitalize(), cells, "0.00", _GATE))
+        cells = [parameter_name(key) if key else "1" for key in keys]
+        columns.append(Working(name, words.capitalize(), cells, "0.00", _GATE))
     partners = [f"SUMPRODUCT(pairs_{name},classes_risk)" for name in CAP_CLASSES]
-    add_table(
-        sheet, "pairs", [*correlations, Working("sum", "Times weight x volatility", partners, FINE_PERCENT, _GATE)]
-    )
+    columns.append(Working("sum", "Times weight x volatility", partners, FINE_PERCENT, _GATE))
+    add_table(sheet, "pairs", columns)
+
+
+def _moments(sheet: Sheet) -> None:
+    """Variance = the sum over all classes i and j of rho_ij r_i r_j, with r = weight x volatility."""
     sheet.advance()
     mean = Calc("SUMPRODUCT(classes_weight,classes_mean)", "cap_mean", FINE_PERCENT)
     sheet.line("Arithmetic return of the mix, beside the forward rate", mean)
@@ -112,6 +123,7 @@ def _classes(sheet: Sheet) -> None:
 
 
 def _years(sheet: Sheet) -> None:
+    """Cap = the risk-free weight x that year's forward rate + the mix's arithmetic return - its variance / 2."""
     growth = "LOOKUP([year],curve_start,curve_forward)*[year]+LOOKUP([year],curve_start,curve_level)"
     columns: list[Column] = [
         Fixed("year", "Year", range(1, LONGEST + 1)),
