@@ -30,16 +30,11 @@ def add_about(layout: Layout) -> None:
     )
     add_instructions(sheet)
     sheet.heading("Cells")
-    for style, words in (
-        ("input", "Input: the only cells that are unlocked"),
-        ("calc", "Working"),
-        ("result", "Result"),
-    ):
+    legend = {"sample": "Input: the only cells that are unlocked", "calc": "Working", "result": "Result"}
+    for style, words in legend.items():
         row = sheet.advance()
-        sheet.cells[row, 1], sheet.cells[row, 2] = (
-            Cell("label", words),
-            Cell("sample" if style == "input" else style, 123),
-        )
+        sheet.cells[row, 1] = Cell("label", words)
+        sheet.cells[row, 2] = Cell(style, 123)
     add_edition(sheet)
 
 

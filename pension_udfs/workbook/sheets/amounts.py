@@ -32,10 +32,16 @@ def add_amounts_table(
     rules: Sequence[Rule] = (),
 ) -> None:
     """The functions take it as arg_<risk>. Its column `policy` is the strategic amount, or else the actual one."""
-    ordered = sorted(columns, key=lambda column: (*_FIRST, column.name).index(column.name))
+    ordered = sorted(columns, key=_position)
     inputs = [Input(column.name, column.kind, _HINTS[column.name], column.required) for column in ordered]
     policy = zero_unless("ISNUMBER([value])", "policy", "Strategic amount", either("[strategic]", "[value]"))
     partly = (f'AND([strategic]="",COUNT({name}_strategic)>0)', "strategic: fill in every row, or no row")
-    rows *= 1 if sheet.layout.simple else 2
-    add_table(sheet, name, [*inputs, policy, *workings], rows, [partly, *rules], True, open_ended=False, counted=False)
+    if not sheet.layout.simple:
+        rows *= 2
+    all_columns: list[Input | Working] = [*inputs, policy, *workings]
+    add_table(sheet, name, all_columns, rows, [partly, *rules], growing=True, open_ended=False, counted=False)
     name_with_header(sheet, name, f"arg_{risk}")
+
+
+def _position(column: records.Column) -> int:
+    return _FIRST.index(column.name) if column.name in _FIRST else len(_FIRST)

@@ -116,7 +116,8 @@ def _warning_rows(sheet: Sheet) -> None:
 
 def _add_row(sheet: Sheet, check: Check) -> int:
     row = sheet.advance()
-    cause = f"IFERROR({gated(check.gate, check.formula.replace('[workings]', f'F{row}'))},says_error)"
+    formula = check.formula.replace("[workings]", f"F{row}")
+    cause = f"IFERROR({gated(check.gate, formula)},says_error)"
     if check.workings:
         sheet.cells[row, 6] = Cell("calc", None, '""', gated(check.gate, check.workings))
     passed = f'IF({check.gate},"OK","-")' if check.gate else '"OK"'

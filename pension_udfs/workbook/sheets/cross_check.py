@@ -4,7 +4,7 @@ from pension_udfs.cells.kinds import AMOUNT, POSITIVE, SHARE, SIGNED
 from pension_udfs.standard.fund import RISK_NAMES
 from pension_udfs.standard.keys import BASES, STEP_ORDER
 from pension_udfs.workbook.layout.columns import KEY, Fixed, Input, Working
-from pension_udfs.workbook.layout.sheet import Layout, either, figure_name
+from pension_udfs.workbook.layout.sheet import Layout, Sheet, either, figure_name
 from pension_udfs.workbook.layout.tables import add_table
 
 
@@ -16,14 +16,26 @@ def add_cross_check(layout: Layout) -> None:
         " the first difference is where the two models part. Scale is yours over ours: 1000, or 100 for a percentage."
     )
     sheet.field("cross_tolerance", "Tolerance where a row has none", SHARE, "Relative to our figure.", 0.0001)
-    found = 'MATCH("differs",cross_verdict,0)'
-    first = (
-        f'IF(COUNT(cross_difference)=0,"",IFERROR("The models first part at: "&INDEX(cross_label,{found})&".","All'
-        ' "&COUNT(cross_difference)&" figures agree."))'
-    )
-    sheet.message(first, "status")
-    layout.name("cross_conclusion", sheet.area(sheet.next_row - 1, 1))
+    _conclusion(sheet)
+    _table(sheet)
+
+
+def _conclusion(sheet: Sheet) -> None:
+    parting = '"The models first part at: "&INDEX(cross_label,MATCH("differs",cross_verdict,0))&"."'
+    agreeing = '"All "&COUNT(cross_difference)&" figures agree."'
+    sheet.message(f'IF(COUNT(cross_difference)=0,"",IFERROR({parting},{agreeing}))', "status")
+    sheet.layout.name("cross_conclusion", sheet.area(sheet.next_row - 1, 1))
+
+
+def _scaled(key: str) -> str:
+    ours = figure_name(key)
+    return f'IF(ISNUMBER({ours}),{ours}*{either("[scale]", "1")},"")'
+
+
+def _table(sheet: Sheet) -> None:
+    layout = sheet.layout
     keys = [key for key in STEP_ORDER if key in layout.figures]
+    tolerance = either("[tolerance]", "in_cross_tolerance*ABS([ours])")
     compared = "AND(ok_cross,ISNUMBER([theirs]),ISNUMBER([ours]))"
     number = "#,##0.0000"
     columns: list[Fixed | Input | Working] = [
@@ -32,21 +44,9 @@ def add_cross_check(layout: Layout) -> None:
         Input("theirs", SIGNED, "In your own unit.", number_format=number, header="Your figure"),
         Input("scale", POSITIVE._replace(low=1e-6), "Yours over ours. Blank: 1.", number_format="General"),
         Input("tolerance", AMOUNT, "In your own unit.", number_format="General"),
-        Working(
-            "ours",
-            "Ours, scaled",
-            [f'IF(ISNUMBER({figure_name(key)}),{figure_name(key)}*{either("[scale]", "1")},"")' for key in keys],
-            number,
-            "ok_results",
-        ),
+        Working("ours", "Ours, scaled", [_scaled(key) for key in keys], number, "ok_results"),
         Working("difference", "Difference", "[theirs]-[ours]", number, compared),
-        Working(
-            "verdict",
-            "Verdict",
-            f'IF(ABS([difference])>{either("[tolerance]", "in_cross_tolerance*ABS([ours])")},"differs","agrees")',
-            "General",
-            compared,
-        ),
+        Working("verdict", "Verdict", f'IF(ABS([difference])>{tolerance},"differs","agrees")', "General", compared),
     ]
     add_table(
         sheet,

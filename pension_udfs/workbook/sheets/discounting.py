@@ -20,7 +20,10 @@ def rate_factor(kind: str, t: str = "[t]") -> str:
 
 
 def revaluation(when: str, curve: str, payment: str, real: bool = False, number_format: str = MONEY) -> list[Working]:
-    """Columns that value one payment at [t] today and in both scenarios. With `real`, [real] picks the factors."""
+    """Columns that value one payment at [t] today and in both scenarios. With `real`, [real] picks the factors.
+
+    Value = payment / (1 + rate)^t, where a scenario's rate is the zero rate x its factor at t.
+    """
 
     def shocked(scenario: str) -> str:
         nominal, linked = rate_factor(scenario), rate_factor(f"real_{scenario}")

@@ -98,6 +98,7 @@ def _market_risks() -> list[Working]:
 
 
 def _credit_risk() -> list[Working]:
+    """S5 = value x spread duration x spread rise. A gap of 2 lacks the duration; 1, the rating or the spread."""
     sovereign = '[grade]="EU_GOV_AAA"'
     no_years = f'AND([spread_duration]="",OR([years]="",AND(N([years])=0,[value]<>0,NOT({sovereign}))))'
     no_spread = f'AND(N(par_s5_relative)>0,[spread]="",NOT({sovereign}))'
@@ -111,6 +112,7 @@ def _credit_risk() -> list[Working]:
 
 
 def _rate_risk() -> list[Working]:
+    """A bond counts as one payment of value x (1 + z)^t: t is its duration, or its modified duration x (1 + z)."""
     ready = "[use]*[debt]*flows_ready=1"
     maturity = f"IF(N([duration])>0,[years],N([years])*(1+{zero_rate('asset_', 'N([years])')}))"
     return [

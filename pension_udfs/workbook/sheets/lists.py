@@ -1,5 +1,7 @@
 """The foot of Parameters: the names that are understood, and the rows that the functions take."""
 
+from collections.abc import Sequence
+
 from pension_udfs.cells.kinds import Choice
 from pension_udfs.inputs.holdings.rows import UNDERLYING
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, RATING
@@ -24,7 +26,8 @@ def add_lists(layout: Layout) -> None:
         _spellings(sheet, "class", ASSET_CLASS)
         _spellings(sheet, "underlying", UNDERLYING)
     codes = (*CURRENCIES, *CURRENCY_BASKETS)
-    markets = [MARKETS[code not in DEVELOPED_CURRENCIES] for code in codes]
+    developed, emerging = MARKETS
+    markets = [developed if code in DEVELOPED_CURRENCIES else emerging for code in codes]
     add_table(sheet, "currencies", [Fixed("code", "Currency", codes), Fixed("market", "Usual market", markets)])
     join(layout, "market_lookup", "currencies_code", "currencies_market")
     _arguments(sheet)
@@ -32,26 +35,31 @@ def add_lists(layout: Layout) -> None:
 
 
 def _spellings(sheet: Sheet, name: str, choice: Choice) -> None:
-    spellings = dict({spelling.lower(): (spelling, value) for spelling, value in choice.spellings.items()}.values())
+    # A lookup ignores case, so one row serves all spellings that differ only in that.
+    by_lower_case = {spelling.lower(): spelling for spelling in choice.spellings}
+    spellings = list(by_lower_case.values())
     columns = [
-        Fixed("name", f"{name.capitalize()} as written", list(spellings)),
-        Fixed("value", "Read as", list(spellings.values())),
+        Fixed("name", f"{name.capitalize()} as written", spellings),
+        Fixed("value", "Read as", [choice.spellings[spelling] for spelling in spellings]),
     ]
     add_table(sheet, f"{name}_list", columns)
     join(sheet.layout, f"{name}_lookup", f"{name}_list_name", f"{name}_list_value")
 
 
 def _arguments(sheet: Sheet) -> None:
+    """A table for each argument, whose rows are a label, a cell, and perhaps a strategic cell."""
     for name, rows in sheet.layout.arguments.items():
-        labels, *sources = zip(*rows, strict=True)
-        values = [
-            Working(
-                column, column.capitalize(), [f'IFERROR({unless_blank(cell)},"error")' for cell in cells], "General"
-            )
-            for column, cells in zip(("value", "strategic"), sources, strict=False)
-        ]
+        labels, cells, *strategic = zip(*rows, strict=True)
+        values = [_passed_on("value", cells)]
+        if strategic:
+            values.append(_passed_on("strategic", strategic[0]))
         add_table(sheet, f"rows_{name}", [Fixed("label", f"arg_{name}", labels), *values])
         join(sheet.layout, f"arg_{name}", f"rows_{name}_label", f"rows_{name}_{values[-1].name}")
+
+
+def _passed_on(column: str, cells: Sequence[str]) -> Working:
+    formulas = [f'IFERROR({unless_blank(cell)},"error")' for cell in cells]
+    return Working(column, column.capitalize(), formulas, "General")
 
 
 def _matrices(sheet: Sheet) -> None:

@@ -1,12 +1,12 @@
 """The sheet Parameters."""
 
 from pension_udfs.cells.kinds import LARGEST, Quantity
-from pension_udfs.regimes import REGIMES, SCENARIOS, load_regime
+from pension_udfs.regimes import REGIMES, SCENARIOS, Regime, load_regime
 from pension_udfs.regimes.catalogue import FACTOR_KINDS, LONGEST_FACTOR, PARAMETERS
 from pension_udfs.workbook.layout.columns import KEY, Fixed, Input, Working
 from pension_udfs.workbook.layout.sheet import WHOLE, WORDS, Calc, Cell, Check, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
-from pension_udfs.workbook.sheets.common import start
+from pension_udfs.workbook.sheets.common import parameter_name, start
 
 UNPUBLISHED, INVALID = "not published", "invalid"
 _FORMAT = "#,##0.0###"
@@ -30,44 +30,63 @@ def add_parameters(layout: Layout) -> None:
         " A print stops after the minimum capital's values, or after the last override."
     )
     regimes = [load_regime(name) for name in REGIMES]
-    regime = f"INDEX([{REGIMES[0]}]:[{REGIMES[-1]}],1,regime_number)"
-    wrong = "OR([override]<[low],[override]>[high],[whole]*MOD([override],1)<>0)"
-    in_use = f'IFERROR(IF([override]="",{regime},IF({wrong},"{INVALID}",[override])),"{INVALID}")'
-    names = ["" if key.startswith("s1.") else "par_" + key.replace(".", "_") for key in PARAMETERS]
-    used = [
-        None if layout.simple and _for_full_workbook(key) else Calc(in_use, name, _FORMAT)
-        for key, name in zip(PARAMETERS, names, strict=True)
-    ]
     sources = list(dict.fromkeys(source for regime in regimes for source in regime.sources.values()))
-    cited = [
-        " / ".join(str(sources.index(r.sources[key]) + 1) if key in r.sources else "-" for r in regimes)
-        for key in PARAMETERS
-    ]
+    _table(sheet, regimes, sources)
+    _regime_row(sheet)
+    _name_rate_factors(layout)
+    sheet.heading("Sources, for ftk2015 / ftk2007 / sa2006")
+    for number, source in enumerate(sources, 1):
+        sheet.text(f"{number}. {source}")
+    _checks(sheet)
+
+
+def _table(sheet: Sheet, regimes: list[Regime], sources: list[str]) -> None:
+    def values(regime: Regime) -> Fixed:
+        return Fixed(regime.name, regime.name, [regime.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14)
+
+    def cited(key: str) -> str:
+        numbers = [str(sources.index(regime.sources[key]) + 1) if key in regime.sources else "-" for regime in regimes]
+        return " / ".join(numbers)
+
     columns: list[Fixed | Input | Working] = [
         Fixed("label", "Parameter", [parameter.label for parameter in PARAMETERS.values()]),
         Fixed("key", KEY, list(PARAMETERS), width=32),
         Input("override", Quantity(-LARGEST, LARGEST, fraction=True), number_format=_FORMAT),
-        Working("used", "In use", used),
-        *(Fixed(r.name, r.name, [r.values.get(key, UNPUBLISHED) for key in PARAMETERS], _FORMAT, 14) for r in regimes),
-        Fixed("source", "Sources", cited, width=14),
+        Working("used", "In use", [_in_use(sheet.layout, key) for key in PARAMETERS]),
+        *(values(regime) for regime in regimes),
+        Fixed("source", "Sources", [cited(key) for key in PARAMETERS], width=14),
         Fixed("low", "Lowest", [parameter.low for parameter in PARAMETERS.values()], width=9),
         Fixed("high", "Highest", [parameter.high for parameter in PARAMETERS.values()], "[>=1000]0E+0;General", 9),
         Fixed("whole", "Whole", [int(parameter.whole) for parameter in PARAMETERS.values()], "0;;", 8),
     ]
     add_table(sheet, "parameters", columns, rules=None)
+    top = sheet.layout.names["parameters_used"].top
+    sheet.printed_rows = top + max(row for row, key in enumerate(PARAMETERS) if key.startswith("mcr."))
+    sheet.frozen, sheet.repeated_row = (top - 1, 0), top - 1
+
+
+def _in_use(layout: Layout, key: str) -> Calc | None:
+    """The override, which must be within its limits, or else the regime's value."""
+    if layout.simple and _for_full_workbook(key):
+        return None
+    of_regime = f"INDEX([{REGIMES[0]}]:[{REGIMES[-1]}],1,regime_number)"
+    wrong = "OR([override]<[low],[override]>[high],[whole]*MOD([override],1)<>0)"
+    formula = f'IFERROR(IF([override]="",{of_regime},IF({wrong},"{INVALID}",[override])),"{INVALID}")'
+    return Calc(formula, "" if key.startswith("s1.") else parameter_name(key), _FORMAT)
+
+
+def _name_rate_factors(layout: Layout) -> None:
+    """They have one name for all maturities together."""
     rows = layout.names["parameters_used"]
-    _regime_row(sheet)
-    row = f'MATCH("{INVALID}",parameters_used,0)'
-    cause = f'IFERROR("the override of "&INDEX(parameters_key,{row})&" is not a number within its limits","")'
-    sheet.add_check(Check(sheet.name, "The overrides are within their limits", cause, sheet.name))
-    sheet.printed_rows = rows.top + max(row for row, key in enumerate(PARAMETERS) if key.startswith("mcr."))
-    sheet.frozen, sheet.repeated_row = (rows.top - 1, 0), rows.top - 1
     for kind in FACTOR_KINDS:
         top = rows.top + list(PARAMETERS).index(f"s1.{kind}.1")
         layout.name(f"par_s1_{kind}", rows._replace(top=top, bottom=top + LONGEST_FACTOR - 1))
-    sheet.heading("Sources, for ftk2015 / ftk2007 / sa2006")
-    for number, source in enumerate(sources, 1):
-        sheet.text(f"{number}. {source}")
+
+
+def _checks(sheet: Sheet) -> None:
+    row = f'MATCH("{INVALID}",parameters_used,0)'
+    cause = f'IFERROR("the override of "&INDEX(parameters_key,{row})&" is not a number within its limits","")'
+    sheet.add_check(Check(sheet.name, "The overrides are within their limits", cause, sheet.name))
     for scenario in SCENARIOS:
         condition = impossible(f"par_rho_s1_s2_{scenario}", f"par_rho_s1_s5_{scenario}", "par_rho_s2_s5")
         sheet.check(
@@ -79,7 +98,7 @@ def add_parameters(layout: Layout) -> None:
         "No overrides",
         "COUNT(parameters_override)>0",
         "some parameters are overridden, so the result is not the regime's own",
-        "",
+        gate="",
     )
 
 

@@ -18,17 +18,16 @@ def add_weighted_shock(sheet: Sheet) -> None:
         return
     sheet.heading("For comparison only: the weighted shock of Zijlmans (2016), on the actual mix")
     sheet.field("s5_spread", "The bonds' credit spread", Quantity(0, 0.25, fraction=True), "The slides have 1.3%.")
-    held = "SUMPRODUCT(--(holdings_grade=[rating]),holdings_debt,holdings_amount,{})".format
-    by_duration = held('--(holdings_spread_duration=""),holdings_years')
+    bonds = "--(holdings_grade=[rating]),holdings_debt,holdings_amount"
+    by_spread_duration = f"SUMPRODUCT({bonds},holdings_spread_duration)"
+    by_duration = f'SUMPRODUCT({bonds},--(holdings_spread_duration=""),holdings_years)'
     columns: list[Column] = [
         Fixed("label", "Rating class", RATING_WORDS),
         Fixed("shock", "Standard shock, of the spread", STANDARD_SHOCKS, "0%"),
         Fixed("slides", "Weight in the slides", SLIDES_WEIGHTS, "0%"),
         Working("weight", "Your weight", "SUMIF(credit_rating,[rating],credit_value)/s5_actual_bonds", PERCENT, _GATE),
         Working("weighted", "Your weighted shock", "[weight]*[shock]", PERCENT, _GATE),
-        Working(
-            "held", "Value x spread duration: Holdings", f"{held('holdings_spread_duration')}+{by_duration}", gate=_GATE
-        ),
+        Working("held", "Value x spread duration: Holdings", f"{by_spread_duration}+{by_duration}", gate=_GATE),
         Working(
             "sensitivity",
             "Value x spread duration in use",
