@@ -234,7 +234,10 @@ def _shifted_lognormal() -> list[Working]:
 
 
 def _target(sheet: Sheet) -> None:
-    """Late pays each year's shortfall, less what was saved up. Early pays the most of shortfall / 1 saved up."""
+    """Late: each year pays its shortfall, less what earlier payments have grown to.
+
+    Early: year 1 pays the largest, over the years, of shortfall / what a growing payment of 1 has saved up by then.
+    """
     owed, held, growth = "INDEX(path_liabilities,[year])", "INDEX(path_assets,[year])", "(1+alm_return)"
     payment = f"[payment^]*(1+in_alm_wage_growth)*{_CONTRIBUTIONS_GROWTH}"
     sheet.heading("Extra contributions that hold the target: late, once it is reached; or early, from year 1")

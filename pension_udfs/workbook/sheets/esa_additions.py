@@ -1,7 +1,6 @@
 """The blocks on the sheet ESA for what the standard model leaves out: inflation, options and the curve's slope."""
 
 from pension_udfs.models.esa_fund import SLOPE_YEARS
-from pension_udfs.regimes import SCENARIOS
 from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Sheet
 
 _HAS_INFLATION = "IF(ok_esa,AND(esa_rise>0,COUNT(s1_as_amount)=0),0)"
@@ -37,7 +36,7 @@ def add_inflation_and_options(sheet: Sheet) -> None:
     sheet.line("Assets in equilibrium", Calc("out_assets*out_equilibrium_scale", "esa_assets"))
     rise = Calc("in_esa_inflation_shock*in_esa_expected_inflation", "esa_rise", PERCENT)
     sheet.line("Rise in expected inflation", rise)
-    down, up = (_inflation_steps(scenario) for scenario in SCENARIOS)
+    down, up = _inflation_steps("down"), _inflation_steps("up")
     for name, label in _INFLATION_LABELS.items():
         calcs = Calc(down[name], f"esa_{name}_down"), Calc(up[name], f"esa_{name}_up")
         sheet.line(label, None, *calcs, gate=_HAS_INFLATION)
@@ -86,7 +85,7 @@ def _inflation_steps(scenario: str) -> dict[str, str]:
 
 
 def add_slope(sheet: Sheet) -> None:
-    """Loss = shock x |A_slope - pivot x A_level|, of the assets' sensitivities; the liabilities' set the pivot."""
+    """Loss = shock x |slope - pivot x level| for the assets, with pivot = slope / level for the liabilities."""
     sheet.heading("Slope of the curve: loss per unit rise, in equilibrium", "", "Of all rates", "Of the slope")
     sheet.constant("Maturity at which the slope ends", "slope_end", SLOPE_YEARS)
     level, slope = _sensitivities("level"), _sensitivities("slope")

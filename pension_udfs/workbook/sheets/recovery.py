@@ -130,9 +130,7 @@ def _path(sheet: Sheet) -> None:
 
 
 def _causes() -> list[Working]:
-    """Each cause changes the ratio by (its effect on the assets - last year's ratio x that on the provisions) / L,
-    where L is the provisions at the year's end.
-    """
+    """By each cause: (the change in assets - last year's ratio x the change in provisions) / closing provisions."""
     effects = {
         "contributions": f"{of_year('contributions')}-[ratio^]*{of_year('accrual')}",
         "benefits": f"([ratio^]-1)*[level]*{of_year('benefits')}",
