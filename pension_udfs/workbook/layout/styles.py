@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-import xlsxwriter
+from pension_udfs.ooxml.drafts import Draft
 
 NAVY, TEAL, ORANGE, GREY, RED, GREEN = "#1F3864", "#2A9D8F", "#D9822B", "#666666", "#C00000", "#2E7D32"
 SERIES_COLOURS = (NAVY, ORANGE, TEAL, RED)
@@ -46,7 +46,7 @@ class Canvas:
     def __init__(self) -> None:
         self._buffer = io.BytesIO()
         options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-        self.book = xlsxwriter.Workbook(self._buffer, options)
+        self.book = Draft(self._buffer, options)
         self._formats: dict[tuple[str, str], Any] = {}
 
     def format(self, style: str, number_format: str = "General") -> Any:
@@ -60,4 +60,4 @@ class Canvas:
 
     def finish(self) -> bytes:
         self.book.close()
-        return self._buffer.getvalue()
+        return self.book.completed(self._buffer.getvalue())
