@@ -4,7 +4,7 @@ import datetime
 import posixpath
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from lxml import etree
@@ -17,6 +17,7 @@ from pension_udfs.cells.values import ErrorCell
 from pension_udfs.errors import InputError
 from pension_udfs.files.archive import file_head, pack, unpack
 from pension_udfs.ooxml.areas import Address, Area, ExcelTable, area_of, split_reference
+from pension_udfs.ooxml.collecting import without_collecting
 from pension_udfs.ooxml.syntax import Original
 
 Element = etree._Element
@@ -28,6 +29,7 @@ class Cell:
     element: Element
     value: object  # None if blank, or if a formula was saved without its result
     source: Element | None = None  # the formula's element
+    holder: Element | None = None  # the value's element, until it is replaced
     array: Area | None = None  # what an array formula or data table covers
     copied: str = ""  # the text of a formula that was saved as a copy of another
 
@@ -57,6 +59,11 @@ def is_on(element: Element | None, setting: str, default: bool = False) -> bool:
 def sibling_tag(element: Element, local_name: str) -> str:
     namespace, brace, _ = str(element.tag).rpartition("}")
     return namespace + brace + local_name
+
+
+@lru_cache(maxsize=256)
+def _local_name(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def _text(item: Element) -> str:
@@ -153,14 +160,16 @@ class Book:
     def cells(self, sheet: str) -> dict[Address, Cell]:
         if sheet not in self._cells:
             try:
-                self._cells[sheet] = dict(self._read_cells(sheet))
+                self._cells[sheet] = self._read_cells(sheet)
             except InputError:
                 raise
             except (ValueError, LookupError):
                 raise self.damaged() from None
         return self._cells[sheet]
 
-    def _read_cells(self, sheet: str) -> Iterator[tuple[Address, Cell]]:
+    @without_collecting()
+    def _read_cells(self, sheet: str) -> dict[Address, Cell]:
+        cells: dict[Address, Cell] = {}
         shared: dict[str | None, Original] = {}
         row_number = 0
         for row in self.tree(self.sheets[sheet]).iterfind("{*}sheetData/{*}row"):
@@ -169,20 +178,21 @@ class Book:
             for element in row.iterchildren("{*}c"):
                 position = element.get("r")
                 column = column_index_from_string(position.rstrip("0123456789")) if position else column + 1
-                at = Address(sheet, row_number, column)
+                at = tuple.__new__(Address, (sheet, row_number, column))  # twice as fast as Address()
                 if not position:
                     element.set("r", at.cell)
-                yield at, self._cell(at, element, shared) if len(element) else Cell(element, None)
+                cells[at] = self._cell(at, element, shared) if len(element) else Cell(element, None)
+        return cells
 
     def _cell(self, at: Address, element: Element, shared: dict[str | None, Original]) -> Cell:
-        formula = text = None
-        for child in element:  # several times as fast as searching for each
-            ending = str(child.tag)[-2:]
-            if ending in ("}v", "v"):
-                text = child.text or ""
-            elif ending in ("}f", "f") and (child.text or child.get("t")):  # else it only marks a cell of an array
+        formula = holder = text = None
+        for child in element[:]:  # several times as fast as searching for each
+            name = _local_name(str(child.tag))
+            if name == "v":
+                holder, text = child, child.text or ""
+            elif name == "f" and (child.text or child.get("t")):  # else it only marks a cell of an array
                 formula = child
-        cell = Cell(element, self._value(element, text), formula)
+        cell = Cell(element, self._value(element, text), formula, holder)
         if formula is None or (kind := formula.get("t")) is None:
             return cell
         if kind in ("array", "dataTable"):
@@ -226,7 +236,7 @@ class Book:
 
     def formulas(self) -> Iterator[tuple[Address, Cell]]:
         for sheet in self.sheets:
-            yield from ((at, cell) for at, cell in self.cells(sheet).items() if cell.source is not None)
+            yield from [item for item in self.cells(sheet).items() if item[1].source is not None]
 
     def merged(self, sheet: str) -> list[Area]:
         items = self.tree(self.sheets[sheet]).iterfind("{*}mergeCells/{*}mergeCell")

@@ -14,6 +14,7 @@ from pension_udfs.ooxml.engine.values import LONGEST_TEXT, NUM
 _XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read it as a character's code
+_PLAIN_ATTRIBUTES = ["r", "s"]  # a cell's place and style; a number has no type
 _AFTER_CALCULATION = (
     "oleSize",
     "customWorkbookViews",
@@ -51,7 +52,7 @@ def set_value(book: Book, at: Address, value: object, is_result: bool = False) -
     if same_value(book.value(at), value):
         return
     cell = book.cells(at.sheet).get(at) or _new_cell(book, at)
-    element, cell.value = cell.element, value
+    element, cell.value, cell.holder = cell.element, value, None
     book.changed.add(book.sheets[at.sheet])
     place = _clear(element)
     if value is None:
@@ -73,6 +74,27 @@ def set_value(book: Book, at: Address, value: object, is_result: bool = False) -
     else:
         text.text = repr(value).removesuffix(".0")
     element.insert(place, holder)
+
+
+def set_result(book: Book, at: Address, cell: Cell, value: object) -> None:
+    """As `set_value` does for a formula, but quick where a number or "" follows a number or nothing."""
+    is_number = type(value) is float and math.isfinite(value)
+    if not is_number and not (type(value) is str and not value):
+        set_value(book, at, value, is_result=True)
+        return
+    if same_value(cell.value, value):
+        return
+    element, holder = cell.element, cell.holder
+    if holder is None or element.keys() != _PLAIN_ATTRIBUTES or len(element) != 2 or len(holder):
+        set_value(book, at, value, is_result=True)
+        return
+    if is_number:
+        holder.text = repr(value).removesuffix(".0")
+    else:
+        holder.text = ""
+        element.set("t", "str")
+    cell.value = value
+    book.changed.add(book.sheets[at.sheet])
 
 
 def _clear(element: Element) -> int:

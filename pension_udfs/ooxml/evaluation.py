@@ -1,8 +1,6 @@
 """Evaluating a workbook's real formulas without Excel."""
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,7 +9,8 @@ from pension_udfs.cells.values import ErrorCell
 from pension_udfs.ooxml import witness
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
-from pension_udfs.ooxml.editing import recalculate_on_opening, set_value
+from pension_udfs.ooxml.collecting import without_collecting
+from pension_udfs.ooxml.editing import recalculate_on_opening, set_result, set_value
 from pension_udfs.ooxml.engine.calculation import Calculation
 from pension_udfs.ooxml.engine.values import TRUSTED
 from pension_udfs.ooxml.formulas import Reading, dependents, read_formula
@@ -44,19 +43,7 @@ class Evaluation:
         return dependents(self.readings, self.covered, cells)
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Nearly all that a calculation makes stays in use, so searching it for garbage only costs time: about a third."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def evaluate(book: Book, trusted: bool = False, withheld: Mapping[Address, str] | None = None) -> Evaluation:
     """`trusted` is for our own fresh templates.
 
@@ -118,22 +105,29 @@ def store(book: Book, evaluation: Evaluation, formulas: Iterable[Address]) -> No
     for at in formulas:
         cell = book.cells(at.sheet)[at]
         known = at not in evaluation.unevaluated
-        area = evaluation.covered.get(at) if known else None
-        if cell.array:
-            for member in cell.array.addresses():
-                if not (area and area.holds(member)):
-                    set_value(book, member, None)
-        for member in area.addresses() if area else [at]:
-            set_value(book, member, evaluation.values[member] if known else None, is_result=True)
-        if area and area != cell.array:
-            cell.array = area
-            next(cell.element.iterchildren("{*}f")).set("ref", area.cells)
-            book.changed.add(book.sheets[at.sheet])
+        if cell.array is None:
+            set_result(book, at, cell, evaluation.values[at] if known else None)
+        else:
+            _store_array(book, at, cell.array, evaluation.covered.get(at) if known else None, evaluation.values)
     if book.changed or evaluation.unevaluated:
         recalculate_on_opening(book)
 
 
-@_without_collecting()
+def _store_array(book: Book, at: Address, saved: Area, area: Area | None, values: Mapping[Address, object]) -> None:
+    """`area` is what it covers now, or None if it could not be evaluated."""
+    for member in saved.addresses():
+        if not (area and area.holds(member)):
+            set_value(book, member, None)
+    for member in area.addresses() if area else ():
+        set_value(book, member, values[member], is_result=True)
+    if area and area != saved:
+        cell = book.cells(at.sheet)[at]
+        cell.array = area
+        next(cell.element.iterchildren("{*}f")).set("ref", area.cells)
+        book.changed.add(book.sheets[at.sheet])
+
+
+@without_collecting()
 def recalculate(book: Book, trusted: bool = False, heed_witness: bool = False) -> Evaluation:
     """`heed_witness` leaves a disputed formula for Excel; without it, the caller must tell of `disagreements`."""
     evaluation = evaluate(book, trusted)

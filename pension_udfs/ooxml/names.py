@@ -15,6 +15,9 @@ class Definition(NamedTuple):
     references: list[str]
 
 
+Meaning = Area | Definition | Callable[[int], Area]
+
+
 def sheet_of(book: Book, named: str, own: str) -> str:
     if title := book.sheet_named(named) if named else own:
         return title
@@ -23,7 +26,7 @@ def sheet_of(book: Book, named: str, own: str) -> str:
     raise Unsure("it reads several sheets at once" if ":" in named else f"it reads {named}, which is no worksheet")
 
 
-def meaning(book: Book, name: Name, own_sheet: str) -> Area | Definition | Callable[[int], Area]:
+def meaning(book: Book, name: Name, own_sheet: str) -> Meaning:
     """A part of a table depends on the formula's row."""
     sheet = "" if name.sheet == "[0]" else sheet_of(book, name.sheet, own_sheet)  # [0] is this workbook
     if (formula := book.definition(name.name, sheet)) is not None:

@@ -19,18 +19,21 @@ _REFERENCES = re.compile(
     rf"""(?=[$A-Z0-9"'\[])(?:({_TEXT}|{_QUOTED}|{_BRACKETS})|(?<![\w.$\\?])({_CELLS})(?![\w.(!\[?]))"""
 )
 _GAP = "\0"  # stands for a cell reference in a shape; XML cannot hold it
-_SHEET = rf"(?:{_QUOTED}|(?:\[[^\]]*\])?[\w.]+(?::[\w.]+)?|\[[^\]]*\]|\#REF)!"
+_OWN_ROW, _ROW_ABOVE = "\1", "\2"  # likewise, each for a digit of a row's number
+_SHEET = rf"(?:{_QUOTED}|(?:\[[^\]]*\])?[\w.]++(?::[\w.]++)?|\[[^\]]*\]|\#REF)!"
 _TOKEN = re.compile(
-    rf"""\s*(?:(?P<text>{_TEXT})
+    rf"""\s*(?:(?P<sign><>|<=|>=|[-+*/^&=<>%:(),;{{}}])
+    |(?P<text>{_TEXT})
     |(?:{_SHEET})?(?P<error>\#(?:NULL!|DIV/0!|VALUE!|REF!{_GAP}?|NAME\?|NUM!|N/A))
     |(?P<sheet>{_SHEET})?(?:
         (?P<cells>{_GAP})
-        |(?P<call>[^\W\d][\w.]*)\(
+        |(?P<call>[^\W\d][\w.]*+)\(
         |(?P<name>(?:[^\W\d]|\\)[\w.\\?]*(?:{_BRACKETS})?|{_BRACKETS}))
-    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
-    |(?P<sign><>|<=|>=|[-+*/^&=<>%:(),;{{}}]))""",
+    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?))""",
     re.VERBOSE,
 )
+# The same without its groups, to cut up a formula in one call. What is no token comes last, in one piece.
+_PIECES = re.compile(re.sub(r"\?P<\w+>", "?:", _TOKEN.pattern) + r"|[\s\S]+", re.VERBOSE)
 _PREFIX = re.compile(r"(?:_XL(?:FN|WS)\.)*")
 _BINDING = {"=": 1, "<>": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, ":": 8}
 _PERCENT_BINDING, _SIGN_BINDING = 6, 7  # so -2^2 is 4, as in Excel
@@ -78,6 +81,34 @@ def split(formula: str) -> tuple[Shape, list[str]]:
     return tuple(parts), references
 
 
+class Splitter:
+    """Gives what `split` gives, but searches only once through formulas that were copied down a column.
+
+    The search treats all digits alike. So formulas that differ only in the digits of their references have the same
+    shape, with their references at the same places.
+    """
+
+    def __init__(self) -> None:
+        self._known: dict[str, tuple[Shape, str]] = {}
+
+    def split(self, formula: str, row: int) -> tuple[Shape, list[str]]:
+        own, own_mask, above, above_mask = _row_masks(row)
+        masked = formula.replace(own, own_mask).replace(above, above_mask)
+        if known := self._known.get(masked):
+            return known[0], known[1].replace(own_mask, own).replace(above_mask, above).split()
+        shape, references = split(formula)
+        listed = " ".join(references).replace(own, own_mask).replace(above, above_mask)
+        if listed.count(_OWN_ROW) == masked.count(_OWN_ROW) and listed.count(_ROW_ABOVE) == masked.count(_ROW_ABOVE):
+            self._known[masked] = shape, listed
+        return shape, references
+
+
+@lru_cache(maxsize=16_384)
+def _row_masks(row: int) -> tuple[str, str, str, str]:
+    own, above = str(row), str(row - 1)
+    return own, _OWN_ROW * len(own), above, _ROW_ABOVE * len(above)
+
+
 def _joined(shape: Shape, references: Iterator[str]) -> str:
     return "".join([next(references) if part is None else part for part in shape])
 
@@ -119,9 +150,9 @@ def parse(shape: Shape) -> Node:
     parser = _Parser("".join([_GAP if part is None else part for part in shape]).strip())
     try:
         tree = parser.expression()
-    except (IndexError, RecursionError):
+    except RecursionError:
         raise NotUnderstood from None
-    if parser.tokens:
+    if parser.tokens != [_END]:
         raise NotUnderstood
     return tree
 
@@ -135,35 +166,56 @@ def nodes(tree: Node) -> Iterator[Node]:
             waiting += reversed(node.arguments)
 
 
-def _tokens(text: str) -> Iterator[tuple[str, str, str]]:
-    """The kind, the text, and the sheet before it."""
-    position = 0
-    while position < len(text):
-        match = _TOKEN.match(text, position)
-        if match is None or match.lastgroup is None:
-            raise NotUnderstood
-        position, sheet = match.end(), (match["sheet"] or "")[:-1]
-        yield match.lastgroup, match[match.lastgroup], sheet[1:-1].replace("''", "'") if sheet[:1] == "'" else sheet
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    sheet: str  # that stands before it
+    sign: str = ""  # the text again, if it is an operator or punctuation
+    leaf: Node | None = None  # what it stands for, if that is the same in every formula
+
+
+_END = _Token("end", "", "")
+
+
+@lru_cache(maxsize=32_768)
+def _token(piece: str) -> _Token:
+    match = _TOKEN.match(piece)
+    if match is None or (kind := match.lastgroup) is None:
+        raise NotUnderstood
+    text, sheet = match[kind], (match["sheet"] or "")[:-1]
+    sheet = sheet[1:-1].replace("''", "'") if sheet[:1] == "'" else sheet
+    return _Token(kind, text, sheet, text if kind == "sign" else "", _leaf(kind, text, sheet))
+
+
+def _leaf(kind: str, text: str, sheet: str) -> Node | None:
+    if kind == "name":
+        is_truth = not sheet and text.upper() in ("TRUE", "FALSE")
+        return Constant(text.upper() == "TRUE") if is_truth else Name(sheet, text)
+    if kind == "text":
+        return Constant(text[1:-1].replace('""', '"'))
+    return Constant(float(text)) if kind == "number" else None
+
+
+@lru_cache(maxsize=1024)
+def _function_name(text: str) -> str:
+    return _PREFIX.sub("", text.upper(), count=1)
 
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self.tokens = list(_tokens(text))[::-1]
+        self.tokens = [_END, *map(_token, reversed(_PIECES.findall(text)))]  # the next one is last
         self.slots = 0
 
-    def next_sign(self) -> str:
-        return self.tokens[-1][1] if self.tokens and self.tokens[-1][0] == "sign" else ""
-
     def take_sign(self, allowed: str) -> str:
-        kind, text, _ = self.tokens.pop()
-        if kind != "sign" or text not in allowed:
+        sign = self.tokens.pop().sign
+        if not sign or sign not in allowed:
             raise NotUnderstood
-        return text
+        return sign
 
     def expression(self, tighter_than: int = 0) -> Node:
         left = self.operand()
         while True:
-            sign = self.next_sign()
+            sign = self.tokens[-1].sign
             binding = _PERCENT_BINDING if sign == "%" else _BINDING.get(sign, 0)
             if binding <= tighter_than:
                 return left
@@ -171,22 +223,17 @@ class _Parser:
             left = Call("/", [left, Constant(100.0)]) if sign == "%" else Call(sign, [left, self.expression(binding)])
 
     def operand(self) -> Node:
-        kind, text, sheet = self.tokens.pop()
-        if kind == "sign":
-            return self.after_sign(text)
+        kind, text, sheet, _, leaf = self.tokens.pop()
+        if leaf is not None:
+            return leaf
         if kind == "call":
-            name = _PREFIX.sub("", text.upper(), count=1)
+            name = _function_name(text)
             is_added = bool(sheet) or name.startswith("_XLUDF.")
             return Call(name.removeprefix("_XLUDF."), self.arguments(), is_added)
-        if kind == "name":
-            is_truth = not sheet and text.upper() in ("TRUE", "FALSE")
-            return Constant(text.upper() == "TRUE") if is_truth else Name(sheet, text)
         self.slots += text.endswith(_GAP)
         if kind == "cells":
             return Reference(sheet, self.slots - 1)
-        if kind == "error":
-            return Constant(ErrorCell(text.removesuffix(_GAP)))
-        return Constant(text[1:-1].replace('""', '"') if kind == "text" else float(text))
+        return Constant(ErrorCell(text.removesuffix(_GAP))) if kind == "error" else self.after_sign(text)
 
     def after_sign(self, sign: str) -> Node:
         if sign == "{":
@@ -205,7 +252,7 @@ class _Parser:
     def arguments(self) -> list[Node]:
         found: list[Node] = []
         while True:
-            found.append(LEFT_OUT if self.next_sign() in (",", ")") else self.expression())
+            found.append(LEFT_OUT if self.tokens[-1].sign in (",", ")") else self.expression())
             if self.take_sign(",)") == ")":
                 return [] if found == [LEFT_OUT] else found
 

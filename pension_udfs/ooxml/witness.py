@@ -29,7 +29,7 @@ def agree(saved: object, calculated: object) -> bool:
     """Excel's own search for a rate of return stops at about this precision. LibreOffice may save TRUE as 1."""
     if isinstance(saved, float | bool) and isinstance(calculated, float | bool):
         return math.isclose(saved, calculated, rel_tol=1e-7, abs_tol=1e-8)
-    return type(saved) is type(calculated) and saved == calculated
+    return _is_identical(saved, calculated)
 
 
 def is_placeholder(book: Book, saved: object) -> bool:
@@ -43,6 +43,8 @@ def disagreements(calculation: Calculation) -> dict[Address, Disagreement]:
     saved = Sheets(book, lambda sheet: _saved_values(book, sheet))
     found = {}
     for at, cell in book.formulas():
+        if cell.array is None and _is_identical(cell.value, calculation.values.get(at)):
+            continue
         members = cell.array.addresses() if cell.array else [at]
         if at in calculation.unevaluated or not _difference(book, {m: calculation.values.get(m) for m in members}):
             continue
@@ -53,6 +55,10 @@ def disagreements(calculation: Calculation) -> dict[Address, Disagreement]:
         if difference := _difference(book, from_saved):
             found[at] = difference
     return found
+
+
+def _is_identical(saved: object, calculated: object) -> bool:
+    return type(saved) is type(calculated) and saved == calculated
 
 
 def _saved_values(book: Book, sheet: str) -> dict[Address, Any]:

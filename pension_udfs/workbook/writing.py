@@ -6,6 +6,7 @@ from pension_udfs.errors import InputError
 from pension_udfs.excel.vba import with_macros
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
+from pension_udfs.ooxml.collecting import without_collecting
 from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.workbook.contents.entries import Contents
@@ -35,6 +36,7 @@ def unevaluated_workbook(contents: Contents, edition: str) -> bytes:
     return drawn(contents, _with_room(contents), edition)
 
 
+@without_collecting()
 def drawn(contents: Contents, layout: Layout, edition: str) -> bytes:
     catalogue = catalogue_of(contents.language)
     if contents.language != ENGLISH:
@@ -60,6 +62,7 @@ def _with_room(contents: Contents) -> Layout:
     return template(room, contents.simple) if room else contents.layout
 
 
+@without_collecting()
 def with_values(workbook: bytes, edition: str) -> bytes:
     book = Book(workbook, "the new workbook")
     evaluation = recalculate(book, trusted=True)
@@ -67,8 +70,9 @@ def with_values(workbook: bytes, edition: str) -> bytes:
         at, reason = next(iter(evaluation.unevaluated.items()))
         raise InputError(f"the new workbook, {at}: has no value, because {reason}")
     refresh_charts(book)
-    return with_macros(book.to_bytes()) if edition == FUNCTIONS else book.to_bytes()
+    return with_macros(book.to_bytes(compress=False)) if edition == FUNCTIONS else book.to_bytes()
 
 
+@without_collecting()
 def write_workbook(contents: Contents, edition: str) -> bytes:
     return with_values(unevaluated_workbook(contents, edition), edition)

@@ -21,26 +21,27 @@ class Form(NamedTuple):
 
 def _choosing(position_for: Callable[[Any, int], int], steps: list[Step], contents: Contents) -> Step:
     test, branches = steps[0], steps[1:]
+    return lambda place: _chosen(position_for, branches, contents, place, test(place))
 
+
+def _chosen(
+    position_for: Callable[[Any, int], int], branches: list[Step], contents: Contents, place: Place, choice: Any
+) -> Any:
     def pick(choice: Any, *options: Any) -> Any:
         try:
             return options[position_for(choice, len(options))]
         except Fault as fault:
             return fault.error
 
-    def choose(place: Place) -> Any:
-        choice = test(place)
-        if type(choice) is Grid:
-            options = [branch(place) for branch in branches]
-            values = [contents(place, option) if type(option) is Area else option for option in options]
-            return each(lambda *items: _filled(pick(*items)), choice, *values)
-        try:
-            position = position_for(choice, len(branches))
-        except Fault as fault:
-            return fault.error
-        return branches[position](place)
-
-    return choose
+    if type(choice) is Grid:
+        options = [branch(place) for branch in branches]
+        values = [contents(place, option) if type(option) is Area else option for option in options]
+        return each(lambda *items: _filled(pick(*items)), choice, *values)
+    try:
+        position = position_for(choice, len(branches))
+    except Fault as fault:
+        return fault.error
+    return branches[position](place)
 
 
 def _filled(value: Any) -> Any:
@@ -51,8 +52,22 @@ def _filled(value: Any) -> Any:
 
 
 def _if(steps: list[Step], contents: Contents) -> Step:
-    steps = [*steps, lambda place: False][:3]
-    return _choosing(lambda test, _: 0 if test is True else 1 if test is False else 1 - truth(test), steps, contents)
+    steps = [*steps, lambda place: False]
+    test, if_true, if_false = steps[:3]
+
+    def choose(place: Place) -> Any:
+        choice = test(place)
+        if choice is True:
+            return if_true(place)
+        if choice is False:
+            return if_false(place)
+        return _chosen(_position_of_truth, [if_true, if_false], contents, place, choice)
+
+    return choose
+
+
+def _position_of_truth(choice: Any, count: int) -> int:
+    return 0 if choice is True else 1 if choice is False else 1 - truth(choice)
 
 
 def _position(choice: Any, count: int) -> int:

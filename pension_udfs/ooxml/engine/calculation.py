@@ -1,6 +1,7 @@
 """Calculating a workbook's formulas, each after the cells that it turns out to read."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache, partial
 from typing import Any
 
 from pension_udfs import limits
@@ -12,7 +13,8 @@ from pension_udfs.ooxml.engine.ours import OurCalls
 from pension_udfs.ooxml.engine.sheets import Hole, Missing, Place, Sheets, as_saved
 from pension_udfs.ooxml.engine.steps import Mode, Step
 from pension_udfs.ooxml.engine.values import Grid, Unsure
-from pension_udfs.ooxml.syntax import NotUnderstood, Shape, parse, split
+from pension_udfs.ooxml.names import meaning
+from pension_udfs.ooxml.syntax import NotUnderstood, Shape, Splitter, parse
 
 
 def array_area(book: Book, at: Address, area: Area) -> Area:
@@ -29,9 +31,11 @@ class Formulas:
     def __init__(self, book: Book) -> None:
         self.book, self.ours = book, OurCalls()
         self._steps: dict[tuple[str, bool, Shape], Step] = {}
+        self._split, self._meaning = Splitter().split, cache(partial(meaning, book))
+        self._follows_lotus = cache(book.follows_lotus)
 
     def prepared(self, sheets: Sheets, at: Address, cell: Cell) -> tuple[Step, Place]:
-        shape, references = split(cell.formula or "")
+        shape, references = self._split(cell.formula or "", at.row)
         key = at.sheet, cell.array is not None, shape
         if (step := self._steps.get(key)) is None:
             step = self._steps[key] = self._compiled(*key)
@@ -42,10 +46,11 @@ class Formulas:
     def _compiled(self, sheet: str, is_array: bool, shape: Shape) -> Step:
         if self.book.rounds_as_shown:
             return refusing("the workbook is set to 'precision as displayed'")
-        if self.book.follows_lotus(sheet):
+        if self._follows_lotus(sheet):
             return refusing("its sheet is set to 'transition formula evaluation'")
         try:
-            return Compiler(self.book, sheet, self.ours).formula(parse(shape), Mode.ARRAY if is_array else Mode.PLAIN)
+            compiler = Compiler(self.book, sheet, self.ours, self._meaning)
+            return compiler.formula(parse(shape), Mode.ARRAY if is_array else Mode.PLAIN)
         except (NotUnderstood, RecursionError):
             return refusing("its syntax is not understood")
 
@@ -106,7 +111,10 @@ class Calculation:
         waiting: dict[Address, tuple[Step, Place]] = {}
         for wanted in formulas:
             self.sheets[wanted.sheet]
-            stack = [wanted]
+            if wanted in self.values or wanted in self.unevaluated or not (first := self._attempt(wanted, waiting)):
+                waiting.pop(wanted, None)
+                continue
+            stack = [wanted, *reversed(first)]
             while stack:
                 at = stack[-1]
                 if at not in self.values and at not in self.unevaluated and (first := self._attempt(at, waiting)):

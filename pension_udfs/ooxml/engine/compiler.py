@@ -1,11 +1,11 @@
 """A formula's tree as a Python function of the place where it stands."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from pension_udfs.functions import FUNCTIONS
-from pension_udfs.ooxml.areas import Area
+from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.engine import branching, steps
 from pension_udfs.ooxml.engine.declaring import ARRAY, RANGE, REFERENCE, Function, Parameter, Whole
@@ -15,10 +15,11 @@ from pension_udfs.ooxml.engine.ours import OurCalls
 from pension_udfs.ooxml.engine.sheets import Place
 from pension_udfs.ooxml.engine.steps import Mode, Step, contents
 from pension_udfs.ooxml.engine.values import Grid, Unsure, result, strict_number
-from pension_udfs.ooxml.names import Definition, meaning, sheet_of
+from pension_udfs.ooxml.names import Definition, Meaning, sheet_of
 from pension_udfs.ooxml.syntax import LEFT_OUT, Call, Constant, Matrix, Name, Node, Reference
 
 _SIGNS = ("(", "negative", "positive")
+_LITERALS = (Constant, Matrix)
 _ACROSS_SHEETS = ("SUM", "AVERAGE", "MIN", "MAX", "COUNT", "COUNTA", "PRODUCT")
 
 
@@ -34,8 +35,8 @@ def refusing(reason: str) -> Step:
 class Compiler:
     """For the formulas on one sheet."""
 
-    def __init__(self, book: Book, sheet: str, ours: OurCalls) -> None:
-        self.book, self.sheet, self.ours = book, sheet, ours
+    def __init__(self, book: Book, sheet: str, ours: OurCalls, meaning: Callable[[Name, str], Meaning]) -> None:
+        self.book, self.sheet, self.ours, self._meaning = book, sheet, ours, meaning
         self._open_names: list[str] = []
 
     def formula(self, tree: Node, mode: Mode) -> Step:
@@ -49,8 +50,10 @@ class Compiler:
             return self.value(node.arguments[0], mode)
         if isinstance(node, Reference) and not _is_foreign(self.book, node):
             return steps.reading(sheet_of(self.book, node.sheet, self.sheet), node.slot, mode)
+        if isinstance(node, Name) and (at := self._named_cell(node)):
+            return steps.reading_cell(*at)
         step = self.anything(node, mode)
-        if isinstance(node, Constant | Matrix) or (isinstance(node, Call) and node.name in OPERATORS):
+        if isinstance(node, _LITERALS) or (isinstance(node, Call) and node.name in OPERATORS):
             return step
 
         def read(place: Place) -> Any:
@@ -74,8 +77,15 @@ class Compiler:
         constant = Grid.of_rows(node.rows) if isinstance(node, Matrix) else result(node.value)
         return lambda place: constant
 
+    def _named_cell(self, node: Name) -> Address | None:
+        try:
+            found = self._meaning(node, self.sheet)
+        except Unsure:
+            return None
+        return found.corner if isinstance(found, Area) and found.shape == (1, 1) else None
+
     def _name(self, node: Name, mode: Mode) -> Step:
-        found = meaning(self.book, node, self.sheet)
+        found = self._meaning(node, self.sheet)
         if isinstance(found, Area):
             return lambda place: found
         if not isinstance(found, Definition):
@@ -128,8 +138,15 @@ class Compiler:
         """Compiled when first taken; most messages never are."""
         if self._open_names or not isinstance(node, Call):
             return self.anything(node, mode)
-        step = cache(partial(self.anything, node, mode))
-        return lambda place: step()(place)
+        step: Step | None = None
+
+        def take(place: Place) -> Any:
+            nonlocal step
+            if step is None:
+                step = self.anything(node, mode)
+            return step(place)
+
+        return take
 
     def _function(self, name: str, function: Function, arguments: list[Node], mode: Mode) -> Step:
         if name in _ACROSS_SHEETS:
@@ -170,7 +187,8 @@ class Compiler:
 def refuse_unknown(call: Call) -> None:
     if call.name in FUNCTIONS or (call.name == "SINGLE" and len(call.arguments) == 1):
         return
-    if call.is_added or not any(call.name in known for known in (LIBRARY, branching.BRANCHING, OPERATORS, _SIGNS)):
+    name = call.name
+    if call.is_added or not (name in LIBRARY or name in branching.BRANCHING or name in OPERATORS or name in _SIGNS):
         raise Unsure(f"{call.name} is not among the functions that are calculated here")
 
 

@@ -41,6 +41,10 @@ def reading(sheet: str, slot: int, mode: Mode) -> Step:
     return read
 
 
+def reading_cell(sheet: str, row: int, column: int) -> Step:
+    return lambda place: place.sheets[sheet].cell(row, column)
+
+
 def contents(place: Place, area: Area, mode: Mode) -> Any:
     sheet, top, left, bottom, right = area
     if top == bottom and left == right:

@@ -80,6 +80,11 @@ class Grid:
     def size(self) -> int:
         return self.height * self.width
 
+    @property
+    def is_whole(self) -> bool:
+        """No blank rows are left out."""
+        return len(self.cells) == self.height * self.width
+
     def first(self, count: int) -> list[Any]:
         if count > len(self.cells) + MOST_ADDED_CELLS:
             raise Unsure(TOO_LARGE)
