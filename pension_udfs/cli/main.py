@@ -1,5 +1,7 @@
 """The entry point: runs a command, and turns a refusal into a message and exit code 2."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -10,6 +12,9 @@ from importlib import import_module
 from pension_udfs.cli.arguments import parser
 from pension_udfs.cli.output import tell
 from pension_udfs.errors import InputError
+
+# Nearly all that these make is one workbook, which is in use until they end.
+_WITHOUT_GARBAGE = ("new", "run", "recalc")
 
 
 def execute(options: Namespace) -> int:
@@ -34,6 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console cannot show every name
     options = parser().parse_args(arguments)
+    if arguments is None and options.command in _WITHOUT_GARBAGE:  # the process is ours alone
+        gc.disable()
+        atexit.register(gc.freeze)  # or Python would still search it all on its way out
     try:
         return execute(options)
     except BrokenPipeError:

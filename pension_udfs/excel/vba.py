@@ -3,10 +3,8 @@
 import hashlib
 import tempfile
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
-
-from pyopenvba import ExcelFile
+from typing import Any
 
 from pension_udfs.files.archive import pack, unpack
 from pension_udfs.functions import FUNCTIONS
@@ -88,12 +86,14 @@ def modules(ribbon: bool) -> dict[str, str]:
 
 def build_stamp() -> str:
     """Changes whenever an installed add-in should be rebuilt."""
+    from importlib.metadata import version
+
     sources = [*modules(ribbon=True).values(), (SOURCES / "ribbon.xml").read_text("utf-8")]
     digest = hashlib.sha256("".join(sources).encode()).hexdigest()[:12]
     return f"pension-udfs {__version__}, xlwings {version('xlwings')}, build {digest}"
 
 
-def _add_modules(file: ExcelFile, ribbon: bool) -> None:
+def _add_modules(file: Any, ribbon: bool) -> None:
     for name, source in modules(ribbon).items():
         if name == "ThisWorkbook":
             file.set_module(name, source.replace("\n", "\r\n"))
@@ -104,6 +104,8 @@ def _add_modules(file: ExcelFile, ribbon: bool) -> None:
 
 def with_macros(workbook: bytes) -> bytes:
     """An .xlsx as an .xlsm that holds its own wrappers."""
+    from pyopenvba import ExcelFile  # slow to import, and an .xlsx does without
+
     parts = unpack(workbook, "the workbook")
     parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(_PLAIN_TYPE, _MACRO_TYPE)
     with tempfile.TemporaryDirectory() as folder:
@@ -116,6 +118,8 @@ def with_macros(workbook: bytes) -> bytes:
 
 
 def addin_parts() -> dict[str, bytes]:
+    from pyopenvba import ExcelFile
+
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "addin.xlam")
         with ExcelFile.create_new(path) as file:
