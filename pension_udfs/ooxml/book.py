@@ -4,7 +4,7 @@ import datetime
 import posixpath
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from lxml import etree
@@ -59,11 +59,6 @@ def is_on(element: Element | None, setting: str, default: bool = False) -> bool:
 def sibling_tag(element: Element, local_name: str) -> str:
     namespace, brace, _ = str(element.tag).rpartition("}")
     return namespace + brace + local_name
-
-
-@lru_cache(maxsize=256)
-def _local_name(tag: str) -> str:
-    return tag.rpartition("}")[2]
 
 
 def _text(item: Element) -> str:
@@ -187,10 +182,10 @@ class Book:
     def _cell(self, at: Address, element: Element, shared: dict[str | None, Original]) -> Cell:
         formula = holder = text = None
         for child in element[:]:  # several times as fast as searching for each
-            name = _local_name(str(child.tag))
-            if name == "v":
+            ending = str(child.tag)[-2:]
+            if ending in ("}v", "v"):
                 holder, text = child, child.text or ""
-            elif name == "f" and (child.text or child.get("t")):  # else it only marks a cell of an array
+            elif ending in ("}f", "f") and (child.text or child.get("t")):  # else it only marks a cell of an array
                 formula = child
         cell = Cell(element, self._value(element, text), formula, holder)
         if formula is None or (kind := formula.get("t")) is None:
