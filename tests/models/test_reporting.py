@@ -73,3 +73,14 @@ def test_no_headline_comes_from_the_papers_sample_values():
     assert "ALM: no headline" in headlines(**flows)
     assert "9 of 10 economic inputs are still Wenting's" in headlines(**flows, alm_long_rate=0.03)
     assert named(example()[0], "out_db_default") == ""
+
+
+def test_a_converted_fund_without_rate_risk_has_no_slope_risk():
+    converted = {"fund_type": "converted", "investment_risk": "no", "admin_costs": 4, "total_assets": 1200}
+    contents = reference_contents(**converted, esa_slope_shock=0.01)
+    contents.set_rows("holdings", [])
+    contents.set_rows("swaps", [(500, 0.03, 10)])
+    book = book_of(contents, ".xlsx")
+    recalculate(book, trusted=True)
+    assert named(book, "esa_slope_loss") == 0
+    assert named(book, "out_esa_ratio") == approx(1 + 30 / named(book, "out_provisions"))

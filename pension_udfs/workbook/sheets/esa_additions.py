@@ -4,7 +4,7 @@ from pension_udfs.models.esa_fund import SLOPE_YEARS
 from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Sheet
 
 _HAS_INFLATION = "IF(ok_esa,AND(esa_rise>0,COUNT(s1_as_amount)=0),0)"
-_HAS_SLOPE = "IF(ok_esa,AND(in_esa_slope_shock>0,COUNT(in_s1_given,in_rate_hedge)=0),0)"
+_HAS_SLOPE = "IF(ok_esa,AND(in_esa_slope_shock>0,COUNT(s1_as_amount,in_rate_hedge)=0),0)"
 _OWNED, _UNOWNED = "*assetflows_owned", "*(1-assetflows_owned)"
 
 _INFLATION_LABELS = {
