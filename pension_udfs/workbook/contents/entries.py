@@ -12,10 +12,17 @@ from pension_udfs.workbook.layout.sheet import Layout
 from pension_udfs.workbook.sheets.template import template
 
 _template = cache(template)
+_LONG_TABLES = ("holdings", "curve", "liabilities", "assetflows", "cohorts", "accrual", "options", "fx", "trials")
 
 
 def standard_layout(simple: bool = False) -> Layout:
     return _template(None, simple)
+
+
+@cache
+def _every_input(simple: bool) -> Layout:
+    """The full layout. For a simple workbook its long tables are cut short, since only their columns count."""
+    return template(dict.fromkeys(_LONG_TABLES, 1)) if simple else standard_layout()
 
 
 @dataclass
@@ -35,7 +42,7 @@ class Contents:
     def set_rows(self, name: str, rows: Iterable[Mapping[str, object] | Sequence[object]]) -> None:
         if name not in self.layout.tables:
             raise InputError(f"the simple workbook has no {name}; enter amounts on its S sheets, or use the full one")
-        columns = list(standard_layout().tables[name].columns)
+        columns = list(_every_input(self.simple).tables[name].columns)
         self.tables[name] = [
             [row.get(column) for column in columns]
             if isinstance(row, Mapping)
@@ -44,7 +51,7 @@ class Contents:
         ]
 
     def column(self, name: str, column: str) -> list[Any]:
-        index = list(standard_layout().tables[name].columns).index(column)
+        index = list(_every_input(self.simple).tables[name].columns).index(column)
         return [row[index] for row in self.tables[name]]
 
     def keyed(self, name: str, column: str, keys: Iterable[str]) -> dict[str, Any]:
@@ -53,7 +60,7 @@ class Contents:
 
     def table(self, name: str, *columns: str, header: bool = False) -> Table:
         """These columns, or all, as the functions take them; messages name the sheet and its rows."""
-        layout = standard_layout().tables[name]
+        layout = _every_input(self.simple).tables[name]
         names = list(columns or layout.columns)
         rows = [list(row) for row in zip(*(self.column(name, column) for column in names), strict=True)]
         first = self.first_rows.get(name, self.layout.tables.get(name, layout).area.top)
@@ -64,7 +71,7 @@ class Contents:
 
 
 def blank_contents(simple: bool = False) -> Contents:
-    layout = standard_layout()
+    layout = _every_input(simple)
     return Contents(
         {name: entry.default for name, entry in layout.fields.items()},
         {name: [] if table.growing else [list(row) for row in table.defaults] for name, table in layout.tables.items()},

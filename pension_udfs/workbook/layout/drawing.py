@@ -74,7 +74,7 @@ def _cells(canvas: Canvas, page: Any, sheet: Sheet, entered: Mapping[Address, ob
             page.merge_range(row - 1, column - 1, row - 1, column + cell.span - 2, "", style)
         if at in arrays:
             page.write_array_formula(arrays[at][0].cells, f"{{={arrays[at][1]}}}", style, "")
-        elif any(area.holds(at) for area, _ in arrays.values()):
+        elif arrays and any(area.holds(at) for area, _ in arrays.values()):
             page.write_blank(row - 1, column - 1, None, style)
         elif formula:
             page.write_formula(row - 1, column - 1, f"={formula}", style, "")
@@ -83,7 +83,9 @@ def _cells(canvas: Canvas, page: Any, sheet: Sheet, entered: Mapping[Address, ob
             page.write_url(row - 1, column - 1, target, style, cell.value)
         else:
             write_value(page, row, column, entered.get(at, cell.value), style)
-        lines[row] = max(lines.get(row, 1), _lines(cell, sum(sheet.widths[column - 1 : column - 1 + cell.span])))
+        if cell.lines or cell.value is not None or "font_size" in STYLES[cell.style]:  # else it takes one line
+            width = sum(sheet.widths[column - 1 : column - 1 + cell.span])
+            lines[row] = max(lines.get(row, 1), _lines(cell, width))
     for row, count in lines.items():
         if count > 1:
             page.set_row(row - 1, _LINE_HEIGHT * count)
