@@ -63,6 +63,9 @@ def parser() -> argparse.ArgumentParser:
         metavar="KEY",
         help="show formula, inputs and source: of every figure, or of KEY and its parts",
     )
+    sub.add_argument(
+        "--language", choices=("en", "nl"), help="of the sheets that --out writes; default: the fund's own"
+    )
     add_data_files(sub)
 
     sub = command("aggregate", "total S1..S10 as a fund publishes them, and check the printed total")

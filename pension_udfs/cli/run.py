@@ -5,6 +5,7 @@ from argparse import Namespace
 from pension_udfs.cli.loading import Loaded, apply_files
 from pension_udfs.cli.output import check_out, print_json, progress, tell_notes, write_out
 from pension_udfs.cli.results import as_json, print_explanations, print_results
+from pension_udfs.errors import InputError
 from pension_udfs.functions.capital import figure_of
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts
@@ -23,6 +24,8 @@ from pension_udfs.workbook.writing import FORMULAS, FUNCTIONS, edition_of, write
 
 def execute(options: Namespace) -> int:
     check_out(options, (FUNCTIONS, FORMULAS), options.fund, options.curve, options.holdings, options.cashflows)
+    if options.language and not options.out:
+        raise InputError("--language is for the workbook that --out writes")
     filled = read_workbook(options.fund, options.decimal)
     notes = list(filled.notes)
     replaced = apply_files(filled.contents, options, notes)
@@ -32,7 +35,9 @@ def execute(options: Namespace) -> int:
     loaded = Loaded(filled.contents, assessment, [*notes, *assessment.warnings()])
     models = model_results(filled.contents, assessment, loaded.notes.append, progress("scenarios"))
     if options.out:
-        write_out(options, _with_results(filled, loaded, edition_of(options.out), replaced))
+        translated = options.language not in (None, filled.contents.language)
+        filled.contents.language = options.language or filled.contents.language
+        write_out(options, _with_results(filled, loaded, edition_of(options.out), replaced or translated))
     elif not replaced and isinstance(_shown(filled.book, "out_vev"), float) and _disagreement(filled.book, loaded):
         loaded.notes.append("the results saved in the workbook are not these; --out writes it with current ones")
     if options.json:
