@@ -97,7 +97,7 @@ INDEXATION = {
     "unknown": " Indexation is allowed only as far as it can be kept up; the amount needs a curve and cash flows.",
     "no_room": " There is no room for indexation yet.",
     "low_inflation": " The expected inflation is below the legal minimum, so the test on indexation allows too much.",
-    "part": " Indexation is allowed up to {rate} a year, {share} of inflation.",
+    "part": " Indexation is allowed up to {share} of the realised inflation, {rate} a year as expected.",
     "catch_up": " Indexation is allowed in full, {inflation} a year as expected, with up to {catch_up} of catch-up.",
     "full": " Indexation is allowed in full, {inflation} a year as expected.",
 }

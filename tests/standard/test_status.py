@@ -63,7 +63,11 @@ def test_the_proposal_of_2006_has_its_own_terms_and_no_article():
     [
         ((1.09, 1.08, 1.04), FORTY_YEARS, " Indexation is not allowed."),
         ((1.2, 1.2, 1.04), {}, "the amount needs a curve and cash flows."),
-        ((1.2, 1.2, 1.04), FORTY_YEARS, " Indexation is allowed up to 0.96% a year, 47.9% of inflation."),
+        (
+            (1.2, 1.2, 1.04),
+            FORTY_YEARS,
+            " Indexation is allowed up to 47.9% of the realised inflation, 0.96% a year as expected.",
+        ),
         ((1.34, 1.4, 1.04), FORTY_YEARS, " Indexation is allowed in full, 2.00% a year as expected."),
         ((1.45, 1.4, 1.04), FORTY_YEARS, "with up to 1.00% of catch-up."),
         ((1.1, 1.2, 1.04, 1.12), BRIDGING | {"conversion_ratio": 1.08}, "but not above 3.70% with any catch-up."),

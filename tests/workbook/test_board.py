@@ -56,7 +56,7 @@ def test_the_simple_workbook_gives_the_worked_figures():
     book = evaluated(with_months(with_level_benefits(), 1.2), ".xlsm")
     figures = [named(book, f"out_indexation_{name}") for name in ("rate", "full_ratio", "real_ratio")]
     assert figures == approx([0.00957, 1.3355, 0.8986], abs=5e-5)
-    assert "up to 0.96% a year" in named(book, "out_status") and named(book, "why_results") == ""
+    assert "inflation, 0.96% a year" in named(book, "out_status") and named(book, "why_results") == ""
 
 
 # Provisions of about 1,000, a minimum of 104%, and a required ratio of about 124%.
@@ -237,7 +237,7 @@ def assert_consistent(text, values):
         "measures are due": lambda: actual <= minimum and printed_ratio(text, "restores the minimum") >= 0,
         "Bridging plan:": lambda: not plan_due and rate is None and "regains" not in text,
         "Indexation is not allowed": lambda: not rate and not printed_ratio(text, "under a bridging plan"),
-        "of inflation.": lambda: 1.1 <= policy <= full and f"up to {rate:.2%} a year" in text,
+        "of the realised inflation": lambda: 1.1 <= policy <= full and f", {rate:.2%} a year" in text,
         "allowed in full": lambda: policy >= full and printed_ratio(text, "may be granted") == 1,
     }
     made = {words for words in claims if words in text}
@@ -253,7 +253,7 @@ def test_the_json_of_the_example_fund():
         json.dumps(as_json(Loaded(contents, assessment, []), model_results(contents, assessment)), default=str)
     )
     rate, plan = result["indexation"]["rate"], result["models"]["recovery"]
-    assert 0.001 < rate < 0.005 and f"up to {rate:.2%}" in result["status"]
+    assert 0.001 < rate < 0.005 and f", {rate:.2%} a year" in result["status"]
     assert result["verdict"]["deadline"] == "10 years" and result["verdict"]["plan_due"]
     assert plan["basis"] == "law" and all(year["expected_return"] == year["return_cap"] for year in plan["changes"])
     assert result["premium"]["cost_covering"] == approx(result["premium"]["accrual"] * result["required_ratio"] + 3)
