@@ -8,6 +8,7 @@ from pension_udfs.cells.numbers import NumberStyle
 from pension_udfs.cells.values import Unreadable, plain, quoted, refuse_error, text_of
 from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.regimes import REGIMES
+from pension_udfs.standard.fund import CURRENCY_BASKETS
 
 REGIME = one_of(*REGIMES)
 SCENARIO = Choice("'down' or 'up'", {"down": "daling|rentedaling", "up": "stijging|rentestijging"})
@@ -127,7 +128,8 @@ class _Currency:
         code = text if text in CURRENCIES else _code_of(text)
         if not isinstance(cell, str) or not (code or re.search("[A-Z]", text)):
             raise Unreadable(f"{quoted(cell)} is not a currency")
-        return code or text
+        name = code or text
+        return CURRENCY_BASKETS[0] if name in CURRENCY_BASKETS else name
 
 
 CURRENCY = _Currency()

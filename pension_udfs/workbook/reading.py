@@ -14,9 +14,11 @@ from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind, Quantit
 from pension_udfs.cells.numbers import NumberStyle, is_dash
 from pension_udfs.cells.values import Unreadable, is_blank, plain, text_of
 from pension_udfs.errors import InputError, Problems
+from pension_udfs.inputs.vocabulary import CURRENCY
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
+from pension_udfs.standard.fund import CURRENCY_BASKETS
 from pension_udfs.workbook.contents.entries import Contents, blank_contents, standard_layout
 from pension_udfs.workbook.layout.catalogue import ENGLISH, LANGUAGES, catalogue_of, is_looked_up
 from pension_udfs.workbook.layout.sheet import FORMAT_VERSION, SIMPLE, Field, InputTable
@@ -157,6 +159,8 @@ class _Reader:
         expected = self.catalogue.entry(value, kind)
         if cell != expected and _sheets_look_up(cell, kind):
             value = expected = text_of(cell)  # a notch such as AA- stays as written
+        if kind is CURRENCY and text_of(cell).upper() in CURRENCY_BASKETS:
+            value = expected = text_of(cell).upper()
         is_as_typed = isinstance(expected, str) and expected.lower() == str(cell).lower()
         if isinstance(cell, str | bool) and kind is not TEXT and not is_as_typed:
             self.tidied.append(place)

@@ -154,3 +154,22 @@ def test_an_import_from_the_ribbon_writes_dutch_choices():
     after.set_rows("exposures", [("KRW", 200, None, "developed")])
     book = Book(patched(book_of(before, ".xlsx"), before, after), "patched")
     assert named(book, "why_results") == "" and named(book, "out_s3") == pytest.approx(0.2 * 200)
+
+
+def test_the_basket_is_one_currency_in_either_language(tmp_path):
+    contents = in_dutch(by_amounts())
+    contents.set_rows("exposures", [("overig", 120), ("Other", -70), ("others", 10)])
+    book = book_of(contents, ".xlsm")
+    recalculate(book, trusted=True)
+    assert named(book, "why_results") == "" and named(book, "out_s3") == pytest.approx(0.35 * 60)
+    assert not read_workbook(saved(contents, tmp_path / "a.xlsx")).needs_rewriting
+
+
+def test_run_translates_a_filled_workbook(cli, tmp_path):
+    contents = by_amounts(hedge_basis="funding ratio")
+    saved(contents, tmp_path / "a.xlsx")
+    assert "--out" in cli("run", "a.xlsx", "--language", "nl").err
+    cli("run", "a.xlsx", "--language", "nl", "--out", "b.xlsx")
+    book = Book.open(tmp_path / "b.xlsx")
+    assert named(book, "in_hedge_basis") == "dekkingsgraad"
+    assert_numbers_match_python(book, contents)

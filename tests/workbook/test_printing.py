@@ -42,7 +42,10 @@ def test_the_examples_print_in_few_pages_and_with_every_input(office, tmp_path, 
     book = Book.open(READY / name)
     assert len(book.sheets) <= printed.count("\f") <= most
     assert not any(map(book.value, unprinted_inputs(book, "simple" in name))) and sheets_that_warn(book) == []
+    assert "annex 3" in printed and "Rate factors in use" in printed
     if name != "simple.xlsx":
+        workings = (book.area(name).corner for name in ("recovery_target", "fx_net"))
+        assert all(book.area(PRINT_AREA, at.sheet).holds(at) for at in workings)
         assert all(holding in printed for holding in made_up_fund().column("holdings", "name"))
 
 

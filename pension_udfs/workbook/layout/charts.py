@@ -17,9 +17,10 @@ _TYPES = {
 _NONE = {"none": True}
 
 
-def _bar(colour: str, sign: str = "", text: str = "#000000") -> dict[str, Any]:
-    digits = f"[>=1000]{sign}#,##0;[>0]{sign}0.0;"
-    labels = {"value": True, "num_format": digits, "font": {"size": 9, "color": text}}
+def _bar(colour: str, sign: str = "") -> dict[str, Any]:
+    """A label can be wider than its bar, so it is dark and the bar light."""
+    digits = f'[>=1000000]{sign}#,##0.0,,"M";[>0]{sign}#,##0.0;'
+    labels = {"value": True, "num_format": digits, "font": {"size": 8}}
     return {"fill": {"color": colour}, "gap": 25, "data_labels": labels}
 
 
@@ -37,7 +38,7 @@ _SERIES = {
         {"fill": _NONE, "border": _NONE, "gap": 25},
         _bar("#9DC3E6"),
         _bar("#A9D8B8", "\\-"),
-        _bar(NAVY, text="#FFFFFF"),
+        _bar("#F4B183"),
     ),
     "levels": (
         {"line": {"color": NAVY, "width": 1.5}, "marker": _marker(NAVY, "circle", 4)},

@@ -161,7 +161,7 @@ def given_amount(sheet: Sheet, risk: str) -> None:
     if risk in MARKET_RISKS:
         absent = f'IF(AND(is_converted=1,{risk}_source="{SOURCES["none"]}"),0,"")'
         amount = Calc(either(f"in_{risk}_given", absent), as_amount(risk))
-        sheet.line("Amount in use: as given, or 0 if the members bear it", amount, gate="")
+        sheet.line("Amount in use: as given, or 0 for a converted fund without it", amount, gate="")
         applies = ",par_s10_applies=1" if risk == "s10" else ""
         lacking = f'AND({risk}_source="{SOURCES["none"]}",is_converted=0{applies})'
         sheet.check(f"{risk.upper()} is entered", lacking, f"enter {WANTED[risk]}, or give its amount")

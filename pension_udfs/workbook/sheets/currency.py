@@ -2,6 +2,7 @@
 
 from pension_udfs.inputs.amounts import CURRENCY_COLUMNS
 from pension_udfs.standard.completeness import USUAL_SHARES
+from pension_udfs.standard.fund import CURRENCY_BASKETS
 from pension_udfs.standard.risks import MARKETS
 from pension_udfs.workbook.layout.columns import Working, zero_unless
 from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Layout, Sheet
@@ -18,11 +19,15 @@ from pension_udfs.workbook.sheets.common import (
 )
 
 ENTERED_ROWS, HELD_ROWS = 16, 80
-CODE = Working("code", "Currency read", 'IFERROR(UPPER(TRIM([currency])),"")', "General")
+_IS_BASKET = "SUMPRODUCT(--(currencies_basket=TRIM([currency])))>0"
+CODE = Working(
+    "code", "Currency read", f'IFERROR(IF({_IS_BASKET},"{CURRENCY_BASKETS[0]}",UPPER(TRIM([currency]))),"")', "General"
+)
 UNKNOWN_CURRENCY = (
     'AND([market]="",SUMPRODUCT(--(currencies_code=[code]))=0)',
     "currency: is unknown; correct it or give its market",
 )
+_PRINTED_CURRENCIES = 20
 _SQUARES = "0.0000E+00"
 
 
@@ -38,7 +43,6 @@ def add_s3(layout: Layout) -> None:
     _inputs(sheet)
     _workings(sheet)
     if not layout.simple:
-        sheet.end_print()
         _from_holdings(sheet)
     _checks(sheet)
 
@@ -126,6 +130,7 @@ def _market(sheet: Sheet, market: str) -> None:
 def _from_holdings(sheet: Sheet) -> None:
     """Strategic net = the investments, each scaled as its class + the overlays x the growth of what they hedge."""
     sheet.heading("On Holdings, net of hedges. In the strategic mix an overlay keeps its ratio to what it hedges")
+    sheet.text(f"A print shows the first {_PRINTED_CURRENCIES} currencies.")
     listed, rows = '[code]<>""', "(holdings_code=[code])"
     to_hedge = f"{rows}*(1-holdings_overlay)*(holdings_net>0)*holdings_net"
     investments = f"SUMPRODUCT({rows}*(1-holdings_overlay)*holdings_net*holdings_factor)"
@@ -142,6 +147,8 @@ def _from_holdings(sheet: Sheet) -> None:
         zero_unless(listed, "net_strategic", "Net, strategic", f"{investments}+[growth]*[overlay]"),
     ]
     add_table(sheet, "fx", columns, sheet.layout.room.get("fx", HELD_ROWS))
+    sheet.printed_rows = sheet.layout.names["fx_code"].top + _PRINTED_CURRENCIES - 1
+    sheet.one_page = "exposures" not in sheet.layout.room
     sheet.check(
         "Every currency is listed",
         "AND(s3_own=0,MAX(holdings_currency_number)>ROWS(fx_code))",

@@ -22,7 +22,7 @@ def _amounts(sheet: Sheet) -> None:
         calcs = [Calc(formula.format(mix=mix), name.format(mix=mix), number_format) for mix in MIX_NAMES]
         sheet.line(label, *calcs, gate="ok_base")
 
-    line("Equity and property (S2)", "fit_equity_{mix}", "SUM(s2_{mix}_exposures)")
+    line("Equity and property (S2), with debt and futures", "fit_equity_{mix}", "SUM(s2_{mix}_exposures)")
     line("Commodities (S4)", "fit_commodities_{mix}", "s4_{mix}_exposure")
     line("Bonds (the larger of S1's and S5's)", "fit_bonds_{mix}", "MAX(s1_{mix}_bonds,s5_{mix}_bonds)")
     rest = "out_assets-fit_equity_{mix}-fit_commodities_{mix}-fit_bonds_{mix}"

@@ -160,7 +160,7 @@ def _cash_factor(sheet: Sheet) -> None:
     """
 
     def line(label: str, name: str, formula: str, number_format: str = MONEY) -> None:
-        sheet.line(label, Calc(formula, name, number_format), gate="ok_base")
+        sheet.line(label, Calc(formula, name, number_format), gate="AND(ok_base,COUNT(mix_weight)>0)")
 
     row = ASSET_CLASSES.index("cash") + 1
     is_at_risk = '(holdings_kind="cash")*(holdings_amount>0)*((holdings_code<>"EUR")+holdings_debt>0)'

@@ -29,6 +29,8 @@ def add_lists(layout: Layout) -> None:
     developed, emerging = MARKETS
     markets = [developed if code in DEVELOPED_CURRENCIES else emerging for code in codes]
     add_table(sheet, "currencies", [Fixed("code", "Currency", codes), Fixed("market", "Usual market", markets)])
+    listed = layout.names["currencies_code"]
+    layout.name("currencies_basket", listed._replace(top=listed.top + len(CURRENCIES)))
     join(layout, "market_lookup", "currencies_code", "currencies_market")
     _arguments(sheet)
     _matrices(sheet)

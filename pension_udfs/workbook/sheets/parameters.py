@@ -27,6 +27,7 @@ def add_parameters(layout: Layout) -> None:
     sheet.text(
         "Fill in an override to depart from the regime; the Summary then says so."
         " Rates and shocks are fractions. A value that is not published must be entered before anything can use it."
+        " The sources, for ftk2015 / ftk2007 / sa2006, are listed on Total."
         " A print stops after the minimum capital's values, or after the last override."
     )
     regimes = [load_regime(name) for name in REGIMES]
@@ -34,10 +35,15 @@ def add_parameters(layout: Layout) -> None:
     _table(sheet, regimes, sources)
     _regime_row(sheet)
     _name_rate_factors(layout)
-    sheet.heading("Sources, for ftk2015 / ftk2007 / sa2006")
+    _list_sources(layout.sheets["Total"], sources)
+    _checks(sheet)
+
+
+def _list_sources(sheet: Sheet, sources: list[str]) -> None:
+    """Below the parameters they would not print."""
+    sheet.heading("Sources of the values on Parameters")
     for number, source in enumerate(sources, 1):
         sheet.text(f"{number}. {source}")
-    _checks(sheet)
 
 
 def _table(sheet: Sheet, regimes: list[Regime], sources: list[str]) -> None:

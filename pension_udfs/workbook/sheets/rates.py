@@ -39,7 +39,7 @@ def add_s1(layout: Layout) -> None:
         function = fund_call(layout, "SCR_S1", bonds="IF(s1_own,arg_s1,arg_holdings)", total_assets="out_assets")
     workings = ("MAX(0,out_s1_down,out_s1_up)", "MAX(0,s1_strategic_down,s1_strategic_up)")
     # Without a curve the function has no result, so it keeps its gate.
-    sheet = risk_sheet(layout, "s1", workings, function, columns=9, plain=False)
+    sheet = risk_sheet(layout, "s1", workings, function, columns=7, plain=False)
     sheet.line(
         "Binding scenario",
         Calc(_binding_scenario("out_s1_down", "out_s1_up"), "scenario_actual", WORDS),
@@ -60,8 +60,8 @@ def add_s1(layout: Layout) -> None:
         _net_loss(sheet, mix)
     if not layout.simple:
         add_shortcuts(sheet)
-    sheet.end_print()
     _factors(sheet)
+    sheet.end_print()
 
 
 def _binding_scenario(loss_down: str, loss_up: str) -> str:

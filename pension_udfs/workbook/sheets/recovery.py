@@ -35,12 +35,12 @@ def add_recovery(layout: Layout) -> None:
     sheet.gate = _GATE
     _results(sheet)
     _inputs(sheet)
-    _path(sheet)
-    _own_years(sheet)
     sheet.heading("In use")
     _first_flows(sheet)
     _settings(sheet)
     _findings(sheet)
+    _path(sheet)
+    _own_years(sheet)
     _checks(sheet)
     _words(sheet)
 

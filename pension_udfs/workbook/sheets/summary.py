@@ -52,7 +52,7 @@ def _position(sheet: Sheet) -> None:
 
     sheet.heading("Position", "Amount", "Funding ratio")
     title = 'IF(ISNUMBER(out_all_provisions),"Over all provisions","")'
-    sheet.cells[sheet.next_row - 1, 4] = Cell("column", formula=title)
+    sheet.cells[sheet.next_row - 1, 4] = Cell("column", formula=title, lines=2)
     sheet.line("Assets (pensioenvermogen)", Calc("out_assets", number_format=_AMOUNT))
     provisions = Calc("out_provisions", number_format=_AMOUNT)
     sheet.line("Provisions (technische voorzieningen)", provisions, None, over_all("provisions", _AMOUNT))
@@ -65,11 +65,11 @@ def _position(sheet: Sheet) -> None:
 
 def _headlines(sheet: Sheet) -> None:
     """In two columns: indexation on the left, and the plan and the premium on the right."""
-    sheet.heading("Indexation" if sheet.layout.simple else "Indexation, recovery and premium")
+    sheet.heading("Indexation and measures" if sheet.layout.simple else "Indexation, recovery and premium")
     top = sheet.advance(len(INDEXATION_HEADLINES))
     for row, (key, item) in enumerate(INDEXATION_HEADLINES.items(), top):
         _headline(sheet, key, item, row, column=1, span=1)
-    lacking = 'IF(AND(ok_results=1,indexation_ready+is_converted=0),"The amounts need Curve and Liabilities.","")'
+    lacking = 'IF(AND(ok_results=1,indexation_ready+is_converted=0),"Indexation needs Curve and Liabilities.","")'
     sheet.cells[top - 1, 1].span = 2
     sheet.cells[top - 1, 3] = Cell("text_column", formula=lacking, span=sheet.text_columns - 2)
     if not sheet.layout.simple:
