@@ -1,5 +1,7 @@
 """The standard model, the workbook's calls, the simulation and the first call."""
 
+import sys
+import tempfile
 from collections.abc import Iterator
 
 import QuantLib as ql
@@ -51,13 +53,28 @@ def standard_model() -> Iterator[Row]:
     yield under("  memory, against 10 times that of 500", big, round(10 * small), "MB")
 
 
+def _caches_of_input() -> set:
+    """What the readers remember of labels. Each round must start without it, or repeating would flatter us."""
+    readers = ("pension_udfs.cells", "pension_udfs.inputs", "pension_udfs.functions")
+    values = [
+        value for name, module in sys.modules.items() if name.startswith(readers) for value in vars(module).values()
+    ]
+    return {value for value in values if hasattr(value, "cache_clear") and value.__module__.startswith(readers)}
+
+
 def workbook() -> Iterator[Row]:
     calls = evaluate(Book(unevaluated_workbook(made_up_fund(), ".xlsm"), "example"), trusted=True).calls
     calls = [(FUNCTIONS[name].call, arguments) for name, arguments in calls if not name.startswith("IM_")]
     yield under("Calls in one recalculation", len(calls), 100, "calls")
-    times = best_times(
-        lambda: [call(*arguments) for call, arguments in calls], lambda: [quantlib_s1() for _ in range(100)]
-    )
+    caches = _caches_of_input()
+
+    def recalculate() -> None:
+        for cache in caches:
+            cache.cache_clear()
+        for call, arguments in calls:
+            call(*arguments)
+
+    times = best_times(recalculate, lambda: [quantlib_s1() for _ in range(100)], rounds=25)
     yield at_most("  their time / 100 QuantLib cases", *times, 1)
 
 
@@ -65,5 +82,10 @@ def first_call() -> Iterator[Row]:
     # xlwings imports these if it finds them. Only the peers bring them along, and they would flatter us.
     setup = "import sys; sys.modules.update(dict.fromkeys(['pandas', 'matplotlib', 'PIL', 'plotly', 'scipy']))"
     statements = ("import pension_udfs.udfs as udfs; udfs.SCR_PF([1] * 10)", "import numpy, xlwings")
-    runs = [[in_new_process(setup, statement)[0] for statement in statements] for _ in range(15)]
+    with tempfile.TemporaryDirectory() as folder:
+        # pip compiles what it installs. A checkout may have no bytecode, and then only our side would be compiling.
+        setup += f"; sys.pycache_prefix = {folder!r}; sys.dont_write_bytecode = False"
+        for statement in statements:
+            in_new_process(setup, statement)
+        runs = [[in_new_process(setup, statement)[0] for statement in statements] for _ in range(15)]
     yield at_most("Import and first call / numpy and xlwings", *map(min, zip(*runs, strict=True)), 1.5)
