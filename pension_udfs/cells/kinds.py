@@ -53,7 +53,7 @@ class Quantity(NamedTuple):
             return math.inf
 
     def read(self, cell: object, style: NumberStyle) -> float:
-        value = self.number(cell, style)
+        value = cell if type(cell) is float else self.number(cell, style)
         if self.low <= value <= self.high and not (self.whole and value % 1):
             return int(value) if self.whole else value
         if not math.isfinite(value) or abs(value) > LARGEST:

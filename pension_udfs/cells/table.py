@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -17,6 +18,7 @@ from pension_udfs.errors import InputError
 
 T = TypeVar("T")
 Row = Sequence[object]
+_SEQUENCES = (list, tuple)
 
 
 @dataclass
@@ -28,13 +30,18 @@ class Table:
     notes: list[str] = field(default_factory=list)  # what was assumed or left aside, for the user to see
 
     def __post_init__(self) -> None:
-        self.style = NumberStyle(lambda: chain.from_iterable(self.rows), self.decimal)
         self.account = Account()
+
+    @cached_property
+    def style(self) -> NumberStyle:
+        return NumberStyle(lambda: chain.from_iterable(self.rows), self.decimal)
 
     def filled(self) -> Iterator[tuple[int, Row]]:
         """The rows that hold anything, with their numbers."""
         for number, row in enumerate(self.rows, self.first_row):
-            if row.count(None) + row.count("") < len(row) and not all(map(is_blank, row)):
+            # Counting passes over a sheet's unused rows many times faster than asking each cell.
+            present = len(row) - row.count(None)
+            if present and row.count("") < present and not all(map(is_blank, row)):
                 yield number, row
 
     def report(self) -> list[str]:
@@ -46,7 +53,7 @@ class Table:
 
     def read(self, cell: object, kind: Kind[T], number: int, column: str = "") -> T:
         try:
-            if is_blank(cell):
+            if type(cell) is not float and is_blank(cell):
                 raise Unreadable("is empty")
             return kind.read(cell, self.style)
         except Unreadable as cause:
@@ -72,13 +79,13 @@ def as_table(value: Any, name: str) -> Table:
     """A function's argument as a table. A flat list is a column; text of several lines is a pasted table."""
     if isinstance(value, Table):
         return value
-    if not isinstance(value, list | tuple):
+    if not isinstance(value, _SEQUENCES):
         value = _as_rows(value, name)
     if len(value) > limits.TABLE_ROWS:
         value = _without_blank_end(value)
         if len(value) > limits.TABLE_ROWS:
             raise InputError(f"{name}: has more than {limits.TABLE_ROWS:,} rows")
-    if not set(map(type, value)) <= {list, tuple}:
+    if not {list, tuple}.issuperset(map(type, value)):
         value = [list(row) if isinstance(row, list | tuple | np.ndarray) else [row] for row in value]
     return Table(name, value)
 
@@ -105,9 +112,11 @@ def _without_blank_end(rows: Sequence[Any]) -> Sequence[Any]:
 
 def optional(value: Any, kind: Kind[T], name: str) -> T | None:
     """A single argument, or None if it is left out or blank."""
+    if value is None:
+        return None
     if hasattr(value, "tolist"):
         value = value.tolist()
-    while isinstance(value, list | tuple):
+    while isinstance(value, _SEQUENCES):
         if len(value) != 1:
             raise InputError(f"{name}: must be one value, not a range")
         value = value[0]

@@ -40,6 +40,7 @@ def _declare(
         [inspect.Parameter(name, kind) for name in required.split()]
         + [inspect.Parameter(name, kind, default=None) for name in optional.split()]
     )
+    names, fewest = tuple(signature.parameters), len(required.split())
 
     def declare(function: Callable[..., R]) -> Callable[..., R]:
         own = list(inspect.signature(function).parameters)[1:]
@@ -47,9 +48,10 @@ def _declare(
         @wraps(function)
         def call(*args: object, **kwargs: object) -> R:
             # Excel passes every argument by position, and binding would cost a quarter of SCR_S1's time.
-            by_position = not kwargs and len(required.split()) <= len(args) <= len(signature.parameters)
-            named = zip(signature.parameters, args, strict=False)
-            arguments = dict(named) if by_position else signature.bind(*args, **kwargs).arguments
+            if not kwargs and fewest <= len(args) <= len(names):
+                arguments = dict(zip(names, args, strict=False))
+            else:
+                arguments = signature.bind(*args, **kwargs).arguments
             others = {name: arguments.pop(name, None) for name in own}
             return function(read(arguments), **others)
 

@@ -11,6 +11,7 @@ from pension_udfs.inputs.amounts import read_credits, read_exposures
 from pension_udfs.inputs.fund import read_amounts, read_cohorts, read_regime
 from pension_udfs.inputs.holdings import rows as tables
 from pension_udfs.liabilities.longevity import UnderwritingParts
+from pension_udfs.regimes import SCENARIOS
 from pension_udfs.standard import rates, risks
 from pension_udfs.standard.fund import Fund, Holding
 
@@ -33,8 +34,11 @@ def SCR_S1(fund: Fund, figure: Cells) -> float | str:
     risk = rates.rate_risk(fund)
     if risk.liabilities.base < 0:
         raise InputError("liability_flows: are worth less than 0; enter benefits as positive amounts")
-    figures: tuple[float | str, ...] = (*risk.binding(), *risk.losses())
-    return figures[_S1_FIGURES.values.index(defaulted(figure, _S1_FIGURES, "figure", "s1"))]
+    wanted = defaulted(figure, _S1_FIGURES, "figure", "s1")
+    if wanted in SCENARIOS:
+        return risk.losses()[SCENARIOS.index(wanted)]
+    buffer, scenario = risk.binding()
+    return buffer if wanted == "s1" else scenario
 
 
 @rates_function(

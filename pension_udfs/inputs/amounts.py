@@ -24,6 +24,7 @@ _NET = _COLUMNS["value"]._replace(
 )
 _VALUE = _COLUMNS["value"]._replace(kind=AMOUNT)
 _DURATION = _COLUMNS["duration"]._replace(required=True)
+_MODIFIED_DURATION = _COLUMNS["modified_duration"]._replace(required=True)
 _STRATEGIC = Column("strategic", AMOUNT, "strategisch")
 # Each in the order that a table without a header has.
 CURRENCY_COLUMNS = (
@@ -56,22 +57,35 @@ def read_bonds(value: object, name: str = "bonds") -> Amounts:
 
 def _short_table(table: Table, columns: Sequence[Column], asset_class: str) -> Amounts:
     """The columns in order or under a header; or a whole holdings table, which has a class column."""
-    headers = [positions_in(row, HOLDING_COLUMNS).keys() for row in table.rows[:HEADER_SEARCH_ROWS]]
-    if any({"class", "value"} <= names for names in headers):
-        return Amounts(read_holdings(table))
-    if any("modified_duration" in names and "duration" not in names for names in headers):
-        columns = [_COLUMNS["modified_duration"]._replace(required=True) if c is _DURATION else c for c in columns]
+    has_modified_duration_only = False
+    for row in table.rows[:HEADER_SEARCH_ROWS]:
+        names = positions_in(row, HOLDING_COLUMNS)
+        if "class" in names and "value" in names:
+            return Amounts(read_holdings(table))
+        has_modified_duration_only |= "modified_duration" in names and "duration" not in names
+    if has_modified_duration_only:
+        columns = [_MODIFIED_DURATION if column is _DURATION else column for column in columns]
     rows = records(table, columns, headless=True)
     strategic = [record.pop("strategic", None) for _, record in rows]
     for _, record in rows:
-        record["class"] = "bonds_inflation_linked" if record.pop("inflation_linked", False) else asset_class
+        is_linked = record.pop("inflation_linked", False)
+        record["class"] = "bonds_inflation_linked" if is_linked else asset_class
     actual = holdings_of(table, rows)
-    if all(amount is None for amount in strategic):
-        return Amounts(actual)
-    if None in strategic:
-        place = actual[strategic.index(None)].place
-        raise InputError(f"{place}, strategic: is empty; fill in every row (0 where there is none), or no row")
-    return Amounts(actual, tuple(h._replace(value=amount) for h, amount in zip(actual, strategic, strict=True)))
+    return Amounts(actual, _strategic_holdings(actual, strategic))
+
+
+def _strategic_holdings(actual: Sequence[Holding], amounts: Sequence[float | None]) -> tuple[Holding, ...] | None:
+    """The same positions at their strategic amounts, which every row has or none."""
+    if all(amount is None for amount in amounts):
+        return None
+    strategic = []
+    for holding, amount in zip(actual, amounts, strict=True):
+        if amount is None:
+            raise InputError(
+                f"{holding.place}, strategic: is empty; fill in every row (0 where there is none), or no row"
+            )
+        strategic.append(holding._replace(value=amount))
+    return tuple(strategic)
 
 
 def read_single_amounts(value: object, name: str = "amounts") -> dict[str, Amounts]:

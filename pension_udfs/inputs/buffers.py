@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pension_udfs.cells.kinds import BUFFER
@@ -33,6 +34,7 @@ _OTHER_ROWS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def role_of(label: str) -> str | None:
     """A risk, or what else a published table's row is. None if the label is unknown."""
     # "Vereist eigen vermogen (in % van de voorziening)" is a total, not the provisions.

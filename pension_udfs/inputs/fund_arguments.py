@@ -131,7 +131,9 @@ def read_fund(arguments: Mapping[str, object], holdings: tuple[Holding, ...] = (
     """An argument that is left out or blank keeps the Fund's default."""
     fields: Fields = {"regime": load_regime(), "holdings": holdings, "amounts": {}, "flows": ()}
     for name, cells in arguments.items():
-        for field, value in (FUND_ARGUMENTS[name].read(cells, name) if cells is not None else {}).items():
+        if cells is None:
+            continue
+        for field, value in FUND_ARGUMENTS[name].read(cells, name).items():
             if field == "amounts":
                 fields[field] |= value
             elif field == "flows":

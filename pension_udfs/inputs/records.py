@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
+from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ _TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|l|len|ls)\b(?! returns?\b).*|s
 _FOOTNOTE = re.compile(
     r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
 )
+_IN_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+_UNIT_AT_END = re.compile(r"( in)?( (eur|euro|euros|jaren|jaar|years|procenten|pct))?$")
 _SENTENCE = re.compile(r"[A-Z][a-z]*(\s+[^\s;]+){2,}\s+[a-z]{3,}\.")
 
 
@@ -32,13 +35,17 @@ class Column(NamedTuple):
 
     @property
     def headings(self) -> list[str]:
-        return [plain(name) for name in (self.name, *filter(None, self.aliases.split("|")))]
+        return _headings(self.name, self.aliases)
+
+
+def _headings(name: str, aliases: str) -> list[str]:
+    return [plain(heading) for heading in (name, *filter(None, aliases.split("|")))]
 
 
 def heading_of(cell: object) -> str:
     """A heading without its unit."""
-    words = plain(re.sub(r"\(.*?\)|\[.*?\]", " ", text_of(cell)))
-    return re.sub(r"( in)?( (eur|euro|euros|jaren|jaar|years|procenten|pct))?$", "", words) or words
+    words = plain(_IN_BRACKETS.sub(" ", text_of(cell)))
+    return _UNIT_AT_END.sub("", words) or words
 
 
 def is_total(cell: object) -> bool:
@@ -55,12 +62,21 @@ def is_footnote(row: Row) -> bool:
 
 
 def positions_in(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
-    known = {heading: column.name for column in columns for heading in column.headings}
+    texts = [(index, cell) for index, cell in enumerate(row) if isinstance(cell, str)]
+    if not texts:
+        return {}
+    known = _names_by_heading(tuple((column.name, column.aliases) for column in columns))
     found: dict[str, list[int]] = {}
-    for index, cell in enumerate(row):
-        if isinstance(cell, str) and (name := known.get(plain(cell)) or known.get(heading_of(cell))):
+    for index, text in texts:
+        if name := known.get(plain(text)) or known.get(heading_of(text)):
             found.setdefault(name, []).append(index)
     return found
+
+
+@cache
+def _names_by_heading(columns: tuple[tuple[str, str], ...]) -> Mapping[str, str]:
+    """From each column's name and aliases."""
+    return {heading: name for name, aliases in columns for heading in _headings(name, aliases)}
 
 
 class Header(NamedTuple):

@@ -10,6 +10,8 @@ from pension_udfs.numerics import Floats
 
 LONGEST = 150  # years; no cash flow lies further off
 DNB_FORWARD_FROM, DNB_LAST_MARKET_YEAR, DNB_LAST_YEAR = 30, 50, 120
+_TODAY = np.zeros(1)
+_SOONEST = 1e-12  # years; the rate for a payment today is the limit of those just after it
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,7 @@ class Flows:
         return Flows(self.years, factor * self.amounts) if self else self
 
     def value_at(self, rates: Floats) -> float:
-        return float(self.amounts @ (1 + rates) ** -self.years)
+        return float(self.amounts @ (1.0 + rates) ** -self.years)
 
     def rows(self) -> list[list[float]]:
         return [[float(year), float(amount)] for year, amount in zip(self.years, self.amounts, strict=True)]
@@ -50,13 +52,15 @@ class Curve:
 
     def at(self, years: Floats) -> Floats:
         """Zero rates, with a constant forward rate between maturities and past the last one."""
-        nodes = np.concatenate(((0.0,), self.years))
-        growth = np.concatenate(((0.0,), self.years * np.log1p(self.rates)))
-        last_forward = (growth[-1] - growth[-2]) / (nodes[-1] - nodes[-2])
-        times = np.maximum(years, 1e-12)
-        rates: Floats = np.expm1(
-            (np.interp(times, nodes, growth) + last_forward * np.maximum(times - nodes[-1], 0)) / times
-        )
+        # growth(t) = t log(1 + rate(t)) is a straight line between the maturities, from 0 today.
+        nodes = np.concatenate((_TODAY, self.years))
+        growth_at_nodes = np.concatenate((_TODAY, self.years * np.log1p(self.rates)))
+        times = np.maximum(years, _SOONEST)
+        growth = np.interp(times, nodes, growth_at_nodes)
+        if np.count_nonzero(times > nodes[-1]):
+            last_forward = (growth_at_nodes[-1] - growth_at_nodes[-2]) / (nodes[-1] - nodes[-2])
+            growth += last_forward * np.maximum(times - nodes[-1], 0)
+        rates: Floats = np.expm1(growth / times)
         return rates
 
     def rate(self, years: float) -> float:

@@ -134,6 +134,9 @@ class Amounts(NamedTuple):
     strategic: tuple[Holding, ...] | None = None
 
 
+_NO_MINIMUM_INPUTS, _NO_CHOICES = MinimumInputs(), Choices()
+
+
 @dataclass(frozen=True)
 class Fund:
     regime: Regime
@@ -157,10 +160,10 @@ class Fund:
     add_on: float = 0.0
     strategic_mix: Mapping[str, float] = field(default_factory=dict)
     strategic_rate_hedge: float | None = None
-    minimum: MinimumInputs = field(default_factory=MinimumInputs)
+    minimum: MinimumInputs = _NO_MINIMUM_INPUTS
     month_ends: tuple[float, ...] = ()
     assessments_below: int = 0
-    choices: Choices = field(default_factory=Choices)
+    choices: Choices = _NO_CHOICES
 
     @property
     def standing(self) -> Standing:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pension_udfs.errors import InputError
 from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
-from pension_udfs.regimes import SCENARIOS, Regime
+from pension_udfs.regimes import Regime
 from pension_udfs.standard.fund import Fund, Holding, Swap
 
 _OR_GIVEN = "or give S1 and the provisions as amounts"
@@ -28,6 +28,9 @@ class Revalued(NamedTuple):
         return self.down - self.base, self.up - self.base
 
 
+_NO_VALUE = Revalued()
+
+
 class RateRisk(NamedTuple):
     liabilities: Revalued
     investments: Revalued  # grow with the assets: bonds, or a hedge of the funding ratio
@@ -35,8 +38,9 @@ class RateRisk(NamedTuple):
 
     def losses(self, scale: float = 1.0) -> tuple[float, float]:
         """If rates fall and if they rise: change in liabilities - in the overlay - scale x in the investments."""
-        sides = zip(self.liabilities.changes, self.overlay.changes, self.investments.changes, strict=True)
-        down, up = (owed - hedged - scale * held for owed, hedged, held in sides)
+        owed, held, hedged = self
+        down = (owed.down - owed.base) - (hedged.down - hedged.base) - scale * (held.down - held.base)
+        up = (owed.up - owed.base) - (hedged.up - hedged.base) - scale * (held.up - held.base)
         return down, up
 
     def binding(self, scale: float = 1.0) -> tuple[float, str]:
@@ -64,10 +68,13 @@ class Payments(NamedTuple):
 def revalue(curve: Curve, flows: Flows, regime: Regime, real: bool = False, shift: float = 0.0) -> Revalued:
     """Each zero rate times its maturity's factor. `shift` is added to the shocked rates."""
     if not flows or (real and not flows.amounts.any()):
-        return Revalued()
+        return _NO_VALUE
     rates = curve.at(flows.years)
-    down, up = (regime.factors(f"real_{kind}" if real else kind, flows.years) for kind in SCENARIOS)
-    return Revalued(flows.value_at(rates), flows.value_at(rates * down + shift), flows.value_at(rates * up + shift))
+    fallen = rates * regime.factors("real_down" if real else "down", flows.years)
+    risen = rates * regime.factors("real_up" if real else "up", flows.years)
+    if shift:
+        fallen, risen = fallen + shift, risen + shift
+    return Revalued(flows.value_at(rates), flows.value_at(fallen), flows.value_at(risen))
 
 
 def curves(fund: Fund) -> tuple[Curve, Curve]:
@@ -147,11 +154,14 @@ def rate_risk(fund: Fund, shift: float = 0.0) -> RateRisk:
     """`shift` is added to the shocked nominal rates."""
     curve, asset_curve = curves(fund)
     liabilities = revalue(curve, liability_payments(fund), fund.regime, shift=shift)
-    if fund.rate_hedge is None:
-        investments = bond_payments(fund.positions("s1"), asset_curve).revalued(asset_curve, fund.regime, shift)
-        overlay = overlay_payments(fund).revalued(asset_curve, fund.regime, shift)
-    else:
+    investments = overlay = _NO_VALUE
+    if fund.rate_hedge is not None:
         investments, overlay = map(liabilities.times, hedged_shares(fund))
+    else:
+        if holdings := fund.positions("s1"):
+            investments = bond_payments(holdings, asset_curve).revalued(asset_curve, fund.regime, shift)
+        if fund.swaps or fund.asset_flows or fund.real_flows:
+            overlay = overlay_payments(fund).revalued(asset_curve, fund.regime, shift)
     if not math.isfinite(sum(liabilities) + sum(investments) + sum(overlay)):
         raise InputError("curve: its last two rates imply a forward rate so extreme that the cash flows have no value")
     return RateRisk(liabilities, investments, overlay)

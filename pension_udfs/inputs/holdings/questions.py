@@ -67,12 +67,13 @@ def settle_classes(table: Table, header: Header, classes: AssetClass) -> None:
     """Ask once for each name that is open, and note how the fund's own names were read."""
     rows_by_name: dict[str, list[int]] = {}
     at = header.positions["class"]
-    for number, row in enumerate(table.rows, table.first_row):
+    for number, row in table.filled():
         cell = cell_at(row, at)
         if number <= header.number or is_blank(cell) or error_text(cell):
             continue
-        if text_of(cell) in rows_by_name or not filler_reason(row, header, at):
-            rows_by_name.setdefault(text_of(cell), []).append(number)
+        name = text_of(cell)
+        if name in rows_by_name or not filler_reason(row, header, at):
+            rows_by_name.setdefault(name, []).append(number)
     found = {name: classes.find(name) for name in rows_by_name}
     if unknown := [name for name, value in found.items() if value is None]:
         unknown, later = unknown[:MOST_PROBLEMS_SHOWN], unknown[MOST_PROBLEMS_SHOWN:]

@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from contextlib import suppress
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +13,13 @@ from pension_udfs.cells.account import TOTAL, Account, unexplained_total
 from pension_udfs.cells.kinds import MATURITY, RATE, SIGNED, YEARS, Kind, Quantity
 from pension_udfs.cells.table import Table, as_table, cell_at
 from pension_udfs.cells.terms import PaymentDate, Term, date_in, is_term
-from pension_udfs.cells.values import HIGHEST_ERROR, is_blank, plain, quoted, text_of
+from pension_udfs.cells.values import is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.remarks import scale_notes, texts_above
 from pension_udfs.inputs.series.columns import Columns, columns_of
 from pension_udfs.inputs.series.grid import Grid, grid_of
+from pension_udfs.inputs.series.pairs import plain_pairs
 from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
-from pension_udfs.numerics import Floats
 
 HIGHEST_USUAL_RATE = 0.12
 _ANY_RATE = Quantity(-25, 25, fraction=True)
@@ -45,27 +45,6 @@ class _Point(NamedTuple):
     years: float
     value: float
     is_bare: bool  # written without a % sign
-
-
-def _plain_pairs(table: Table, time: Quantity, value: Quantity) -> tuple[Floats, Floats] | None:
-    """The fast path, for two columns of valid numbers. Anything else is for `_points` to read or refuse."""
-    rows = table.rows
-    if not rows or set(map(len, rows)) != {2}:
-        return None
-    cells = list(chain.from_iterable(rows))
-    while cells and cells[-1] is None and cells[-2] is None:
-        del cells[-2:]
-    if not cells or not set(map(type, cells)) <= {float, int}:
-        return None
-    try:
-        years, values = np.fromiter(cells, float, len(cells)).reshape(-1, 2).T.copy()
-    except OverflowError:
-        return None
-    valid = time.low <= years[0] and years[-1] <= time.high and (years[1:] > years[:-1]).all()
-    if not (valid and max(value.low, HIGHEST_ERROR + 1) <= values.min() <= values.max() <= value.high):
-        return None
-    table.account = Account(len(years))
-    return years, values
 
 
 def _layout(table: Table, date: datetime.date | None, is_curve: bool) -> tuple[Grid, Columns] | None:
@@ -133,7 +112,7 @@ def _points(grid: Grid, columns: Columns, time: Kind[float], value: Quantity) ->
 def read_flows(value: object, name: str, date: datetime.date | None = None) -> Flows:
     """`date` is the valuation date, for flows that are given by date."""
     table = as_table(value, name)
-    if pairs := _plain_pairs(table, YEARS, SIGNED):
+    if pairs := plain_pairs(table, YEARS, SIGNED):
         return Flows(*pairs)
     if not (layout := _layout(table, date, is_curve=False)):
         return NO_FLOWS
@@ -167,7 +146,9 @@ def read_curve(
     `compounding` is 'annual' or 'continuous'; by default it is annual, unless the table says otherwise.
     """
     table = as_table(value, name)
-    if rates == "fraction" and compounding is None and (pairs := _plain_pairs(table, MATURITY, RATE)):
+    is_as_written = rates == "fraction" and compounding is None
+    # The formulas that fill the assets' curve give empty text in the rows that it does not use.
+    if is_as_written and (pairs := plain_pairs(table, MATURITY, RATE, padding="")):
         return Curve(*pairs)
     if not (layout := _layout(table, date, is_curve=True)):
         return None
