@@ -5,23 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from pension_udfs.cells.kinds import AMOUNT, RATIO, one_of
-from pension_udfs.cells.table import defaulted, optional, vector
+from pension_udfs.cells.kinds import RATIO, one_of
+from pension_udfs.cells.table import defaulted, optional
 from pension_udfs.errors import InputError
 from pension_udfs.functions.capital import FUND, HEDGES_AND_TOTALS
 from pension_udfs.functions.declaration import Cells, Grid
 from pension_udfs.functions.funds import fund_function
-from pension_udfs.functions.steering import INFLATION_HELP
+from pension_udfs.functions.steering import INFLATION_HELP, read_plan_inputs
 from pension_udfs.inputs.models import PROJECTION_SETTINGS, read_options, read_simulation
-from pension_udfs.inputs.records import Record
 from pension_udfs.inputs.records import settings as read_settings
-from pension_udfs.inputs.steering import CONTRIBUTIONS, EXPECTED_RETURN, read_inflation, read_yearly
+from pension_udfs.inputs.steering import read_inflation
 from pension_udfs.models.calibration import calibrate
 from pension_udfs.models.options import Option
 from pension_udfs.models.settings import FACTORS, Simulation
 from pension_udfs.models.term_structure import loadings as loadings_in_use
 from pension_udfs.standard.assessment import Assessment, assess
 from pension_udfs.standard.fund import Fund
+from pension_udfs.standard.planning import PlanSettings
 from pension_udfs.standard.status import MONTHS
 from pension_udfs.steering import plan
 from pension_udfs.steering.choices import Choices
@@ -103,26 +103,6 @@ def IM_SIMULATE(
     return table_of(assess(fund), read_simulation(settings, correlations, loadings), read_options(options))
 
 
-def _plan_inputs(given: Record, term: int, growth: float, yearly: tuple[Cells, Cells, Cells]) -> plan.PlanInputs:
-    """Columns that run past the term are kept whole."""
-
-    def covering(rows: list[float], by: float) -> list[float]:
-        return plan.grown(rows, by, max(term, len(rows)))
-
-    accrual, contributions, returns = yearly
-    own_returns = vector(returns, EXPECTED_RETURN, "returns")
-    return plan.PlanInputs(
-        term=term,
-        spread=min(term, plan.LONGEST_SPREAD),
-        accrual=covering(read_yearly(accrual, AMOUNT, "accrual"), growth),
-        contributions=covering(read_yearly(contributions, CONTRIBUTIONS, "contributions"), growth),
-        returns=covering(own_returns, 0) if own_returns else [None] * term,
-        highest_indexation=given.get("highest_indexation"),
-        start=given.get("start"),
-        target=given.get("target"),
-    )
-
-
 @fund_function(
     f"{FUND} accrual contributions",
     "rate_hedge given regime settings correlations options loadings policy_ratio returns inflation plan_settings"
@@ -158,11 +138,11 @@ def IM_PROJECT(
 
     wanted = defaulted(figure, one_of("years", "chances", "chart", "warnings"), "figure", "years")
     regime, given = fund.regime, read_settings(plan_settings, PROJECTION_SETTINGS, "plan_settings")
-    term, growth = given.get("term", plan.longest_term(regime)), given.get("growth", regime["inflation.wages"])
+    planned = PlanSettings.of(given, regime)
     choices = Choices(
         fund_type=given.get("fund_type", Choices().fund_type),
         outlook=outlook_of(regime, read_inflation(inflation), discount_rate=given.get("discount_rate")),
-        plan=_plan_inputs(given, term, growth, (accrual, contributions, returns)),
+        plan=read_plan_inputs(planned, accrual, contributions, returns),
     )
     policy = optional(policy_ratio, RATIO, "policy_ratio")
     month_ends = () if policy is None else (policy,) * MONTHS
@@ -172,8 +152,10 @@ def IM_PROJECT(
     simulation = read_simulation(settings, correlations, loadings)
     if wanted == "warnings":
         return _note_rows(projection_notes(assessment, simulation))
-    result = project(assessment, simulation, read_options(options), growth)
+    result = project(assessment, simulation, read_options(options), planned.growth)
     if wanted == "chances":
         return [[name, *estimate] for name, estimate in result.chances.items()]
     rows = [list(year) for year in result.years]
-    return [list(Year._fields), *rows] if wanted == "years" else rows + rows[-1:] * (CHART_ROWS - len(rows))
+    if wanted == "years":
+        return [list(Year._fields), *rows]
+    return rows + rows[-1:] * (CHART_ROWS - len(rows))

@@ -21,9 +21,9 @@ from pension_udfs.inputs.steering import (
     read_mix,
     read_yearly,
 )
-from pension_udfs.liabilities.curve import Curve, Flows
-from pension_udfs.regimes import Regime
+from pension_udfs.standard.planning import PlanSettings, damped_premium, damps_above_cap
 from pension_udfs.steering import plan, premium
+from pension_udfs.steering.choices import PremiumInputs
 from pension_udfs.steering.indexation import Indexation, indexation, outlook_of
 from pension_udfs.steering.returns import return_cap
 
@@ -97,6 +97,14 @@ def PF_RETURN_CAP(mix: Cells, forward_rate: Cells, regime: Cells = None) -> floa
     return return_cap(weights, read_regime(regime)).at(required(forward_rate, RATE, "forward_rate"))
 
 
+def read_plan_inputs(settings: PlanSettings, accrual: Cells, contributions: Cells, returns: Cells) -> plan.PlanInputs:
+    return settings.inputs(
+        returns=vector(returns, EXPECTED_RETURN, "returns"),
+        accrual=read_yearly(accrual, AMOUNT, "accrual"),
+        contributions=read_yearly(contributions, CONTRIBUTIONS, "contributions"),
+    )
+
+
 def _recovery_plan(
     ratios: tuple[Cells, Cells, Cells],
     market: tuple[Cells, Cells],
@@ -107,19 +115,12 @@ def _recovery_plan(
     regime: Cells,
 ) -> plan.RecoveryPlan:
     funding_ratio, policy_ratio, required_ratio = ratios
-    curve, flows = required_curve(market[0]), read_benefits(market[1], "liability_flows")
-    law, given, weights = read_regime(regime), read_settings(settings, PLAN_SETTINGS, "settings"), read_mix(mix)
-    term = int(given.get("term", plan.longest_term(law)))
-    growth = given.get("growth", law["inflation.wages"])
-    accrual, contributions, returns = yearly
-    own_returns = vector(returns, EXPECTED_RETURN, "returns")
-    inputs = plan.PlanInputs(
-        term=term,
-        spread=given.get("spread", min(term, plan.LONGEST_SPREAD)),
-        accrual=plan.grown(read_yearly(accrual, AMOUNT, "accrual"), growth, term),
-        contributions=plan.grown(read_yearly(contributions, CONTRIBUTIONS, "contributions"), growth, term),
-        returns=plan.grown(own_returns, 0, term) if own_returns else [None] * term,
-    )
+    curve = required_curve(market[0])
+    flows = read_benefits(market[1], "liability_flows")
+    law = read_regime(regime)
+    given = read_settings(settings, PLAN_SETTINGS, "settings")
+    weights = read_mix(mix)
+    inputs = read_plan_inputs(PlanSettings.of(given, law), *yearly)
     provisions = given.get("provisions", curve.value(flows))
     outlook = outlook_of(law, read_inflation(inflation), discount_rate=given.get("discount_rate"))
     cap = return_cap(weights, law) if weights else None
@@ -130,7 +131,7 @@ def _recovery_plan(
         optional(policy_ratio, RATIO, "policy_ratio"),
         required(required_ratio, PLAN_TARGET, "required_ratio"),
         inputs.spread,
-        given.get("highest_indexation"),
+        inputs.highest_indexation,
     )
     for number in result.years_above_cap[:1]:
         year = result.basis[number - 1]
@@ -159,10 +160,11 @@ def PF_RECOVERY(
     extra contribution or else the cut that a failing plan needs."""
     ratios, yearly = (funding_ratio, policy_ratio, required_ratio), (accrual, contributions, returns)
     outcome = _recovery_plan(ratios, (curve, liability_flows), yearly, mix, inflation, settings, regime).outcome
-    return [
-        [name, value if value is not None else NOT_REGAINED if name == "regained" else NO_CUT]
-        for name, value in outcome._asdict().items()
-    ]
+    rows = []
+    for name, value in outcome._asdict().items():
+        in_words = NOT_REGAINED if name == "regained" else NO_CUT
+        rows.append([name, in_words if value is None else value])
+    return rows
 
 
 @worksheet_function(**_PLAN_HELP)
@@ -227,24 +229,20 @@ def PF_PREMIUM(
     )
     result = premium.cost_covering(market, flows, ratio, loadings)
     # Read whatever the figure, so that an error cell among them is never passed over.
-    optional(premium_paid, AMOUNT, "premium_paid")
-    mean, returns = read_curve(mean_curve, "mean_curve"), _returns(expected_return, mix, market, flows, law)
+    paid = optional(premium_paid, AMOUNT, "premium_paid")
+    mean = read_curve(mean_curve, "mean_curve")
+    own_return = optional(expected_return, EXPECTED_RETURN, "expected_return")
+    weights = read_mix(mix)
+    cap = return_cap(weights, law) if weights else None
+    by_return = own_return is not None or cap is not None
+    inputs = PremiumInputs(flows, loadings, paid, mean, by_return, own_return)
+    if damps_above_cap(inputs, market, cap):
+        raise InputError(f"expected_return: {own_return:.3%} is above the cap for this mix")
     if wanted == "funding_ratio":
-        return premium.premium_funding_ratio(required(premium_paid, AMOUNT, "premium_paid"), result.accrual, loadings)
+        return premium.premium_funding_ratio(required(paid, AMOUNT, "premium_paid"), result.accrual, loadings)
     if wanted != "damped":
         return {"cost_covering": result.total, "accrual": result.accrual, "capital": result.capital}[wanted]
-    if mean and not returns:
-        return premium.cost_covering(mean, flows, ratio, loadings).total
-    if returns and not mean:
-        return premium.damped_by_return(returns, flows, ratio, loadings, law).total
-    raise InputError("damped: give either mean_curve, or else mix or expected_return")
-
-
-def _returns(expected_return: Cells, mix: Cells, market: Curve, flows: Flows, regime: Regime) -> Curve | None:
-    own, weights = optional(expected_return, EXPECTED_RETURN, "expected_return"), read_mix(mix)
-    cap = return_cap(weights, regime) if weights else None
-    if own is None:
-        return cap.curve(market) if cap else None
-    if cap and premium.is_above_cap(own, cap, market, flows):
-        raise InputError(f"expected_return: {own:.3%} is above the cap for this mix")
-    return premium.level_curve(own)
+    damped = None if mean and by_return else damped_premium(inputs, market, cap, ratio, law)
+    if damped is None:
+        raise InputError("damped: give either mean_curve, or else mix or expected_return")
+    return damped.total

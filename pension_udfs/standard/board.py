@@ -11,10 +11,10 @@ from pension_udfs.liabilities.curve import Curve
 from pension_udfs.standard import status
 from pension_udfs.standard.fund import RATINGS, Fund, value_of
 from pension_udfs.standard.plan_words import PlanContext, plan_line
+from pension_udfs.standard.planning import damped_premium, damps_above_cap
 from pension_udfs.standard.risks import EQUITY_CLASSES
 from pension_udfs.standard.warnings import PROVISIONS_TOLERANCE
 from pension_udfs.steering import premium
-from pension_udfs.steering.choices import PremiumInputs
 from pension_udfs.steering.indexation import Indexation, Outlook, are_benefits, bridging_ceiling, indexation, outlook_of
 from pension_udfs.steering.plan import PlanInputs, RecoveryPlan, yearly_basis
 from pension_udfs.steering.returns import ReturnCap, return_cap
@@ -187,22 +187,13 @@ class Board:
         if inputs is None or curve is None or self.cap is None:
             return None
         plain = premium.cost_covering(curve, inputs.flows, self.ratios.required, inputs.loadings)
-        paid, own = inputs.paid, inputs.expected_return
+        paid = inputs.paid
         return Premiums(
-            plain,
-            self._damped(inputs, curve, self.cap),
-            None if paid is None else premium.premium_funding_ratio(paid, plain.accrual, inputs.loadings),
-            inputs.by_return and own is not None and premium.is_above_cap(own, self.cap, curve, inputs.flows),
+            cost_covering=plain,
+            damped=damped_premium(inputs, curve, self.cap, self.ratios.required, self.fund.regime),
+            funding_ratio=None if paid is None else premium.premium_funding_ratio(paid, plain.accrual, inputs.loadings),
+            above_cap=damps_above_cap(inputs, curve, self.cap),
         )
-
-    def _damped(self, inputs: PremiumInputs, curve: Curve, cap: ReturnCap) -> premium.Premium | None:
-        required, own = self.ratios.required, inputs.expected_return
-        if inputs.mean_curve:
-            return premium.cost_covering(inputs.mean_curve, inputs.flows, required, inputs.loadings)
-        if not inputs.by_return:
-            return None
-        returns = cap.curve(curve) if own is None else premium.level_curve(own)
-        return premium.damped_by_return(returns, inputs.flows, required, inputs.loadings, self.fund.regime)
 
     def warnings(self) -> Iterator[str]:
         conditions = self._status_warnings() | self._plan_warnings() | self._premium_warnings()

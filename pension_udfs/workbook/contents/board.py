@@ -1,7 +1,7 @@
 """A workbook's contents as the board's choices: the sheets Indexation, Returns, Premium and Recovery."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import TypeVar
 
@@ -12,6 +12,7 @@ from pension_udfs.inputs.steering import WEIGHTS_TOLERANCE
 from pension_udfs.liabilities.curve import Curve, Flows
 from pension_udfs.regimes import Regime
 from pension_udfs.standard.board import CAP_MIX, LOW_INFLATION, NOT_YEAR_END
+from pension_udfs.standard.planning import PlanSettings
 from pension_udfs.steering import plan
 from pension_udfs.steering.choices import Choices, PremiumInputs
 from pension_udfs.steering.indexation import Inflation, Outlook, check_benefits, outlook_of
@@ -115,45 +116,39 @@ def _premium(contents: Contents) -> PremiumInputs | None:
 
 
 def _plan(contents: Contents, regime: Regime, curve: Curve, premium: PremiumInputs | None) -> plan.PlanInputs | None:
-    values = contents.values
-    term = values["recovery_term"] or plan.longest_term(regime)
-    growth = regime["inflation.wages"] if values["recovery_growth"] is None else values["recovery_growth"]
-    if first := _first_year(contents, curve, premium):
-        yearly: Yearly | None = (plan.grown([first[0]], growth, term), plan.grown([first[1]], growth, term))
-    else:
-        yearly = _alm_flows(contents, term)
+    given = contents.prefixed("recovery_", ("term", "spread", "growth", "start", "target"))
+    given["highest_indexation"] = contents.values["recovery_indexation"]
+    settings = PlanSettings.of(given, regime)
+    yearly = _first_year(contents, curve, premium) or _alm_flows(contents, settings.term)
     if yearly is None:
         return None
+    level_return = contents.values["recovery_return"]
+    usual = settings.inputs(*yearly, returns=[] if level_return is None else [level_return])
 
-    def with_own(column: str, usual: list[T]) -> list[T]:
+    def with_own_years(column: str, row: Sequence[T]) -> list[T]:
         own = contents.column("planyears", column)
-        return [default if entered is None else entered for default, entered in zip(usual, own, strict=False)]
+        return [default if entered is None else entered for default, entered in zip(row, own, strict=False)]
 
-    return plan.PlanInputs(
-        term=term,
-        spread=values["recovery_spread"] or min(term, plan.LONGEST_SPREAD),
-        accrual=with_own("accrual", yearly[0]),
-        contributions=with_own("contributions", yearly[1]),
-        returns=with_own("return", [values["recovery_return"]] * term),
-        highest_indexation=values["recovery_indexation"],
-        start=values["recovery_start"],
-        target=values["recovery_target"],
+    return usual._replace(
+        accrual=with_own_years("accrual", usual.accrual),
+        contributions=with_own_years("contributions", usual.contributions),
+        returns=with_own_years("return", usual.returns),
     )
 
 
-def _first_year(contents: Contents, curve: Curve, premium: PremiumInputs | None) -> tuple[float, float] | None:
+def _first_year(contents: Contents, curve: Curve, premium: PremiumInputs | None) -> Yearly | None:
     """The accrual and the contributions for it, from the sheet Recovery or else from Premium."""
     own = contents.prefixed("recovery_", ("accrual", "contributions"))
     if len(own) == 1:
         raise InputError("enter both the accrual and the contributions, or neither")
     if own:
-        return own["accrual"], own["contributions"]
+        return [own["accrual"]], [own["contributions"]]
     paid = contents.values["premium_paid"]
     if paid is None or not _accrual_flows(contents):
         return None
     if premium is None:
         raise InputError("its accrual comes from the sheet Premium, which has a problem")
-    return curve.value(premium.flows), paid - premium.loadings.spent
+    return [curve.value(premium.flows)], [paid - premium.loadings.spent]
 
 
 def _alm_flows(contents: Contents, term: int) -> Yearly | None:
