@@ -95,11 +95,19 @@ def _as_rows(value: Any, name: str) -> Any:
         return pasted_rows(value, name)
     if isinstance(value, Mapping):
         return list(value.items())
-    if hasattr(value, "columns") and hasattr(value, "to_numpy"):  # a data frame, whose blanks are NaN
-        return [list(value.columns), *([None if c != c else c for c in row] for row in value.to_numpy().tolist())]
+    if hasattr(value, "columns") and hasattr(value, "to_numpy"):
+        return _data_frame_rows(value)
     if hasattr(value, "tolist"):
         value = value.tolist()
-    return list(value) if isinstance(value, list | range) else [] if value is None else [[value]]
+    if isinstance(value, list | range):
+        return list(value)
+    return [] if value is None else [[value]]
+
+
+def _data_frame_rows(frame: Any) -> list[list[object]]:
+    """The header and the rows. A frame's blanks are NaN, the one value that differs from itself."""
+    body = [[None if cell != cell else cell for cell in row] for row in frame.to_numpy().tolist()]
+    return [list(frame.columns), *body]
 
 
 def _without_blank_end(rows: Sequence[Any]) -> Sequence[Any]:

@@ -92,13 +92,18 @@ def PF_EXPLAIN(fund: Fund, figure: Cells) -> Grid:
     """One figure's value, formula with the numbers filled in, inputs and source; or a list of all figures."""
     assessment = assess(fund)
     figures, key = explain(assessment), optional(figure, TEXT, "figure")
-    if key is None:
-        record = [[name, value, ""] for name, value in provenance(assessment).items() if name != "overrides"]
-        warnings = [["warning", warning[:LONGEST_TEXT], ""] for warning in assessment.warnings()]
-        rows: dict[str, list[object]] = {key: [key, item.value, item.label] for key, item in figures.items()}
-        appended = [rows.pop(key) for key in APPENDED_KEYS if key in rows]
-        return [*rows.values(), *record, *warnings, *appended]
-    item = figure_of(figures, key)
+    return _all_figures(assessment, figures) if key is None else _one_figure(figure_of(figures, key))
+
+
+def _all_figures(assessment: Assessment, figures: dict[str, Figure]) -> Grid:
+    record = [[name, value, ""] for name, value in provenance(assessment).items() if name != "overrides"]
+    warnings = [["warning", warning[:LONGEST_TEXT], ""] for warning in assessment.warnings()]
+    rows: dict[str, list[object]] = {key: [key, item.value, item.label] for key, item in figures.items()}
+    appended = [rows.pop(key) for key in APPENDED_KEYS if key in rows]
+    return [*rows.values(), *record, *warnings, *appended]
+
+
+def _one_figure(item: Figure) -> Grid:
     texts = {"label": item.label, "formula": item.formula, "filled in": item.filled_in, "source": item.source}
     lines = [[name, line] for name, text in texts.items() for line in textwrap.wrap(text, LONGEST_TEXT)]
     return [["value", item.value], *lines, *map(list, item.inputs.items())]

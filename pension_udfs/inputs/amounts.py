@@ -1,6 +1,6 @@
 """The amounts that a single risk takes in place of the holdings, actual and strategic."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Kind
@@ -40,6 +40,8 @@ SINGLE_AMOUNTS: dict[str, Kind[Any]] = {
     "tracking_error": TRACKING_ERROR,
     "costs": AMOUNT,
 }
+_ACTIVE_AMOUNTS = ("listed_equity", "tracking_error", "costs")
+_ACTUAL_HEADINGS = ("actual", "value", "amount", "feitelijk", "bedrag")
 Entered = Mapping[str, float]
 
 
@@ -91,38 +93,50 @@ def _strategic_holdings(actual: Sequence[Holding], amounts: Sequence[float | Non
 def read_single_amounts(value: object, name: str = "amounts") -> dict[str, Amounts]:
     """Rows of name, actual amount and optionally strategic amount."""
     table = as_table(value, name)
-    mixes: tuple[dict[str, float], dict[str, float]] = ({}, {})
+    actual: dict[str, float] = {}
+    strategic: dict[str, float] = {}
     seen = set()
     for position, (number, row) in enumerate(table.filled()):
-        if not position and plain(text_of(cell_at(row, 1))) in ("actual", "value", "amount", "feitelijk", "bedrag"):
+        if position == 0 and plain(text_of(cell_at(row, 1))) in _ACTUAL_HEADINGS:
             continue
-        key = table.read(row[0], TEXT, number).lower().replace(" ", "_")
-        if key not in SINGLE_AMOUNTS:
-            hint = did_you_mean(key, SINGLE_AMOUNTS) or f"; choose from {', '.join(SINGLE_AMOUNTS)}"
-            raise InputError(f"{table.place(number)}: {quoted(row[0])} is not a known amount{hint}")
+        key = _name_of_amount(table, number, row[0])
         if key in seen or not all(map(is_blank, row[3:])):
             raise InputError(f"{table.place(number)}: {key} must stand once, with an actual and a strategic amount")
         seen.add(key)
-        for entered, cell in zip(mixes, row[1:], strict=False):
+        for entered, cell in ((actual, cell_at(row, 1)), (strategic, cell_at(row, 2))):
             if not is_blank(cell):
                 entered[key] = table.read(cell, SINGLE_AMOUNTS[key], number, key)
-    return amounts_by_risk(*mixes)
+    return amounts_by_risk(actual, strategic)
+
+
+def _name_of_amount(table: Table, number: int, label: object) -> str:
+    key = table.read(label, TEXT, number).lower().replace(" ", "_")
+    if key not in SINGLE_AMOUNTS:
+        hint = did_you_mean(key, SINGLE_AMOUNTS) or f"; choose from {', '.join(SINGLE_AMOUNTS)}"
+        raise InputError(f"{table.place(number)}: {quoted(label)} is not a known amount{hint}")
+    return key
 
 
 def amounts_by_risk(actual: Entered, strategic: Entered) -> dict[str, Amounts]:
     """For S2, S4 and S10: those that have any amount."""
     found = {}
+    either = {**actual, **strategic}
     for risk, classes in (("s2", EQUITY_CLASSES), ("s4", {"commodities": ("commodities",)})):
-        has_strategic = not strategic.keys().isdisjoint(classes)
-        if has_strategic or not actual.keys().isdisjoint(classes):
+        if _has_any(either, classes):
             positions = _by_class(actual, classes, f"{risk.upper()}, actual")
+            has_strategic = _has_any(strategic, classes)
             policy = _by_class(strategic, classes, f"{risk.upper()}, strategic") if has_strategic else None
             found[risk] = Amounts(positions, policy)
-    active = ("listed_equity", "tracking_error", "costs")
-    has_strategic = not strategic.keys().isdisjoint(active)
-    if has_strategic or not actual.keys().isdisjoint(active):
-        found["s10"] = Amounts(_active(actual), _active({**actual, **strategic}) if has_strategic else None)
+    if _has_any(either, _ACTIVE_AMOUNTS):
+        # Here a strategic amount that is left out is the actual one.
+        positions = _active(actual)
+        policy = _active(either) if _has_any(strategic, _ACTIVE_AMOUNTS) else None
+        found["s10"] = Amounts(positions, policy)
     return found
+
+
+def _has_any(entered: Entered, names: Iterable[str]) -> bool:
+    return any(name in entered for name in names)
 
 
 def _require(entered: Entered, names: Sequence[str], place: str) -> None:

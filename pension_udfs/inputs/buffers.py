@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,13 +11,15 @@ from pension_udfs.cells.numbers import is_dash, spell_out
 from pension_udfs.cells.table import Row, Table, as_table, cell_at, vector
 from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.records import is_footnote
+from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, is_footnote
 from pension_udfs.inputs.risk_names import risk_of
 from pension_udfs.regimes import Regime
 from pension_udfs.standard.aggregation import check_buffers
 from pension_udfs.standard.fund import TEN_RISKS
 
-_PART = re.compile(r"^(waarvan|of which|w v|wv)\b|\b(s ?\d+) ?[a-e]\d?\b")
+_LONGEST_LABEL = 6  # words; a longer one without amounts is a title
+_CLOSING_ROLES = ("total", "subtotal", "diversification")
+_PART = re.compile(r"^(waarvan|of which|w v|wv)\b|\b(?P<whole>s ?\d+) ?[a-e]\d?\b")
 # What else a published table's row may be, tried in this order.
 _OTHER_ROWS = {
     "subtotal": r"\bsub ?tota|^(som|sum)\b|undiversified|\bbruto|\bgross"
@@ -42,12 +44,15 @@ def role_of(label: str) -> str | None:
     if _PART.search(words):
         return "part"
     role = next((role for role, pattern in _OTHER_ROWS.items() if re.search(pattern, words)), None)
-    spans_risks = len(re.findall(r"\bs ?\d", words)) > 1 or re.match(r"(af )?(diversi|correlati)", words)
-    if role and spans_risks:
+    numbers_several_risks = len(re.findall(r"\bs ?\d", words)) > 1
+    opens_as_diversification = re.match(r"(af )?(diversi|correlati)", words)
+    if role and (numbers_several_risks or opens_as_diversification):
         return role
     # "Vereiste buffer rente" and "Renterisico (na afdekking)" are risks; "Renteafdekking" is not.
     may_be_risk = role in (None, "total") or re.search(r"ris[ki]|\bs ?\d", words)
-    return (risk_of(label) if may_be_risk else None) or role
+    if may_be_risk and (risk := risk_of(label)):
+        return risk
+    return role
 
 
 def is_amount(cell: object) -> bool:
@@ -77,21 +82,46 @@ class _Labelled(NamedTuple):
     def amounts(self) -> list[object]:
         return [cell for cell in self.row if is_amount(cell)]
 
+    @property
+    def gives_risk(self) -> bool:
+        return is_risk(self.role) and bool(self.amounts)
 
-def _rows_with_roles(table: Table) -> Iterator[_Labelled]:
+
+def _rows_with_roles(table: Table) -> list[_Labelled]:
     """A risk that stands twice, or a part without its whole, is refused."""
     rows = [_with_role(table, number, row) for number, row in table.filled()]
-    seen: dict[str | None, int] = {}
-    for number, _, _, role in (row for row in rows if is_risk(row.role) and row.amounts):
-        if seen.setdefault(role, number) != number:
-            raise InputError(f"{table.name}: {str(role).upper()} stands in rows {seen[role]} and {number}")
+    risks = _risks_given(table, rows)
     for row in rows:
-        part = _PART.search(plain(row.label)) if row.role == "part" and row.amounts else None
-        if part and part[2] and part[2].replace(" ", "") not in seen:
-            raise InputError(f"{table.place(row.number)}: is a part of {part[2].upper()}, whose own amount is missing")
-        # A title that mentions a risk has no amounts; a risk's own row without amounts is for the caller to judge.
-        is_title = is_risk(row.role) and not row.amounts and (row.role in seen or len(plain(row.label).split()) > 6)
-        yield row._replace(role=None) if is_title else row
+        _refuse_part_without_whole(table, row, risks)
+    return [row._replace(role=None) if _is_title(row, risks) else row for row in rows]
+
+
+def _risks_given(table: Table, rows: Sequence[_Labelled]) -> Collection[str | None]:
+    first_rows: dict[str | None, int] = {}
+    for row in rows:
+        if not row.gives_risk:
+            continue
+        if row.role in first_rows:
+            risk = str(row.role).upper()
+            raise InputError(f"{table.name}: {risk} stands in rows {first_rows[row.role]} and {row.number}")
+        first_rows[row.role] = row.number
+    return first_rows.keys()
+
+
+def _refuse_part_without_whole(table: Table, row: _Labelled, risks: Collection[str | None]) -> None:
+    if row.role != "part" or not row.amounts:
+        return
+    part = _PART.search(plain(row.label))
+    whole = part["whole"] if part else None
+    if whole and whole.replace(" ", "") not in risks:
+        raise InputError(f"{table.place(row.number)}: is a part of {whole.upper()}, whose own amount is missing")
+
+
+def _is_title(row: _Labelled, risks: Collection[str | None]) -> bool:
+    """A title that mentions a risk has no amounts; a risk's own row without amounts is for the caller to judge."""
+    if not is_risk(row.role) or row.amounts:
+        return False
+    return row.role in risks or len(plain(row.label).split()) > _LONGEST_LABEL
 
 
 def _with_role(table: Table, number: int, row: Row) -> _Labelled:
@@ -109,35 +139,57 @@ def is_risk(role: str | None) -> bool:
 def _labelled(table: Table, blank_is_absent: bool) -> dict[str, float]:
     buffers: dict[str, float] = {}
     in_percent: set[bool] = set()
-    rows = list(_rows_with_roles(table))
+    rows = _rows_with_roles(table)
     among_risks = _span_of_risks(rows)
-    for labelled in rows:
-        (number, row, label, role), amounts = labelled, labelled.amounts
-        if role is None and amounts and (number in among_risks or not only_years(amounts)):
-            what = f"{quoted(label)} is not one of the risks S1..S10" if label else "has an amount without a label"
-            raise InputError(f"{table.place(number)}: {what}")
-        if role is None or not is_risk(role):
-            continue
-        if len(amounts) > 1:
-            raise InputError(f"{table.place(number)}: has more than one amount; select the labels and one column")
-        cell = amounts[0] if amounts else cell_at(row, max(len(row) - 1, 1))
-        if blank_is_absent and is_dash(cell):
-            raise InputError(f"{table.place(number)}: a dash could mean 0 or nothing; write 0, or clear the cell")
-        if not (blank_is_absent and is_blank(cell) and len(row) > 1):
-            buffers[role] = table.read(cell, BUFFER, number, role.upper())
-            in_percent |= {"%" in text_of(cell)} if buffers[role] else set()
+    for row in rows:
+        if row.role is None:
+            _refuse_unknown_amounts(table, row, among_risks)
+        elif is_risk(row.role):
+            cell = _amount_cell(table, row)
+            if blank_is_absent and _is_left_out(table, row, cell):
+                continue
+            buffers[row.role] = table.read(cell, BUFFER, row.number, row.role.upper())
+            if buffers[row.role]:
+                in_percent.add("%" in text_of(cell))
     if len(in_percent) > 1:
         raise InputError(f"{table.name}: mixes percentages and amounts")
     return buffers
 
 
+def _refuse_unknown_amounts(table: Table, row: _Labelled, among_risks: range) -> None:
+    is_header = row.number not in among_risks and only_years(row.amounts)
+    if not row.amounts or is_header:
+        return
+    if row.label:
+        raise InputError(f"{table.place(row.number)}: {quoted(row.label)} is not one of the risks S1..S10")
+    raise InputError(f"{table.place(row.number)}: has an amount without a label")
+
+
+def _amount_cell(table: Table, row: _Labelled) -> object:
+    """The row's one amount, or else the cell in which it should have stood."""
+    amounts = row.amounts
+    if len(amounts) > 1:
+        raise InputError(f"{table.place(row.number)}: has more than one amount; select the labels and one column")
+    if amounts:
+        return amounts[0]
+    return row.row[-1] if len(row.row) > 1 else None
+
+
+def _is_left_out(table: Table, row: _Labelled, cell: object) -> bool:
+    if is_dash(cell):
+        raise InputError(f"{table.place(row.number)}: a dash could mean 0 or nothing; write 0, or clear the cell")
+    has_cell_for_amount = len(row.row) > 1
+    return has_cell_for_amount and is_blank(cell)
+
+
 def _span_of_risks(rows: Sequence[_Labelled]) -> range:
     """From the first risk to the total. There, an amount that looks like a year is no header."""
-    risks = [row.number for row in rows if is_risk(row.role) and row.amounts]
+    risks = [row.number for row in rows if row.gives_risk]
     if not risks:
         return range(0)
-    closing = (r.number for r in rows if r.role in ("total", "subtotal", "diversification") and r.number > risks[-1])
-    return range(risks[0], next(closing, rows[-1].number + 1))
+    closing = [row.number for row in rows if row.role in _CLOSING_ROLES and row.number > risks[-1]]
+    end = closing[0] if closing else rows[-1].number + 1
+    return range(risks[0], end)
 
 
 def only_years(cells: Sequence[object]) -> bool:
@@ -147,14 +199,17 @@ def only_years(cells: Sequence[object]) -> bool:
 
 def across(table: Table) -> Table:
     """A table whose risks stand side by side, turned so that they stand under each other."""
-    for index, row in enumerate(table.rows[:50]):
-        if len({role for cell in row if isinstance(cell, str) and is_risk(role := _quiet_role(cell))}) > 1:
-            columns = [[cell_at(below, i) for below in table.rows[index:]] for i in range(len(row))]
-            if not any(map(is_amount, row)):
-                return Table(
-                    f"{table.name} (turned, so its columns count as rows)", columns, 1, table.decimal, table.notes
-                )
+    for index, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
+        if len(_risks_named_in(row)) > 1 and not any(map(is_amount, row)):
+            columns = [[cell_at(below, at) for below in table.rows[index:]] for at in range(len(row))]
+            name = f"{table.name} (turned, so its columns count as rows)"
+            return Table(name, columns, 1, table.decimal, table.notes)
     return table
+
+
+def _risks_named_in(row: Row) -> set[str | None]:
+    roles = {_quiet_role(cell) for cell in row if isinstance(cell, str)}
+    return set(filter(is_risk, roles))
 
 
 def _quiet_role(label: str) -> str | None:
@@ -165,33 +220,44 @@ def _quiet_role(label: str) -> str | None:
 
 
 def is_labelled(value: object) -> bool:
-    rows = as_table(value, "buffers").rows
-    return any(isinstance(cell, str) and is_risk(_quiet_role(cell)) for row in rows for cell in row)
+    return any(map(_risks_named_in, as_table(value, "buffers").rows))
 
 
 def read_buffers(value: object, regime: Regime) -> dict[str, float]:
     table = across(as_table(value, "buffers"))
-    if is_labelled(table) or any(len(row) == 2 or (len(row) > 1 and len(table.rows) > 1) for row in table.rows):
+    if is_labelled(table) or _has_room_for_labels(table):
         buffers = _labelled(table, blank_is_absent=False)
         if not buffers:
             raise InputError("buffers: no row is labelled as one of the risks S1..S10")
     else:
-        amounts = vector(table, BUFFER, "buffers")
-        counts = (10,) if regime["s10.applies"] else (6, 9, 10)
-        if len(amounts) not in counts:
-            raise InputError(
-                f"buffers: {len(amounts)} values without labels, where {regime.name} needs"
-                f" {' or '.join(map(str, counts))}; write 0 for a risk that does not apply, or label the rows"
-            )
-        buffers = dict(zip(TEN_RISKS, amounts, strict=False))
+        buffers = _in_order(table, regime)
     check_buffers(buffers, regime, "buffers")
     return buffers
+
+
+def _has_room_for_labels(table: Table) -> bool:
+    """Several columns, unless they are one row of more than a label and its amount."""
+    widest = max(map(len, table.rows), default=0)
+    return widest == 2 if len(table.rows) == 1 else widest > 1
+
+
+def _in_order(table: Table, regime: Regime) -> dict[str, float]:
+    amounts = vector(table, BUFFER, "buffers")
+    counts = (10,) if regime["s10.applies"] else (6, 9, 10)
+    if len(amounts) not in counts:
+        raise InputError(
+            f"buffers: {len(amounts)} values without labels, where {regime.name} needs"
+            f" {' or '.join(map(str, counts))}; write 0 for a risk that does not apply, or label the rows"
+        )
+    return dict(zip(TEN_RISKS, amounts, strict=False))
 
 
 def read_given(value: object) -> dict[str, float]:
     table = across(as_table(value, "given"))
     for position, (number, row) in enumerate(table.filled()):
-        header = not position and len(row) > 1 and len(table.rows) > 1 and not any(map(is_amount, row))
-        if not header and not is_risk(_quiet_role(label_of(row))):
+        may_be_header = position == 0 and len(row) > 1 and len(table.rows) > 1
+        if may_be_header and not any(map(is_amount, row)):
+            continue
+        if not is_risk(_quiet_role(label_of(row))):
             raise InputError(f"{table.place(number)}: needs the label of a risk, such as S6, and then the amount")
     return _labelled(table, blank_is_absent=True)

@@ -21,6 +21,7 @@ _TOTAL = re.compile(r"(sub ?|grand |eind)?tota(al|l|len|ls)\b(?! returns?\b).*|s
 _FOOTNOTE = re.compile(
     r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
 )
+_VALUE_HEADINGS = ("value", "waarde", "weight", "gewicht", "amount", "bedrag")
 _IN_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _UNIT_AT_END = re.compile(r"( in)?( (eur|euro|euros|jaren|jaar|years|procenten|pct))?$")
 _SENTENCE = re.compile(r"[A-Z][a-z]*(\s+[^\s;]+){2,}\s+[a-z]{3,}\.")
@@ -128,9 +129,13 @@ def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column]
 
 def _resembled(heading: str, columns: Sequence[Column]) -> str | None:
     """The column whose heading this nearly is."""
-    candidates = [c for c in columns if c.name != "name" and not (c.unlike and re.search(c.unlike, heading))]
-    names = {known: column.name for column in candidates for known in column.headings}
-    similar = get_close_matches(heading, names, 1, 0.8) or [w for w in names if len(w) > 4 and w in heading]
+    names: dict[str, str] = {}
+    for column in columns:
+        means_something_else = column.unlike and re.search(column.unlike, heading)
+        if column.name != "name" and not means_something_else:
+            names |= dict.fromkeys(column.headings, column.name)
+    misspelt = get_close_matches(heading, names, 1, 0.8)
+    similar = misspelt or [known for known in names if len(known) > 4 and known in heading]
     return names[similar[0]] if similar else None
 
 
@@ -180,7 +185,8 @@ def records(
     """
     header = _header_or_order(table, columns, headless, settled)
     present = [(column, header.positions[column.name]) for column in columns if column.name in header.positions]
-    rows = _body(table, header, next(index for column, index in present if column.required), keep_totals)
+    key = next(index for column, index in present if column.required)
+    rows = _body(table, header, key, keep_totals)
     _refuse_records_above(table, header, present)
     in_percent = {column.name for column, index in present if _in_percent(table, column, header, rows)}
     problems, result = Problems(), []
@@ -208,7 +214,9 @@ def records(
 def _refuse_records_above(table: Table, header: Header, present: Sequence[tuple[Column, int]]) -> None:
     """Sorting a sheet can move its header down, and what then stands above it is no title."""
     needed = [(column, index) for column, index in present if column.required and column.kind is not TEXT]
-    for number in table.account.rows_aside_as(TITLE) if len(needed) > 1 else ():
+    if len(needed) < 2:
+        return
+    for number in table.account.rows_aside_as(TITLE):
         row = table.rows[number - table.first_row]
         if all(table.holds(cell_at(row, index), column.kind) for column, index in needed):
             raise InputError(f"{table.place(number)}: stands above the header in row {header.number}; move it below")
@@ -240,7 +248,8 @@ def labelled(table: Table) -> Iterator[tuple[int, str, object]]:
         if not all(map(is_blank, row[2:])):
             raise InputError(f"{table.place(number)}: must have a label and one value")
         value = cell_at(row, 1)
-        if position or plain(text_of(value)) not in ("value", "waarde", "weight", "gewicht", "amount", "bedrag"):
+        is_header = position == 0 and plain(text_of(value)) in _VALUE_HEADINGS
+        if not is_header:
             yield number, table.read(row[0], TEXT, number), value
 
 

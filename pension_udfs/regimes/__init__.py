@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -70,21 +71,29 @@ class Regime:
 
 @cache
 def load_regime(name: str = DEFAULT_REGIME) -> Regime:
-    common, own = (
-        tomllib.loads(Path(__file__).with_name(f"{stem}.toml").read_text("utf-8")) for stem in ("common", name)
-    )
+    common, own = _read_toml("common"), _read_toml(name)
     values: dict[str, float] = {}
     sources: dict[str, str] = {}
     for rule in common["rule"] + own["rule"]:
         source = rule.pop("source")
         for key, entry in rule.items():
-            if key.removeprefix("s1.") not in FACTOR_KINDS:
-                entries = {key: float(entry)}
-            elif "reciprocal_of" in entry:
-                entries = {f"{key}.{n:g}": 1 / values[f"{entry['reciprocal_of']}.{n:g}"] for n in _FACTOR_YEARS}
-            else:
-                line = np.interp(_FACTOR_YEARS, [int(years) for years in entry], list(entry.values()))
-                entries = {f"{key}.{n}": float(factor) for n, factor in enumerate(line, 1)}
+            is_table = key.removeprefix("s1.") in FACTOR_KINDS
+            entries = _yearly_factors(key, entry, values) if is_table else {key: float(entry)}
             values |= entries
             sources |= dict.fromkeys(entries, source)
     return Regime(name, own["title"], own.get("caveat", ""), values, sources)
+
+
+def _read_toml(stem: str) -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name(f"{stem}.toml").read_text("utf-8"))
+
+
+def _yearly_factors(key: str, entry: Mapping[str, Any], earlier: Mapping[str, float]) -> dict[str, float]:
+    """A factor for each year: 1 / that of an earlier table, or on straight lines between the years that are listed."""
+    years = range(1, LONGEST_FACTOR + 1)
+    if "reciprocal_of" in entry:
+        factors = [1 / earlier[f"{entry['reciprocal_of']}.{year}"] for year in years]
+    else:
+        listed_years = [int(year) for year in entry]
+        factors = np.interp(_FACTOR_YEARS, listed_years, list(entry.values())).tolist()
+    return {f"{key}.{year}": factor for year, factor in zip(years, factors, strict=True)}

@@ -69,12 +69,13 @@ class Premiums(NamedTuple):
 
 def cap_mix_of(fund: Fund) -> list[tuple[str, float]]:
     """With futures and before debt. Whatever has no class or rating counts as risk-free, which keeps the cap low."""
-    amounts = {
-        "equity_developed": fund.exposure_to(EQUITY_CLASSES["developed"])
-        + fund.exposure_to(EQUITY_CLASSES["emerging"]),
-        **{name: fund.exposure_to((name,)) for name in ("equity_unlisted", "real_estate", "commodities")},
-        **{r: value_of(h for h in fund.positions("s5") if h.is_debt and h.rating == r) for r in RATINGS[1:]},
-    }
+    listed = fund.exposure_to(EQUITY_CLASSES["developed"]) + fund.exposure_to(EQUITY_CLASSES["emerging"])
+    amounts = {"equity_developed": listed}
+    for asset_class in ("equity_unlisted", "real_estate", "commodities"):
+        amounts[asset_class] = fund.exposure_to((asset_class,))
+    debt = [holding for holding in fund.positions("s5") if holding.is_debt]
+    for rating in RATINGS[1:]:
+        amounts[rating] = value_of(holding for holding in debt if holding.rating == rating)
     weights = [(name, amount / fund.assets) for name, amount in amounts.items()]
     return [*weights, ("cash", 1 - math.fsum(weight for _, weight in weights))]
 

@@ -73,10 +73,15 @@ class Exposure:
 
     def _stretches(self) -> Iterator[tuple[float, float, str]]:
         """Ranges of own funds, each with its binding scenario. Losses are linear in the assets, so it turns once."""
-        start, turning = self.fund.add_on, self.rates.turning_scale if self.rates else None
-        if turning is not None and (turn := turning * self.assets - self.provisions) > start:
-            yield start, turn, self.at(self._scale((start + turn) / 2)).scenario
-            start = turn
+        start = self.fund.add_on
+        turning_scale = self.rates.turning_scale if self.rates else None
+        if turning_scale is not None:
+            # own funds = scale x assets - provisions
+            turn = turning_scale * self.assets - self.provisions
+            if turn > start:
+                midway = self.at(self._scale((start + turn) / 2))
+                yield start, turn, midway.scenario
+                start = turn
         yield start, math.inf, self.at(2 * self._scale(start)).scenario
 
 
@@ -98,7 +103,8 @@ def exposure_of(fund: Fund) -> Exposure:
         scaling["s5"] = math.fsum(credit.values())
     if regime["s2.property_separate"] and "property" not in given:
         scaling["property"] = regime.charge("s2.real_estate", exposures["real_estate"])
-    fixed = ({"s6": risks.underwriting_risk(fund.underwriting)} if fund.underwriting else {}) | dict(given)
+    fixed = {"s6": risks.underwriting_risk(fund.underwriting)} if fund.underwriting else {}
+    fixed.update(given)
     rates = rate_risk(fund) if fund.calculates_s1 else None
     return Exposure(
         fund, provisions_of(fund), fund.assets, rates, exposures, equity, currency, credit, active, scaling, fixed

@@ -119,22 +119,25 @@ def maturity_of(bond: Holding, curve: Curve) -> float:
     years = bond.stated_duration
     if years is None:
         raise InputError(f"{bond.place}, duration: is empty, and S1 needs it")
-    return years if bond.duration or not years else years * (1 + curve.rate(years))
+    is_modified = bool(years) and not bond.duration
+    return years * (1 + curve.rate(years)) if is_modified else years
 
 
 def bond_payments(holdings: Sequence[Holding], curve: Curve) -> Payments:
     """A bond's own cash flows, or else one payment at its duration."""
-    values: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
     nominal = real = NO_FLOWS
+    nominal_values: list[tuple[float, float]] = []
+    real_values: list[tuple[float, float]] = []
     for bond in holdings:
         if bond.has_flows:
             nominal, real = nominal + bond.flows, real + bond.real_flows
         elif bond.is_debt:
-            values[bond.asset_class == "bonds_inflation_linked"].append((maturity_of(bond, curve), bond.value))
-    if values[False]:
-        nominal += curve.payments_worth(Flows.of(values[False]))
-    if values[True]:
-        real += curve.payments_worth(Flows.of(values[True]))
+            values = real_values if bond.asset_class == "bonds_inflation_linked" else nominal_values
+            values.append((maturity_of(bond, curve), bond.value))
+    if nominal_values:
+        nominal += curve.payments_worth(Flows.of(nominal_values))
+    if real_values:
+        real += curve.payments_worth(Flows.of(real_values))
     return Payments(nominal, real)
 
 

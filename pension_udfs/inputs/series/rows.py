@@ -37,6 +37,7 @@ _DATE_IN_WORDS = re.compile(r"\b(\d\d?[-/. ](\d\d?|[a-zA-Z]{3,9})[-/. ]\d{4}|\d{
 # How many make a year; 0 where that would take a day count.
 _STEPS = {1: r"year|jaar|jaren", 4: r"kwarta|quarter", 12: r"month|maand|\bmnd\b", 0: r"\b(days?|dagen|weeks?|weken)\b"}
 _MORE_OFTEN = re.compile(r"maandelijks|monthly|quarterly|per (maand|month|kwartaal|quarter)\b")
+_YEAR_ZERO = re.compile(r"0([.,]0+)? ?[a-zA-Z]*")
 _ROWS_WITH_REMARKS = 60
 
 
@@ -95,10 +96,8 @@ def _points(grid: Grid, columns: Columns, time: Kind[float], value: Quantity) ->
     for position, (number, cells) in enumerate(grid.lines):
         if columns.time is None and number != start + position:
             raise InputError(f"{table.place(start + position)}: is empty, and one column stands for years 1, 2, 3...")
-        when, cell = (
-            position + 1 if columns.time is None else cell_at(cells, columns.time),
-            cell_at(cells, columns.value),
-        )
+        when = position + 1 if columns.time is None else cell_at(cells, columns.time)
+        cell = cell_at(cells, columns.value)
         try:
             years = table.read(when, time, number, "date" if columns.dated else "years")
             points.append(_Point(number, years, table.read(cell, value, number), "%" not in text_of(cell)))
@@ -171,9 +170,8 @@ def _curve_points(grid: Grid, columns: Columns, rate: Quantity) -> list[_Point]:
     table, term = grid.table, _time_kind(grid, columns, None)
     if columns.time is not None and len(grid.lines) > 1:
         # Nothing is discounted over no time, so whatever stands at year 0 is of no use.
-        grid.keep(
-            (not re.fullmatch(r"0([.,]0+)? ?[a-zA-Z]*", text_of(cell)) for cell in grid.column(columns.time)), "year 0"
-        )
+        after_today = [not _YEAR_ZERO.fullmatch(text_of(cell)) for cell in grid.column(columns.time)]
+        grid.keep(after_today, "year 0")
     points = _points(grid, columns, term, rate) if grid.lines else []
     if not points:
         raise InputError(f"{table.name}: has no maturity above 0")
