@@ -1,19 +1,23 @@
+import csv
 import datetime
 import random
 import re
 
+import numpy as np
 import openpyxl
-import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from pension_udfs import InputError
+from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.values import Unreadable
+from pension_udfs.inputs.members import blocks
 from pension_udfs.inputs.members import files as member_files
-from pension_udfs.inputs.members.bulk_numbers import amounts_in
+from pension_udfs.inputs.members.bulk_numbers import NO_AGE, AmountReader, BirthDateReader
 from pension_udfs.inputs.members.files import read_member_file
-from pension_udfs.inputs.members.rows import Census
+from pension_udfs.inputs.members.rows import Census, age_of
 from tests.inputs.saving import STYLES, assert_accounted, save
 
 CENSUS = Census(datetime.date(2025, 12, 31))
@@ -111,6 +115,7 @@ def test_a_late_thousands_separator_is_not_read_as_a_fraction(tmp_path):
         (1, ""),
         (2, "Geheim"),
         (3, "Geheim"),
+        (3, "nabestaande"),
         (4, "6"),
         (5, "-777"),
         (5, ""),
@@ -121,7 +126,7 @@ def test_a_late_thousands_separator_is_not_read_as_a_fraction(tmp_path):
 )
 def test_a_late_bad_row_is_refused_by_number_and_nothing_else(tmp_path, column, cell):
     rows = members()
-    rows[650][3] = "actief"
+    rows[650][3], rows[650][5] = "actief", "1.00"
     rows[650][column] = cell
     with pytest.raises(InputError) as error:
         read_member_file(written(tmp_path / "m.csv", rows), CENSUS)
@@ -205,6 +210,134 @@ def test_amounts_in_bulk_are_right_or_null(cells):
         well_formed = cell and re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell)
         return float(cell.replace(".", "").replace(",", ".")) if well_formed else None
 
-    cells = [*cells, None, "7,00", "0.123,00", ".123,00", "1.23,00", "1234.567,00", ",00"]
-    read = pl.DataFrame({"cell": cells}).select(amounts_in(pl.col("cell"), ",", "."))
-    assert read.to_series().to_list() == list(map(plainly, cells))
+    cells = [
+        *cells,
+        "",
+        "1234,567890123456789",
+        "1,2,3",
+        "1,",
+        "7,00",
+        "0.123,00",
+        ".123,00",
+        "1.23,00",
+        "1234.567,00",
+        ",00",
+    ]
+    read = AmountReader(",", ".", cells).read(column_of(cells))
+    assert [None if np.isnan(amount) else amount for amount in read] == list(map(plainly, cells))
+
+
+def column_of(cells):
+    encoded = [cell.encode() for cell in cells]
+    lengths = np.array(list(map(len, encoded)))
+    ends = blocks.MARGIN + np.cumsum(lengths)
+    return blocks.Cells(np.frombuffer(b"9" * blocks.MARGIN + b"".join(encoded) + b"\n", np.uint8), ends - lengths, ends)
+
+
+def test_birth_dates_in_bulk_give_the_age_of_the_row_reader():
+    def age(cell):
+        try:
+            return age_of("birth_date", cell, CENSUS, NumberStyle())
+        except Unreadable:
+            return NO_AGE
+
+    days = [
+        (y, m, d)
+        for y in (1904, 1905, 1960, 1961, 2025, 2026)
+        for m in (0, 1, 2, 7, 12, 13)
+        for d in (0, 1, 2, 29, 31, 33)
+    ]
+    for style in ("{0}-{1:02}-{2:02}", "{0}{1:02}{2:02}", "{2}/{1}/{0}"):
+        cells = [style.format(*day) for day in days]
+        cells += [cells[100].replace("9", ":"), "1" + cells[100] + "00"]
+        assert BirthDateReader(CENSUS.date, cells).read(column_of(cells)).tolist() == list(map(age, cells))
+
+
+def test_cells_that_share_a_slot_are_told_apart(monkeypatch):
+    monkeypatch.setattr(blocks, "_SLOT_BITS", 1)
+    for cells in (["m", "f", "", "retired", "xretired", "xxretired"] * 2, ["a" + "x" * 70, "b" + "x" * 70]):
+        rows, codes = blocks.distinct([column_of(cells)])
+        assert [rows[code][0].decode() for code in codes] == cells and len(rows) == len(set(cells))
+
+
+def test_a_line_is_split_as_the_csv_module_splits_it():
+    draw = random.Random(5)
+    pieces = ["a", "", "bcd", '"a"', '"a,b"', '""', '"a""b"'] * 3 + ['"', 'a"', '"a', ' "a"', '"a" ', 'a"b"']
+    lines = [",".join(draw.choices(pieces, k=3)) + draw.choice(["\n", "\r\n"]) for _ in range(2000)]
+    block = blocks.Block(bytearray(b" " * (blocks.MARGIN - 1) + b"\n" + "".join(lines).encode()), ",", range(3, 4))
+    assert block.line_count == len(lines) and len(block.split_lines) > len(lines) / 3
+    for line, *cells in zip(block.split_lines, *(block.column(index).spelled() for index in range(3)), strict=True):
+        expected = next(csv.reader([lines[line]], skipinitialspace=True))
+        assert [cell.decode().replace('""', '"') for cell in cells] == expected
+
+
+@pytest.mark.parametrize(
+    "line", [b"a\rb,c\n", b"a,\0b\n", b"a," + b"b" * 140_000 + b"\n"], ids=["return", "zero", "long"]
+)
+def test_a_block_that_csv_reads_otherwise_is_not_split(line):
+    with pytest.raises(blocks.TooIrregular):
+        blocks.Block(bytearray(b"\n" + line), ",", range(2, 3))
+
+
+ODD_CELLS = (
+    *(
+        "",
+        " ",
+        "-",
+        "x",
+        "nan",
+        "inf",
+        "1e3",
+        "-5",
+        "007",
+        "1.234",
+        "1,234",
+        "5%",
+        "#N/A",
+        "TRUE",
+        "9" * 16,
+        "0.1" + "2" * 17,
+    ),
+    *("\u20ac 5", "\u20ac5\u20ac", " 5 ", '"5"', '"5', '5"', '"5"5', ' "5"', '"a\nb"', "5\r", "m\0", "5\x1a", "Totaal"),
+    *("m", '"m"""', "nabestaande", "67 jaar", "121", "1-2-1960", "30-02-1960", "1 jan 1960", "01-01-2026", "21916"),
+)
+
+
+def spoiled_file(draw):
+    separator, amount = draw.choice(
+        [
+            *((",", "{:.2f}".format), (",", "{:g}".format), (",", '"{:,.2f}"'.format), ("\t", "{:.0f}".format)),
+            *((";", dutch), (";", grouped), (";", lambda value: f" \u20ac {grouped(value)} ")),
+        ]
+    )
+    rows = [list(HEADER), *members(12, draw.choice(["%d-%m-%Y", "%Y%m%d", "%Y-%m-%d"]), amount)]
+    if draw.random() < 0.3:
+        for number, row in enumerate(rows):
+            row[:2] = [str(number), str(7 * number)] if number else ["aantal", "leeftijd"]
+    for _ in range(draw.randrange(3)):
+        row = draw.choice(rows[1:])
+        at = draw.randrange(len(row) + 1)
+        row[at : at + 1] = draw.choices(ODD_CELLS, k=draw.choice([0, 1, 1, 1, 1, 1, 2]))
+    rows.insert(draw.randint(1, len(rows)), draw.choice(FILLERS))
+    newline = draw.choice(["\n", "\r\n"])
+    text = newline.join(map(separator.join, rows)) + draw.choice(["", newline, newline + "\x1a"])
+    return text.encode(draw.choice(["utf-8", "utf-8-sig", "cp1252"]))
+
+
+def test_a_spoiled_file_gives_the_same_members_or_refusal_on_either_path(tmp_path, monkeypatch):
+    def outcome(fast):
+        try:
+            return read_member_file(path, CENSUS, fast=fast)
+        except InputError as error:
+            return str(error)
+
+    draw, path = random.Random(6), tmp_path / "m.csv"
+    monkeypatch.setattr(blocks, "BLOCK_BYTES", 300)
+    for _ in range(60):
+        path.write_bytes(spoiled_file(draw))
+        fast, slow = outcome(True), outcome(False)
+        if isinstance(fast, str) or isinstance(slow, str):
+            assert fast == slow, path.read_bytes()
+        else:
+            assert_same(fast.cohorts, slow.cohorts)
+            assert fast[1:] == slow[1:], path.read_bytes()

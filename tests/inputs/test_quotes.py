@@ -37,7 +37,7 @@ def test_holdings_are_all_read_or_refused(tmp_path_factory, notes, position):
 @settings(max_examples=80)
 @given(NOTES, st.sampled_from([0, 2, 4]))
 def test_members_are_all_read_or_refused(tmp_path_factory, notes, position):
-    """The notes stand below the rows that are sampled, where only polars meets them."""
+    """The notes stand below the rows that are sampled, where only the reader of columns meets them."""
     path = tmp_path_factory.getbasetemp() / "members.csv"
     path.write_text(
         lines(["status", "sex", "age", "pension"], ["retired", "m", "70", "1"], ["a"] * 9 + notes, position)

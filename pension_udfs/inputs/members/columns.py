@@ -1,208 +1,251 @@
-"""A member file in columns, through polars: the same cohorts as row by row, only faster.
+"""A member file in columns, a block of lines at a time: the same cohorts as row by row, only faster.
 
-Polars sums the regular rows. Each other line, such as a total or a mistake, goes to the row reader. The result
-stands only if polars saw one row for each line of the file.
+The regular lines are summed as arrays. Each other line, such as a total or a mistake, goes to the row reader. The
+result stands only if every line of the file went one way or the other.
 """
 
 import csv
-import datetime
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from functools import reduce
-from operator import mul
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import polars as pl
 
-from pension_udfs.cells.kinds import LARGEST
 from pension_udfs.cells.numbers import NumberStyle
 from pension_udfs.cells.table import Row, Table, cell_at
-from pension_udfs.cells.values import Unreadable, is_blank
+from pension_udfs.cells.values import Unreadable
 from pension_udfs.files.opening import TextFile
-from pension_udfs.inputs.members.bulk_numbers import amounts_in
-from pension_udfs.inputs.members.rows import (
-    KEY_COLUMNS,
-    OLDEST_MEMBER,
-    Census,
-    Members,
-    Tally,
-    age_of,
-    amount_positions,
-    cohort_of,
+from pension_udfs.inputs.members.blocks import (
+    Block,
+    Cells,
+    Flags,
+    Indices,
+    TooIrregular,
+    block_spans,
+    cells_of_line,
+    distinct,
+    read_line,
+    read_span,
 )
-from pension_udfs.inputs.records import Header, filler_reason
+from pension_udfs.inputs.members.bulk_numbers import NO_AGE, AmountReader, BirthDateReader, without_padding
+from pension_udfs.inputs.members.rows import OLDEST_MEMBER, Census, Members, Tally, age_of, amount_positions, cohort_of
+from pension_udfs.inputs.records import Header
+from pension_udfs.liabilities.members import Cohort
+from pension_udfs.numerics import Floats
 
-_DATE_FORMATS = ("%Y-%m-%d", "%d-%m-%Y", "%d/%m/%Y", "%d.%m.%Y", "%Y%m%d")
+_THREADS = 2
 _END_BYTES = 1 << 13
 _MOST_IRREGULAR_ROWS = 100_000
-# Only when it reads every column does polars notice a row with too many, as in an unquoted 1234,56.
-_EVERY_COLUMN = pl.QueryOptFlags(projection_pushdown=False)
+_MOST_GROUPS = 10_000  # each takes an array of sums by age
+_AGES = OLDEST_MEMBER + 1
+_PADDING = " \u20ac"
+_GROUP_COLUMNS = ("status", "sex", "retirement_age")
+Group = tuple[bytes, ...]  # the cells of those columns, as they are written
 Numbered = list[tuple[int, Row]]
-Group = dict[str, Any]
 
 
 class _Spelling(NamedTuple):
     """How the sampled rows write their amounts."""
 
+    cells: list[str]
     style: NumberStyle
     thousands: str
     padded: bool  # with spaces or a euro sign around them
 
-    @property
-    def is_bare(self) -> bool:
-        return self.style.mark != "," and not self.thousands and not self.padded
+
+class _Columns(NamedTuple):
+    """A block's members. Only the rows that are regular hold anything of use."""
+
+    groups: list[Group]
+    group_codes: Indices
+    ages: Indices
+    counts: Floats | None
+    own: Floats
+    partner: Floats
+    is_regular: Flags
+
+
+class _BlockSums(NamedTuple):
+    line_count: int
+    by_group: dict[Group, Floats]  # by age: the number of rows, and then a sum for each of the census' powers
+    irregular: list[tuple[int, bytes]]  # lines, by their index in the block
 
 
 def read_in_columns(file: TextFile, head: Table, header: Header, census: Census, lines: int) -> Members | None:
     """None if the file is too irregular. `head` holds the first rows, of `lines` in all."""
-    if file.encoding.startswith(("utf-16", "utf-32")) or file.separator not in ",;\t|" or _has_lone_return(file.path):
+    if file.encoding.startswith(("utf-16", "utf-32")) or file.separator not in ",;\t|":
         return None
-    reader = _Reader(file, head, header, census, lines)
-    for as_text in (False, True) if reader.spelling.is_bare else (True,):
-        try:
-            return reader.read(as_text)
-        except (pl.exceptions.PolarsError, csv.Error):
-            continue
-    return None
-
-
-def _has_lone_return(path: Path) -> bool:
-    """Python takes it for the end of a line and polars does not, so they would disagree on where the header is."""
-    with path.open("rb") as raw:
-        return bool(re.search(rb"\r[^\n]", raw.read(1 << 17)))
+    try:
+        return _Reader(file, head, header, census).read(lines)
+    except (TooIrregular, csv.Error):
+        return None
 
 
 class _Reader:
-    def __init__(self, file: TextFile, head: Table, header: Header, census: Census, lines: int) -> None:
-        self.file, self.head, self.header, self.census, self.lines = file, head, header, census, lines
+    def __init__(self, file: TextFile, head: Table, header: Header, census: Census) -> None:
+        self.file, self.head, self.header, self.census = file, head, header, census
+        self.encoding = file.encoding.removesuffix("-sig")  # the byte-order mark lies above the body
         self.amounts = amount_positions(header)
-        self.keys = [name for name in KEY_COLUMNS if name in header.positions]
-        self.age_column = "age" if "age" in self.keys else "birth_date"
-        self.last_rows = self._last_rows()
-        self.sample = {number: row for number, row in (*head.filled(), *self.last_rows) if number > header.number}
-        self.spelling = self._spelling(self.sample.values())
-        self.date_format = self._date_format()
+        self.age_column = "age" if "age" in header.positions else "birth_date"
+        self.body_start = self._body_start()
+        self.sample = [row for number, row in head.filled() if number > header.number] + self._last_rows()
+        self.spelling = spelling = self._spelling(self.sample)
+        bare_amounts = [cell.strip(_PADDING) for cell in spelling.cells]
+        self.amount_reader = AmountReader(spelling.style.mark, spelling.thousands, bare_amounts)
+        self.date_reader = None
+        if self.age_column == "birth_date" and census.date:
+            dates = [str(cell_at(row, header.positions["birth_date"])) for row in self.sample]
+            self.date_reader = BirthDateReader(census.date, dates)
+        self._age = lru_cache(100_000)(self._age_of)
+        self._are_survivors = lru_cache(_MOST_GROUPS)(self._survivors_or_none)
 
-    def read(self, as_text: bool) -> Members | None:
-        rows = self._scan(as_text)
-        sums = _sums(self.amounts, self.census)
-        groups = rows.group_by(self.keys).agg(sums).collect(engine="streaming", optimizations=_EVERY_COLUMN)
-        if groups["rows"].sum() != self.lines - self.header.number:
+    def read(self, lines: int) -> Members | None:
+        by_group, irregular = self._sum_body()
+        style = self.spelling.style
+        if irregular and self._spelling([*self.sample, *(row for _, row in irregular)]).style.mark != style.mark:
             return None
-        tally = Tally(self.head.name, self.header, self.census, self.spelling.style)
-        groups = groups.sort(self.keys)
-        added = [self._add(group, tally) for group in groups.iter_rows(named=True)]
-        failed = groups.filter(~pl.Series(added, dtype=pl.Boolean))
-        if failed["rows"].sum() > _MOST_IRREGULAR_ROWS:
-            return None
-        irregular = self._irregular_rows(rows, failed)
-        unsampled = [row for number, row in irregular if number not in self.sample]
-        if unsampled and self._spelling([*self.sample.values(), *unsampled]).style.mark != self.spelling.style.mark:
+        tally = Tally(self.head.name, self.header, self.census, style)
+        for group, sums in sorted(by_group.items()):
+            for age in np.flatnonzero(sums[:, 0]).tolist():
+                rows, *powers = sums[age].tolist()
+                tally.add_sums(self._cohort(age, group)[0], powers, int(rows))
+        if self.header.number + tally.account.read + len(irregular) != lines:
             return None
         tally.add_rows((number, row) for number, row in self.head.filled() if number <= self.header.number)
         tally.add_rows(irregular)
         return tally.members()
 
-    def _last_rows(self) -> Numbered:
+    def _body_start(self) -> int:
         with self.file.path.open("rb") as raw:
-            start = raw.seek(max(self.file.path.stat().st_size - _END_BYTES, 0))
-            lines = raw.readlines()[bool(start) :]
-        numbered = enumerate(lines, self.lines - len(lines) + 1)
-        return [(number, self._cells(line)) for number, line in numbered if number > self.header.number]
+            for _ in range(self.header.number):
+                cells_of_line(read_line(raw), self.file.encoding, self.file.separator)  # each must be one row
+            return raw.tell()
+
+    def _last_rows(self) -> list[Row]:
+        start = max(self.file.path.stat().st_size - _END_BYTES, self.body_start)
+        with self.file.path.open("rb") as raw:
+            raw.seek(start)
+            if start > self.body_start:
+                raw.readline()
+            return [self._cells(line.rstrip(b"\x1a")) for line in raw]
 
     def _cells(self, line: bytes) -> Row:
-        text = line.decode(self.file.encoding, errors="replace").strip("\r\n\x1a")
-        return next(csv.reader([text.replace("\r", " ")], delimiter=self.file.separator, skipinitialspace=True))
+        return cells_of_line(line, self.encoding, self.file.separator)
 
     def _spelling(self, rows: Iterable[Row]) -> _Spelling:
-        cells = {str(cell_at(row, index) or "") for row in rows for index in self.amounts.values()}
-        style = NumberStyle(lambda: cells, self.head.decimal)
+        cells = [str(cell_at(row, index) or "") for row in rows for index in self.amounts.values()]
+        style = NumberStyle(lambda: set(cells), self.head.decimal)
         allowed = " '" + {",": ".", ".": ",", "": ""}[style.mark]
         seen = Counter(re.findall(rf"\d([{allowed}])\d{{3}}", "\n".join(cells)))
-        padded = any(cell != cell.strip(" \u20ac") for cell in cells)
-        return _Spelling(style, max(seen, key=seen.__getitem__, default=""), padded)
+        thousands = max(seen, key=seen.__getitem__, default="")
+        return _Spelling(cells, style, thousands, padded=any(cell != cell.strip(_PADDING) for cell in cells))
 
-    def _date_format(self) -> str | None:
-        if "birth_date" not in self.keys or not self.sample:
-            return None
-        example = str(cell_at(self.sample[min(self.sample)], self.header.positions["birth_date"]))
-        for pattern in _DATE_FORMATS:
-            try:
-                if pattern != "%Y%m%d" or len(example) == len("19601231"):
-                    datetime.datetime.strptime(example, pattern)
-                    return pattern
-            except ValueError:
-                continue
+    def _sum_body(self) -> tuple[dict[Group, Floats], Numbered]:
+        """Blocks are added in the file's order, so the threads have no say in the rounding."""
+        by_group: dict[Group, Floats] = {}
+        irregular: Numbered = []
+        first_line = self.header.number + 1
+        pool = ThreadPoolExecutor(_THREADS)
+        try:
+            for block in pool.map(self._sum_block, block_spans(self.file.path, self.body_start)):
+                for group, sums in block.by_group.items():
+                    by_group[group] = by_group.get(group, 0.0) + sums
+                if len(irregular) + len(block.irregular) > _MOST_IRREGULAR_ROWS or len(by_group) > _MOST_GROUPS:
+                    raise TooIrregular
+                irregular += [(first_line + index, self._cells(line)) for index, line in block.irregular]
+                first_line += block.line_count
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return by_group, irregular
+
+    def _sum_block(self, span: tuple[int, int]) -> _BlockSums:
+        at = self.header.positions
+        widths = range(max(at.values()) + 1, len(self.header.cells) + 1)
+        block = Block(read_span(self.file.path, *span), self.file.separator, widths)
+        columns = self._columns(block)
+        is_summed = np.zeros(block.line_count, bool)
+        is_summed[block.split_lines] = columns.is_regular
+        others = np.flatnonzero(~is_summed)
+        if len(others) > _MOST_IRREGULAR_ROWS:
+            raise TooIrregular
+        irregular = list(zip(others.tolist(), block.lines(others), strict=True))
+        return _BlockSums(block.line_count, _sums_by_group(columns, self.census), irregular)
+
+    def _columns(self, block: Block) -> _Columns:
+        at = self.header.positions
+        groups, group_codes = distinct([block.column(at[name]) for name in _GROUP_COLUMNS if name in at])
+        if len(groups) > _MOST_GROUPS:
+            raise TooIrregular
+        ages = self._ages(block.column(at[self.age_column]))
+        amounts = {name: self._amounts(block.column(index)) for name, index in self.amounts.items()}
+        own, partner = amounts["old_age_pension"], amounts.get("partner_pension", np.zeros(len(ages)))
+
+        are_survivors = [self._are_survivors(group) for group in groups]
+        is_readable = np.array([answer is not None for answer in are_survivors], bool)
+        is_regular = is_readable.take(group_codes) & (ages != NO_AGE)
+        for column in amounts.values():
+            is_regular &= ~np.isnan(column)
+        if any(are_survivors):
+            # A survivor has one pension, in either column, and it counts as their own.
+            is_survivor = np.array(are_survivors, bool).take(group_codes)
+            is_regular &= ~is_survivor | (own == 0) | (partner == 0)
+            own, partner = own + partner * is_survivor, partner * ~is_survivor
+        return _Columns(groups, group_codes, ages, amounts.get("count"), own, partner, is_regular)
+
+    def _amounts(self, cells: Cells) -> Floats:
+        if self.spelling.padded:
+            cells = without_padding(cells, "\u20ac".encode(self.encoding))
+        return self.amount_reader.read(cells)
+
+    def _ages(self, cells: Cells) -> Indices:
+        ages = self.date_reader.read(cells) if self.date_reader else np.full(len(cells.ends), NO_AGE)
+        unread = np.flatnonzero(ages == NO_AGE)
+        if len(unread):
+            spellings, codes = distinct([cells.only(unread)])
+            ages[unread] = np.array([self._age(cell) for (cell,) in spellings]).take(codes)
+        return ages
+
+    def _age_of(self, cell: bytes) -> int:
+        with suppress(Unreadable):
+            return age_of(self.age_column, self._text(cell), self.census, self.spelling.style)
+        return NO_AGE
+
+    def _survivors_or_none(self, group: Group) -> bool | None:
+        """None if the group cannot be read, which does not depend on the age."""
+        with suppress(Unreadable):
+            return self._cohort(0, group)[1]
         return None
 
-    def _scan(self, as_text: bool) -> pl.LazyFrame:
-        """The rows below the header, with amounts as numbers, and no age where an amount is not a valid one."""
-        names = {index: name for name, index in self.header.positions.items()}
-        schema: dict[str, pl.DataType] = {
-            names.get(i, f"unused{i}"): pl.String() for i in range(len(self.header.cells))
-        }
-        if not as_text:
-            # With no decimal mark proven, only whole numbers are safe from being misread.
-            schema |= dict.fromkeys(self.amounts, pl.Float64() if self.spelling.style.mark else pl.Int64())
-        rows = pl.scan_csv(
-            self.file.path,
-            has_header=False,
-            separator=self.file.separator,
-            skip_lines=self.header.number,
-            schema=schema,
-            encoding="utf8-lossy",
-            glob=False,
-        )
-        if as_text:
-            rows = rows.with_columns(self._amount(name) for name in self.amounts)
-        valid = pl.all_horizontal(pl.col(name).is_between(0, LARGEST) for name in self.amounts)
-        age = _age_from_date(self.date_format, self.census) if self.date_format else pl.col(self.age_column)
-        return rows.with_columns(pl.when(valid).then(age).alias(self.age_column))
+    def _cohort(self, age: int, group: Group) -> tuple[Cohort, bool]:
+        status, sex, *retirement = map(self._text, group)
+        return cohort_of(age, status, sex, cell_at(retirement, 0), self.census, self.spelling.style)
 
-    def _amount(self, name: str) -> pl.Expr:
-        cells = pl.col(name).str.strip_chars(" \u20ac") if self.spelling.padded else pl.col(name)
-        return amounts_in(cells, self.spelling.style.mark, self.spelling.thousands).alias(name)
+    def _text(self, cell: bytes) -> str:
+        return cell.decode(self.encoding, errors="replace").replace('""', '"')
 
-    def _add(self, group: Group, tally: Tally) -> bool:
-        """Count a group of like members, and say whether that could be done."""
-        cell, style = group[self.age_column], self.spelling.style
-        if cell is None:
-            return False
-        try:
-            age = cell if self.date_format else age_of(self.age_column, cell, self.census, style)
-            retirement = group.get("retirement_age")
-            cohort, survivor = cohort_of(age, group["status"], group["sex"], retirement, self.census, style)
-        except Unreadable:
-            return False
-        sums = {(i, j): group[f"sum{i}{j}"] for i, j in self.census.powers}
-        if survivor:
-            if group["both"]:
-                return False
-            # Each row has one pension only, so the powers of their sum are the sums of their powers.
-            sums = {(i, j): 0.0 if j else sums[i, 0] + (sums[0, i] if i else 0.0) for i, j in sums}
-        tally.add_sums(cohort, list(sums.values()), group["rows"])
-        return True
 
-    def _irregular_rows(self, rows: pl.LazyFrame, failed: pl.DataFrame) -> Numbered:
-        """The rows of the failed groups. Mostly they are the closing totals, which need no second pass."""
-        status = self.header.positions["status"]
-        closing = [
-            (number, row)
-            for number, row in self.last_rows
-            if all(map(is_blank, row)) or filler_reason(row, self.header, status)
-        ]
-        if len(closing) == failed["rows"].sum():
-            return closing
-        numbered = rows.with_row_index("line", self.header.number + 1)
-        found = numbered.join(failed.lazy(), on=self.keys, how="semi", nulls_equal=True).select("line")
-        return list(self._lines(set(found.collect(engine="streaming")["line"])))
+def _sums_by_group(columns: _Columns, census: Census) -> dict[Group, Floats]:
+    bin_count = len(columns.groups) * _AGES
+    # The irregular rows go to one more bin, which is dropped.
+    bins = np.where(columns.is_regular, columns.group_codes * _AGES + columns.ages, bin_count)
+    sums = np.empty((bin_count, 1 + len(census.powers)))
+    sums[:, 0] = np.bincount(bins, minlength=bin_count)[:bin_count]
+    for position, (i, j) in enumerate(census.powers, 1):
+        sums[:, position] = np.bincount(bins, _term(columns, i, j), bin_count)[:bin_count]
+    return dict(zip(columns.groups, sums.reshape(-1, _AGES, sums.shape[1]), strict=True))
 
-    def _lines(self, wanted: set[int]) -> Iterator[tuple[int, Row]]:
-        with self.file.path.open("rb") as raw:
-            yield from ((number, self._cells(line)) for number, line in enumerate(raw, 1) if number in wanted)
+
+def _term(columns: _Columns, i: int, j: int) -> Floats | None:
+    """count x own^i x partner's^j for each row. None stands for all ones."""
+    product = columns.counts
+    for factor in [columns.own] * i + [columns.partner] * j:
+        product = factor if product is None else product * factor
+    return product
 
 
 def count_lines(path: Path) -> int:
@@ -212,26 +255,3 @@ def count_lines(path: Path) -> int:
             lines += int(np.count_nonzero(chunk[:size] == ord("\n")))
             ends_open = bool(chunk[size - 1] != ord("\n"))
     return lines + ends_open
-
-
-def _age_from_date(pattern: str, census: Census) -> pl.Expr:
-    """The age of `age_of`, for dates in this pattern; null for any other."""
-    born = pl.col("birth_date").str.to_date(pattern, strict=False, cache=False)
-    years = (pl.lit(census.date) - born).dt.total_days() / 365.25
-    return pl.when(years.is_between(0, OLDEST_MEMBER)).then((years + 0.5).floor().cast(pl.Int16))
-
-
-def _sums(amounts: dict[str, int], census: Census) -> list[pl.Expr]:
-    """For each of the census' powers (i, j), the sum of count x own^i x partner's^j."""
-    own, partner, count = (pl.col(name).cast(pl.Float64) for name in ("old_age_pension", "partner_pension", "count"))
-    has_partner = "partner_pension" in amounts
-    both = (own * partner > 0).any() if has_partner else pl.lit(False)
-    sums = [pl.len().alias("rows"), both.alias("both")]
-    for i, j in census.powers:
-        factors = [own] * i + [partner] * j + [count] * ("count" in amounts)
-        if j and not has_partner:
-            total = pl.lit(0.0)
-        else:
-            total = reduce(mul, factors).sum() if factors else pl.len().cast(pl.Float64)
-        sums.append(total.alias(f"sum{i}{j}"))
-    return sums
