@@ -1,8 +1,10 @@
-"""Array types, the normal distribution and correlation matrices. scipy is left out: Excel would wait for its import."""
+"""Array types, the normal distribution and correlation matrices.
+
+scipy is left out, and statistics imported where it is used: Excel would wait for them at start-up.
+"""
 
 import math
 from collections.abc import Sequence
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +12,18 @@ from numpy.typing import NDArray
 from pension_udfs.errors import InputError
 
 Floats = NDArray[np.float64]
-normal_quantile = NormalDist().inv_cdf
-normal_density = NormalDist().pdf
+
+
+def normal_quantile(probability: float) -> float:
+    from statistics import NormalDist
+
+    return NormalDist().inv_cdf(probability)
+
+
+def normal_density(x: float) -> float:
+    from statistics import NormalDist
+
+    return NormalDist().pdf(x)
 
 
 def normal_cdf(x: float) -> float:
