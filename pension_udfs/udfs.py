@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from pension_udfs.excel.serving import served
 from pension_udfs.functions.declaration import FUNCTIONS, Declaration
+from pension_udfs.functions.loading import collector_paused
+
+with collector_paused():
+    from pension_udfs.excel.serving import served
 
 
 def _registered(declaration: Declaration) -> Callable[..., Any]:
