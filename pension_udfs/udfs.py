@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+from pension_udfs.collecting import without_collecting
 from pension_udfs.functions.declaration import FUNCTIONS, Declaration
-from pension_udfs.functions.loading import collector_paused
 
-with collector_paused():
+with without_collecting():
     from pension_udfs.excel.serving import served
 
 

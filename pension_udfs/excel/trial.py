@@ -7,7 +7,7 @@ from pathlib import Path
 from pension_udfs.errors import InputError
 from pension_udfs.excel.dll import DOUBLE, ComError, Server, start_command
 
-LOADED_ON_FIRST_USE = ("polars", "scipy.optimize")
+LOADED_ON_FIRST_USE = ("scipy.optimize",)
 _SECONDS = 300
 # xlwings hides why pywin32 fails to load. At a normal exit it ends every Excel that shows no window.
 _PROBE = f"""

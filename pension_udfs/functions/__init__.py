@@ -1,8 +1,8 @@
 """The worksheet functions, as plain Python. They read their arguments and call the mathematics."""
 
-from pension_udfs.functions.loading import collector_paused
+from pension_udfs.collecting import without_collecting
 
-with collector_paused():
+with without_collecting():
     from pension_udfs.functions import alm, capital, esa, internal, liabilities, maturity, risks, status, steering
     from pension_udfs.functions.declaration import FUNCTIONS
 

@@ -14,10 +14,10 @@ from openpyxl.utils.escape import unescape
 
 from pension_udfs import limits
 from pension_udfs.cells.values import ErrorCell
+from pension_udfs.collecting import without_collecting
 from pension_udfs.errors import InputError
 from pension_udfs.files.archive import file_head, pack, unpack
 from pension_udfs.ooxml.areas import Address, Area, ExcelTable, area_of, split_reference
-from pension_udfs.ooxml.collecting import without_collecting
 from pension_udfs.ooxml.syntax import Original
 
 Element = etree._Element

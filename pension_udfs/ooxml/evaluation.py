@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from pension_udfs.cells.values import ErrorCell
+from pension_udfs.collecting import without_collecting
 from pension_udfs.ooxml import witness
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
-from pension_udfs.ooxml.collecting import without_collecting
 from pension_udfs.ooxml.editing import recalculate_on_opening, set_result, set_value
 from pension_udfs.ooxml.engine.calculation import Calculation
 from pension_udfs.ooxml.engine.values import TRUSTED

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from pension_udfs.collecting import without_collecting
 from pension_udfs.errors import InputError
 from pension_udfs.excel.vba import with_macros
 from pension_udfs.ooxml.areas import Address
 from pension_udfs.ooxml.book import Book
-from pension_udfs.ooxml.collecting import without_collecting
 from pension_udfs.ooxml.editing import refresh_charts
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.workbook.contents.entries import Contents

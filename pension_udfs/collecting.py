@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
-    """A workbook is a million small objects that stay in use, so searching them for garbage only costs time."""
+    """Imports and workbooks make many small objects that stay in use, so searching for garbage only costs time."""
     was_on = gc.isenabled()
     gc.disable()
     try:
