@@ -31,7 +31,7 @@ from tests.inputs.saving import STYLES, assert_accounted, save, table_of
         (CURRENCY, "USD", "Amerikaanse dollar|US Dollar (USD)|USD - US dollar|Amerikaanse dollars|US$|usd"),
         (CURRENCY, "GBP", "Britse pond|Engelse ponden|\xa3"),
         (ASSET_CLASS, "derivatives", "Futures|Total return swap|Valutatermijncontracten"),
-        (CURRENCY, "OVERIG", "Overige valuta|Overig|Andere valuta's"),
+        (CURRENCY, "OTHER", "Overige valuta|Overig|Andere valuta's"),
         (CURRENCY, "EUR", "Euro|\u20ac|Euro (EUR)"),
     ],
 )
