@@ -161,3 +161,9 @@ def test_s6_against_simulated_lives():
     assert parts["deviation"] == approx(np.quantile(run_off, 0.75) - run_off.mean(), rel=0.025)
     assert parts["process"] == approx(np.quantile(one_year, 0.975) - one_year.mean(), rel=0.025)
     assert parts["trend"] == approx(np.quantile(values, 0.75) - values.mean(), rel=0.08)
+
+
+def test_lives_of_certain_length_carry_no_process_risk():
+    all_die_at_80 = [(age, float(age == 80)) for age in range(81)]
+    parts = dict(pf.SCR_S6_MEMBERS([HEADER, ["retired", "m", 70, 68, 1000, 0, 5]], all_die_at_80, [0.03], 0))
+    assert parts["process"] == parts["deviation"] == approx(0, abs=1e-3)

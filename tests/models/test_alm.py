@@ -210,3 +210,8 @@ def test_edge_cases():
     ):
         with pytest.raises(InputError, match=words):
             call()
+
+
+@pytest.mark.parametrize("years", [3, 40])
+def test_the_changes_run_for_the_years_asked(years):
+    assert [row[0] for row in pf.ALM_RECOVERY(BASE, years)[1:]] == list(range(1, years + 1))

@@ -127,3 +127,15 @@ def test_own_funds_that_cover_only_within_a_very_narrow_range_are_found(peak):
 
     assert least_cover(surplus, 0, 10, 1) == approx(peak - 1e-7, abs=1e-12)
     assert least_cover(lambda own_funds: surplus(own_funds) - 2e-7, 0, 10, 1) is None
+
+
+def test_a_negative_cash_flow_is_no_benefit_to_index():
+    with_premiums = BY_AMOUNTS | {"liability_flows": [[1, -50], [20, 1050 * 1.03**20]]}
+    assert warns("not all future benefits", with_premiums) and not warns("not all future benefits", BY_AMOUNTS)
+
+
+def test_a_given_s5_may_hide_the_bonds():
+    without_bonds = {name: value for name, value in BY_AMOUNTS.items() if name not in ("bonds", "credits")}
+    without_bonds |= {"rate_hedge": 0.5}
+    assert warns("counts as euro cash", without_bonds | {"credits": [["A", 100, 5]]})
+    assert not warns("counts as euro cash", without_bonds | {"given": {"S5": 40, "S10": 0}})
