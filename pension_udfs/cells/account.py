@@ -26,14 +26,20 @@ class Account:
         return f"{counted} and left aside {len(self.aside):,}: {aside}" if aside else counted
 
 
-def row_list(numbers: Sequence[int]) -> str:
-    """Ascending row numbers in short, as in 'rows 1-3, 7'."""
+def consecutive(numbers: Sequence[int]) -> list[list[int]]:
+    """Ascending numbers, in runs without a gap."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and runs[-1][-1] == number - 1:
             runs[-1].append(number)
         else:
             runs.append([number])
+    return runs
+
+
+def row_list(numbers: Sequence[int]) -> str:
+    """Ascending row numbers in short, as in 'rows 1-3, 7'."""
+    runs = consecutive(numbers)
     shown = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:_MOST_RUNS_SHOWN])
     more = sum(map(len, runs[_MOST_RUNS_SHOWN:]))
     return f"row{'s' * (len(numbers) > 1)} {shown}" + (f" and {more:,} more" if more else "")

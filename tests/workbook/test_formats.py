@@ -57,7 +57,7 @@ def test_run_brings_format_1_up_to_date_and_names_what_stays_behind(cli, tmp_pat
     assert read_workbook(tmp_path / "new.xlsx").notes == []
 
 
-@pytest.mark.parametrize("name", ["format-2.xlsx", "format-2-simple.xlsm"])
+@pytest.mark.parametrize("name", ["format-2.xlsx", "format-2-simple.xlsm", "format-2-dutch.xlsx"])
 def test_a_workbook_of_format_2_still_opens_whole(name):
     contents, entered = (
         read_workbook(FIXTURES / name).contents,

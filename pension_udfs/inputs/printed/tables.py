@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pension_udfs.cells.account import consecutive
 from pension_udfs.cells.table import Table
 from pension_udfs.cells.values import quoted
 from pension_udfs.errors import InputError
@@ -71,10 +72,4 @@ def _told_apart(found: Sequence[tuple[int, PrintedColumn]]) -> list[PrintedColum
 
 
 def _ranges(numbers: Sequence[int]) -> str:
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and runs[-1][-1] == number - 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
-    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in consecutive(numbers))
