@@ -13,6 +13,7 @@ _MINUS = str.maketrans(dict.fromkeys(_DASHES, "-") | dict.fromkeys("\xa0\u202f\u
 _UNIT_PHRASE = re.compile(r"(?:[x\u00d7*\u20ac]|EUR)\s*1([.,])000(?!\d)", re.IGNORECASE)
 _CURRENCY = re.compile("\u20ac|EUR", re.IGNORECASE)
 _OTHER_MARK = {".": ",", ",": "."}
+_DOUBTFUL_PER_UNROUNDED = 3
 _SIMPLE = re.compile(r"(\d*)(?:[.,](\d*))?(?:[eE]([-+]?\d{1,3}))?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
 
@@ -96,6 +97,18 @@ class NumberStyle:
         found = marks - {""} or hints
         return found.pop() if len(found) == 1 else ""
 
+    @cached_property
+    def doubts_three_decimals(self) -> bool:
+        """For amounts in euros: cells such as 24.500 would get three decimals, and few other cells have that many."""
+        if self.stated or not self.mark:
+            return False
+        doubtful = unrounded = 0
+        for cell in self._cells():
+            if isinstance(cell, str) and self.mark in cell and (written := spell_out(cell)):
+                doubtful += written.doubtful_mark == self.mark
+                unrounded += written.decimal_mark == self.mark and len(written.fraction) > 2
+        return doubtful > _DOUBTFUL_PER_UNROUNDED * unrounded
+
     def read(self, text: str, below_thousand: bool = False) -> Written:
         """`below_thousand` says that the quantity cannot have a thousands separator."""
         written = spell_out(text)
@@ -103,10 +116,13 @@ class NumberStyle:
             raise Unreadable(f"{quoted(text)} is not a number")
         if self.stated and written.decimal_mark not in ("", self.stated):
             raise Unreadable(f"{quoted(text)} does not have the decimal mark that --decimal names")
-        if not written.doubtful_mark or below_thousand or written.doubtful_mark == self.mark:
+        if not written.doubtful_mark or below_thousand:
             return written
         # Euros are not written with three decimals.
-        if not self.mark and not _CURRENCY.search(text):
+        in_euros, has_decimal_mark = bool(_CURRENCY.search(text)), written.doubtful_mark == self.mark
+        if has_decimal_mark and (self.stated or not in_euros):
+            return written
+        if has_decimal_mark or not (self.mark or in_euros):
             raise Unreadable(
                 f"{quoted(text)} can be read with a decimal mark or a thousands separator;"
                 " give --decimal comma or --decimal point, or enter it as a number"

@@ -58,7 +58,7 @@ class TextFile:
     def _line(self, line: str) -> str:
         if len(line) == _LONGEST_LINE:
             raise InputError(f"{self.path}: has a line of more than {_LONGEST_LINE:,} characters, so it is not a table")
-        return line.rstrip("\x1a")  # the end-of-file mark of old Windows programs
+        return "\n" if line == "\x1a\n" else line.rstrip("\x1a")  # the end-of-file mark of old Windows programs
 
 
 def read_table(source: str | Path, decimal: str | None = None) -> Table:

@@ -126,6 +126,12 @@ class Block:
         self.split_lines = np.flatnonzero(is_split)
         self._first_borders = newline_borders.take(self.split_lines)
 
+    def leave_lines_at(self, positions: Sequence[int]) -> None:
+        """The lines that hold these bytes no longer count as split."""
+        if positions:
+            stays = ~np.isin(self.split_lines, np.searchsorted(self._newlines, positions) - 1)
+            self.split_lines, self._first_borders = self.split_lines[stays], self._first_borders[stays]
+
     def column(self, index: int) -> Cells:
         """Of the lines that were split, without the quotation marks around a cell."""
         starts = self._borders[index:].take(self._first_borders) + 1

@@ -126,6 +126,13 @@ def _ungrouped(cells: Cells, decimal: str) -> Floats:
     return amounts
 
 
+def may_be_thousands(cells: Cells, mark: str) -> Flags:
+    """Such as 24.500: one to three digits, the mark, and three more."""
+    lengths = cells.lengths
+    found: Flags = (lengths >= 5) & (lengths <= 7) & (cells.text.take(cells.ends - 4) == ord(mark))
+    return found
+
+
 def without_padding(cells: Cells, euro: bytes) -> Cells:
     """Without the spaces around each cell, and without one euro sign before or after it."""
     cells = _without_spaces(cells)

@@ -32,8 +32,23 @@ from pension_udfs.inputs.members.blocks import (
     read_line,
     read_span,
 )
-from pension_udfs.inputs.members.bulk_numbers import NO_AGE, AmountReader, BirthDateReader, without_padding
-from pension_udfs.inputs.members.rows import OLDEST_MEMBER, Census, Members, Tally, age_of, amount_positions, cohort_of
+from pension_udfs.inputs.members.bulk_numbers import (
+    NO_AGE,
+    AmountReader,
+    BirthDateReader,
+    may_be_thousands,
+    without_padding,
+)
+from pension_udfs.inputs.members.rows import (
+    OLDEST_MEMBER,
+    Census,
+    Members,
+    Tally,
+    age_of,
+    amount_positions,
+    cohort_of,
+    usual_width,
+)
 from pension_udfs.inputs.records import Header
 from pension_udfs.liabilities.members import Cohort
 from pension_udfs.numerics import Floats
@@ -44,6 +59,7 @@ _MOST_IRREGULAR_ROWS = 100_000
 _MOST_GROUPS = 10_000  # each takes an array of sums by age
 _AGES = OLDEST_MEMBER + 1
 _PADDING = " \u20ac"
+_TOTAL_WORD = re.compile(rb"otaa?l(?:en|s)?(?![a-z])", re.IGNORECASE)
 _GROUP_COLUMNS = ("status", "sex", "retirement_age")
 Group = tuple[bytes, ...]  # the cells of those columns, as they are written
 Numbered = list[tuple[int, Row]]
@@ -106,10 +122,12 @@ class _Reader:
 
     def read(self, lines: int) -> Members | None:
         by_group, irregular = self._sum_body()
-        style = self.spelling.style
-        if irregular and self._spelling([*self.sample, *(row for _, row in irregular)]).style.mark != style.mark:
+        odd_rows = [row for _, row in irregular]
+        style = self._spelling([*self.sample, *odd_rows]).style if odd_rows else self.spelling.style
+        # Only the whole file can settle these doubts, or its encoding.
+        if style.mark != self.spelling.style.mark or style.doubts_three_decimals or self._is_misdecoded(odd_rows):
             return None
-        tally = Tally(self.head.name, self.header, self.census, style)
+        tally = Tally(self.head.name, self.header, self.census, style, usual_width(self.head, self.header))
         for group, sums in sorted(by_group.items()):
             for age in np.flatnonzero(sums[:, 0]).tolist():
                 rows, *powers = sums[age].tolist()
@@ -119,6 +137,9 @@ class _Reader:
         tally.add_rows((number, row) for number, row in self.head.filled() if number <= self.header.number)
         tally.add_rows(irregular)
         return tally.members()
+
+    def _is_misdecoded(self, rows: list[Row]) -> bool:
+        return any("\ufffd" in str(cell_at(row, index)) for row in rows for index in self.header.positions.values())
 
     def _body_start(self) -> int:
         with self.file.path.open("rb") as raw:
@@ -135,11 +156,13 @@ class _Reader:
             return [self._cells(line.rstrip(b"\x1a")) for line in raw]
 
     def _cells(self, line: bytes) -> Row:
+        if line.rstrip(b"\r\n") == b"\x1a":
+            return []
         return cells_of_line(line, self.encoding, self.file.separator)
 
     def _spelling(self, rows: Iterable[Row]) -> _Spelling:
         cells = [str(cell_at(row, index) or "") for row in rows for index in self.amounts.values()]
-        style = NumberStyle(lambda: set(cells), self.head.decimal)
+        style = NumberStyle(lambda: cells, self.head.decimal)
         allowed = " '" + {",": ".", ".": ",", "": ""}[style.mark]
         seen = Counter(re.findall(rf"\d([{allowed}])\d{{3}}", "\n".join(cells)))
         thousands = max(seen, key=seen.__getitem__, default="")
@@ -166,7 +189,9 @@ class _Reader:
     def _sum_block(self, span: tuple[int, int]) -> _BlockSums:
         at = self.header.positions
         widths = range(max(at.values()) + 1, len(self.header.cells) + 1)
-        block = Block(read_span(self.file.path, *span), self.file.separator, widths)
+        data = read_span(self.file.path, *span)
+        block = Block(data, self.file.separator, widths)
+        block.leave_lines_at(_total_words(data))
         columns = self._columns(block)
         is_summed = np.zeros(block.line_count, bool)
         is_summed[block.split_lines] = columns.is_regular
@@ -200,7 +225,10 @@ class _Reader:
     def _amounts(self, cells: Cells) -> Floats:
         if self.spelling.padded:
             cells = without_padding(cells, "\u20ac".encode(self.encoding))
-        return self.amount_reader.read(cells)
+        amounts, style = self.amount_reader.read(cells), self.spelling.style
+        if style.mark and not style.stated:
+            amounts[may_be_thousands(cells, style.mark)] = np.nan
+        return amounts
 
     def _ages(self, cells: Cells) -> Indices:
         ages = self.date_reader.read(cells) if self.date_reader else np.full(len(cells.ends), NO_AGE)
@@ -227,6 +255,13 @@ class _Reader:
 
     def _text(self, cell: bytes) -> str:
         return cell.decode(self.encoding, errors="replace").replace('""', '"')
+
+
+def _total_words(data: bytearray) -> list[int]:
+    """The row reader judges a line that may be labelled as a total."""
+    if b"ota" not in data and b"OTA" not in data:  # far quicker than the pattern
+        return []
+    return [word.start() for word in _TOTAL_WORD.finditer(data)]
 
 
 def _sums_by_group(columns: _Columns, census: Census) -> dict[Group, Floats]:

@@ -11,7 +11,14 @@ from pension_udfs.errors import InputError
 from pension_udfs.files.opening import TextFile, is_spreadsheet, split_sheet
 from pension_udfs.files.spreadsheets import read_sheet
 from pension_udfs.inputs.members.columns import count_lines, read_in_columns
-from pension_udfs.inputs.members.rows import Census, Members, amount_positions, count_members, member_header
+from pension_udfs.inputs.members.rows import (
+    Census,
+    Members,
+    amount_positions,
+    count_members,
+    member_header,
+    usual_width,
+)
 
 HEAD_ROWS = 500
 
@@ -40,4 +47,6 @@ def read_member_file(
     file = TextFile.of(path, decimal)
     numeric = amount_positions(header).values()
     style = NumberStyle(lambda: (cell_at(row, index) for row in file.rows() for index in numeric), decimal)
-    return count_members(str(path), header, enumerate(file.rows(), 1), census, style, progress)
+    return count_members(
+        str(path), header, enumerate(file.rows(), 1), census, style, progress, usual_width(head, header)
+    )

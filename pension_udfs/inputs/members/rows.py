@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ import numpy as np
 from pension_udfs import limits
 from pension_udfs.cells.account import HEADER, TITLE, TOTAL, Account, unexplained_total
 from pension_udfs.cells.kinds import AMOUNT, DATE, LARGEST, SHARE, Choice, Kind, Quantity, one_of
-from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.numbers import NumberStyle, spell_out
 from pension_udfs.cells.table import Row, Table, cell_at, optional
 from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
@@ -41,6 +42,10 @@ _BEARS_ON_PAYMENTS = re.compile(
     r"(?<!fonds)pensioen\b|\bpension$|\b(t?op|[bt]?pp|[bt]?np|wzp|aop)\b|uitkering|frequen|overl(ijden|eden)|death"
     r"|deceased|pensioen ?(ingangs)?datum|retirement date"
 )
+_IN_DOUBT = "its decimal mark is in doubt; give --decimal comma or --decimal point"
+_SUBTOTAL = re.compile(r"(sub|tussen|eind|grand) ?tota(al|l|len|ls)\b.*")
+_TOTAL_OR_NAME = re.compile(r"totals?|tota(al|len)\b.*")
+_LARGEST_NAMED_TOTAL = 250_000  # euros a year, for a member who may just be called Total
 
 
 class _RetirementAge(Quantity):
@@ -154,7 +159,8 @@ def read_cell(name: str, cell: object, style: NumberStyle) -> Any:
         if error_text(cell):
             raise Unreadable(f"{name}: {cause}") from None
         if "--decimal" in str(cause):
-            raise Unreadable(f"{name}: its decimal mark is in doubt; give --decimal comma or --decimal point") from None
+            doubt = "does not have the decimal mark that --decimal names" if style.stated else _IN_DOUBT
+            raise Unreadable(f"{name}: {doubt}") from None
         what = f"a number, {kind.limits}" if isinstance(kind, Quantity) else getattr(kind, "what", "a day-first date")
         raise Unreadable(f"{name}: is not {what}") from None
 
@@ -191,8 +197,10 @@ class Members(NamedTuple):
 class Tally:
     """Sums members by cohort. Each row that it is given is counted, left aside for a reason, or refused."""
 
-    def __init__(self, name: str, header: Header, census: Census, style: NumberStyle) -> None:
+    def __init__(self, name: str, header: Header, census: Census, style: NumberStyle, width: int = 0) -> None:
+        """`width` is the usual number of cells in a line of text."""
         self.name, self.header, self.census, self.style = name, header, census, style
+        self._width = max(width, len(header.cells))
         self.account, self.problems = Account(), Problems()
         self.sums: dict[Cohort, list[float]] = {}
         self.printed_totals: dict[int, float] = {}
@@ -236,23 +244,38 @@ class Tally:
         return [f"{self.name}: the payments take no account of {', '.join(names)}"] if names else []
 
     def _member(self, row: Row) -> tuple[Cohort, list[float]]:
-        at, width = self.header.positions, len(self.header.cells)
-        if len(row) > width and not all(map(is_blank, row[width:])):
+        at = self.header.positions
+        if len(row) > len(self.header.cells) and self._is_shifted(row):
             raise Unreadable("has more cells than there are columns")
         retirement = cell_at(row, at["retirement_age"]) if "retirement_age" in at else None
         age = self._age(cell_at(row, at[self.age_column]))
         cohort, survivor = self._cohort(age, cell_at(row, at["status"]), cell_at(row, at["sex"]), retirement)
         own, partner = self._amount(row, "old_age_pension", 0), self._amount(row, "partner_pension", 0)
         count = self._amount(row, "count", 1)
+        if _is_called_total(row, count * (own + partner)):
+            raise Unreadable("is labelled as a total, but filled in as a member; delete the row or the label")
         if survivor:
             if own and partner:
                 raise Unreadable("a survivor has one pension, and this row has two")
             own, partner = own + partner, 0.0
         return cohort, [count * own**i * partner**j for i, j in self.census.powers]
 
+    def _is_shifted(self, row: Row) -> bool:
+        """A stray separator pushes the last cell out, or an amount into a last column that is usually empty."""
+        last = len(self.header.cells) - 1
+        if not all(map(is_blank, row[last + 1 :])):
+            return True
+        is_unread = last not in self.header.positions.values()
+        return len(row) > self._width and is_unread and spell_out(text_of(row[last])) is not None
+
     def _amount(self, row: Row, column: str, absent: float) -> float:
         index = self.header.positions.get(column)
-        return absent if index is None else float(read_cell(column, cell_at(row, index), self.style))
+        if index is None:
+            return absent
+        cell = cell_at(row, index)
+        if _has_three_decimals(cell, self.style) and self.style.doubts_three_decimals:
+            raise Unreadable(f"{column}: {_IN_DOUBT}")
+        return float(read_cell(column, cell, self.style))
 
     def _leave_aside(self, number: int, row: Row, cause: Unreadable) -> None:
         if all(map(is_blank, row)):
@@ -269,6 +292,25 @@ class Tally:
             self.problems.add(f"{self.name}, row {number}, {cause}")
 
 
+def _has_three_decimals(cell: object, style: NumberStyle) -> bool:
+    """Where that could be a thousands separator instead."""
+    if not isinstance(cell, str) or cell.strip()[-4:-3] not in (".", ","):
+        return False
+    written = spell_out(cell)
+    return written is not None and written.doubtful_mark == style.mark != ""
+
+
+def _is_called_total(row: Row, pensions: float) -> bool:
+    labels = [plain(cell) for cell in row if isinstance(cell, str) and "ota" in cell.lower()]
+    is_large = pensions > _LARGEST_NAMED_TOTAL
+    return any(_SUBTOTAL.fullmatch(label) or (is_large and _TOTAL_OR_NAME.fullmatch(label)) for label in labels)
+
+
+def usual_width(head: Table, header: Header) -> int:
+    widths = Counter(len(row) for number, row in head.filled() if number > header.number)
+    return max(widths, key=widths.__getitem__, default=0)
+
+
 def count_members(
     name: str,
     header: Header,
@@ -276,8 +318,9 @@ def count_members(
     census: Census,
     style: NumberStyle,
     progress: Callable[[int], None] = lambda rows: None,
+    width: int = 0,
 ) -> Members:
-    tally = Tally(name, header, census, style)
+    tally = Tally(name, header, census, style, width)
     tally.add_rows(rows, progress)
     return tally.members()
 
