@@ -60,6 +60,7 @@ _MOST_GROUPS = 10_000  # each takes an array of sums by age
 _AGES = OLDEST_MEMBER + 1
 _PADDING = " \u20ac"
 _TOTAL_WORD = re.compile(rb"otaa?l(?:en|s)?(?![a-z])", re.IGNORECASE)
+_LOWER_CASE_BIT = 0x20
 _GROUP_COLUMNS = ("status", "sex", "retirement_age")
 Group = tuple[bytes, ...]  # the cells of those columns, as they are written
 Numbered = list[tuple[int, Row]]
@@ -191,7 +192,8 @@ class _Reader:
         widths = range(max(at.values()) + 1, len(self.header.cells) + 1)
         data = read_span(self.file.path, *span)
         block = Block(data, self.file.separator, widths)
-        block.leave_lines_at(_total_words(data))
+        if len(self.header.cells) > len(at):  # a label in a column that is read makes its line irregular anyway
+            block.leave_lines_at(_total_words(data))
         columns = self._columns(block)
         is_summed = np.zeros(block.line_count, bool)
         is_summed[block.split_lines] = columns.is_regular
@@ -259,9 +261,10 @@ class _Reader:
 
 def _total_words(data: bytearray) -> list[int]:
     """The row reader judges a line that may be labelled as a total."""
-    if b"ota" not in data and b"OTA" not in data:  # far quicker than the pattern
-        return []
-    return [word.start() for word in _TOTAL_WORD.finditer(data)]
+    lower = np.frombuffer(data, np.uint8) | _LOWER_CASE_BIT
+    # Arrays find the candidates far sooner than the pattern would.
+    starts = np.flatnonzero((lower[:-2] == ord("o")) & (lower[1:-1] == ord("t")) & (lower[2:] == ord("a")))
+    return [start for start in starts.tolist() if _TOTAL_WORD.match(data, start)]
 
 
 def _sums_by_group(columns: _Columns, census: Census) -> dict[Group, Floats]:
