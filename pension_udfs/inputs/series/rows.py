@@ -17,7 +17,8 @@ from pension_udfs.cells.values import is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.remarks import scale_notes, texts_above
 from pension_udfs.inputs.series.columns import Columns, columns_of
-from pension_udfs.inputs.series.grid import Grid, grid_of
+from pension_udfs.inputs.series.grid import Grid
+from pension_udfs.inputs.series.layouts import grid_of
 from pension_udfs.inputs.series.pairs import plain_pairs
 from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
 
