@@ -1,6 +1,7 @@
 """Whatever a table holds, a reader gives a result or an InputError, and never another exception."""
 
 import datetime
+import random
 from contextlib import suppress
 
 import pytest
@@ -15,6 +16,7 @@ from pension_udfs.crosscheck.mapping import read_mapping
 from pension_udfs.functions import FUNCTIONS
 from pension_udfs.functions.examples import EXAMPLES
 from pension_udfs.inputs.printed.tables import read_report
+from pension_udfs.inputs.series.rows import read_curve, read_flows
 from pension_udfs.regimes import load_regime
 from pension_udfs.standard.published import holds_shares, judge
 
@@ -52,3 +54,19 @@ def test_the_readers_of_files(rows):
     for read in (read_mapping, lambda table: listed_claims(table, {}), pf.PF_CURVE, pf.SCR_PF):
         with suppress(InputError):
             assert read(as_table(rows, "x")) is not None
+
+
+HEADINGS = [None, "years", "maand", "date", "rate", "forward", "PV", "Totaal", "valuta", "31-12-2025", "USD"]
+COLUMNS = [[1, 2], [2026, 2027], ["1Y", "2Y"], [0.01, 0.02], ["31-12-2025"] * 2, ["EUR", "USD"], [None, None]]
+
+
+def test_orderly_columns_under_any_headings():
+    """Cells that are drawn one by one seldom get as far as the choice between columns."""
+    draw, read_count = random.Random(1), 0
+    for _ in range(2000):
+        columns = [[draw.choice(HEADINGS), *draw.choice(COLUMNS)] for _ in range(draw.randint(1, 4))]
+        rows = [list(row) for row in zip(*columns, strict=True)]
+        for read in (read_curve, read_flows):
+            with suppress(InputError):
+                read_count += read(rows, "x") is not None
+    assert read_count > 100

@@ -257,3 +257,10 @@ def test_eiopas_workbook_from_the_command_line(cli, tmp_path):
     assert result["provisions"] == approx(50)
     assert all(any(words in note for note in result["notes"]) for words in ("RFR_spot_no_VA", "column 'Euro'", DAY))
     assert "has no values for 2025-11-30" in cli(*command, "--date", "30-11-2025").err
+
+
+@pytest.mark.parametrize(("read", "other"), [(read_curve, "forward"), (read_flows, "PV")])
+def test_a_column_without_a_heading_is_not_taken_for_being_left_over(read, other):
+    rows = [["years", other, None], [1, 0.02, 0.01], [2, 0.03, 0.02]]
+    with pytest.raises(InputError, match="give the one that is meant a heading"):
+        read(rows, "table")

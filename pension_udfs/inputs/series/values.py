@@ -34,9 +34,16 @@ def value_column(grid: Grid, columns: list[int], date: datetime.date | None, is_
     [chosen] = fitting
     _refuse_foreign(grid, chosen)
     if len(columns) > 1:
-        name = filled_cells([cell_at(line.cells, chosen) for line in grid.headings[-2:]])[0]
-        grid.table.notes.append(f"{grid.table.name}: took the column {quoted(name)}, of {len(columns)} with values")
+        _note_choice(grid, chosen, columns)
     return chosen
+
+
+def _note_choice(grid: Grid, chosen: int, columns: list[int]) -> None:
+    """A column without a heading is only what is left over, and could hold anything."""
+    names = filled_cells([cell_at(line.cells, chosen) for line in grid.headings[-2:]])
+    if not names:
+        raise grid.unclear(columns, "give the one that is meant a heading")
+    grid.table.notes.append(f"{grid.table.name}: took the column {quoted(names[0])}, of {len(columns)} with values")
 
 
 def _of_one_date(grid: Grid, columns: list[int], wanted: datetime.date | None, is_curve: bool) -> list[int]:
