@@ -89,6 +89,8 @@ def _print_ratios(figures: dict[str, float]) -> None:
             ratios = (f"{figures[f'{basis}{ratio}_ratio']:.1%}" for basis in bases)
             rows.append([label, amount(figures[key]) if key else "", f"{ratio} ratio", *ratios])
     print_table(rows)
+    if figures["minimum_ratio"] > 1 + figures["mcr"] / figures["provisions"]:
+        say("The minimum ratio is a fixed floor, above what the MVEV gives.")
 
 
 def print_explanations(loaded: Loaded, wanted: str) -> None:

@@ -15,8 +15,8 @@ from pension_udfs.workbook.layout.catalogue import catalogue_of
 from pension_udfs.workbook.layout.sheet import LONGEST_FORMULA
 from pension_udfs.workbook.layout.translation import Translation
 from tests.conftest import ROOT
-from tests.support.books import book_of, named
-from tests.support.funds import by_amounts, random_contents
+from tests.support.books import book_of, named, saved
+from tests.support.funds import by_amounts, override, random_contents
 
 
 def evaluated(contents):
@@ -89,3 +89,13 @@ def test_only_a_simulations_call_is_a_long_formula(language):
     formulas |= {formula for sheet in layout.sheets.values() for _, formula in sheet.arrays}
     without_calls = {re.sub(r'IM_(SIMULATE|PROJECT)\([\w,"]+\)', "", text) for text in formulas - {None}}
     assert [text for text in without_calls if len(text) >= LONGEST_FORMULA] == []
+
+
+@pytest.mark.parametrize(("floor", "binds"), [(1.05, True), (1.03, False)])
+def test_a_floor_above_the_minimum_capital_is_named(floor, binds, cli, tmp_path):
+    """The minimum capital is 4% here, so 105% beside it would look like a mistake."""
+    contents = by_amounts()
+    override(contents, {"status.minimum_ratio": floor})
+    texts = " ".join(str(cell.value) for cell in evaluated(contents).cells("Summary").values())
+    printed = cli("run", saved(contents, tmp_path / "fund.xlsx")).out
+    assert ("fixed floor" in texts) == ("fixed floor" in printed) == binds

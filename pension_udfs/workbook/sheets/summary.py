@@ -2,7 +2,7 @@
 
 from pension_udfs.standard.fund import RISK_NAMES, RISKS, TEN_RISKS
 from pension_udfs.standard.keys import INDEXATION_HEADLINES, PLAN_HEADLINES, TURN, Headline
-from pension_udfs.workbook.layout.sheet import DAY, WORDS, Calc, Cell, Layout, Sheet, figure_name, unless_blank
+from pension_udfs.workbook.layout.sheet import DAY, WORDS, Calc, Cell, Layout, Sheet, figure_name, gated, unless_blank
 from pension_udfs.workbook.sheets.checks import WARNINGS_SHOWN
 from pension_udfs.workbook.sheets.summary_charts import add_charts
 
@@ -57,6 +57,8 @@ def _position(sheet: Sheet) -> None:
     provisions = Calc("out_provisions", number_format=_AMOUNT)
     sheet.line("Provisions (technische voorzieningen)", provisions, None, over_all("provisions", _AMOUNT))
     level("Minimum (MVEV)", "mcr", "minimum_ratio")
+    floor = 'IF(par_status_minimum_ratio>1+out_mcr/out_provisions,"A fixed floor, above what the MVEV gives","")'
+    sheet.cells[sheet.next_row - 1, 5] = Cell("note", formula=gated("ok_results", floor), span=3)
     level("Required (VEV)", "vev", "required_ratio", result=True)
     level("Own funds", "own_funds", "funding_ratio", result=True)
     sheet.line("Policy funding ratio", None, Calc("out_policy_ratio", number_format=_RATIO), over_all("policy_ratio"))
@@ -100,7 +102,7 @@ def _capital(sheet: Sheet) -> None:
     )
 
     def line(label: str, *names: str, share: str = "", result: bool = False) -> int:
-        amounts = (Calc(name, "", _AMOUNT, result=result) for name in names)
+        amounts = (Calc(name, "", _AMOUNT, result=result) if name else None for name in names)
         percentage = Calc(f"{names[-1]}/out_provisions", "", _RATIO, result=result)
         return sheet.line(label, *amounts, percentage, Calc(share, "", _AMOUNT, result=result) if share else None)
 
@@ -118,7 +120,7 @@ def _capital(sheet: Sheet) -> None:
         "out_vev_diversification",
     )
     line("Partial internal model", "out_add_on", "out_add_on", "out_add_on", share="out_add_on")
-    line(TURN, "0", "out_equilibrium_turn", "out_vev_turn", share="out_vev_turn")
+    line(TURN, "", "out_equilibrium_turn", "out_vev_turn", share="out_vev_turn")
     shares = "SUM(buffers_share)+out_add_on+out_vev_turn"
     line("Total", "out_total", "out_equilibrium_total", "out_vev", share=shares, result=True)
 
