@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from pension_udfs.cells.account import TOTAL
 from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Kind
 from pension_udfs.cells.table import Table, as_table, cell_at
 from pension_udfs.cells.values import is_blank, plain, quoted, text_of
@@ -14,8 +15,9 @@ from pension_udfs.inputs.holdings.rows import (
     holdings_of,
     read_holdings,
 )
-from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, positions_in, records
-from pension_udfs.standard.fund import Amounts, Holding
+from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, Record, locate_header, positions_in, records
+from pension_udfs.inputs.totals import notes_on_totals, total_rows
+from pension_udfs.standard.fund import HOME_CURRENCY, Amounts, Holding
 from pension_udfs.standard.risks import EQUITY_CLASSES
 
 _COLUMNS = {column.name: column for column in HOLDING_COLUMNS}
@@ -68,12 +70,30 @@ def _short_table(table: Table, columns: Sequence[Column], asset_class: str) -> A
     if has_modified_duration_only:
         columns = [_MODIFIED_DURATION if column is _DURATION else column for column in columns]
     rows = records(table, columns, headless=True)
+    _check_totals(table, columns, rows)
     strategic = [record.pop("strategic", None) for _, record in rows]
     for _, record in rows:
         is_linked = record.pop("inflation_linked", False)
         record["class"] = "bonds_inflation_linked" if is_linked else asset_class
     actual = holdings_of(table, rows)
     return Amounts(actual, _strategic_holdings(actual, strategic))
+
+
+def _check_totals(table: Table, columns: Sequence[Column], rows: Sequence[tuple[int, Record]]) -> None:
+    """'Total emerging markets' may be a position of its own. A function could not say that it left that out."""
+    if not table.account.rows_aside_as(TOTAL):
+        return
+    header = locate_header(table, columns)
+    position = header.positions["value"] if header else [column.name for column in columns].index("value")
+    totals, values = total_rows(table, position), {number: record["value"] for number, record in rows}
+    foreign = {number: record["value"] for number, record in rows if record.get("currency") != HOME_CURRENCY}
+    if not notes_on_totals(table, totals, values):
+        return
+    for total in totals:
+        is_a_sum = total.sums_its_neighbours(values) or total.sums_its_neighbours(foreign)
+        if total.subject and total.amount and not is_a_sum:
+            problem = "is not the sum of other rows; remove it, or label it without the word total if it counts"
+            raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
 
 
 def _strategic_holdings(actual: Sequence[Holding], amounts: Sequence[float | None]) -> tuple[Holding, ...] | None:

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
-from pension_udfs.cells.account import HEADER, TOTAL, is_about, row_list, unexplained_total
-from pension_udfs.cells.kinds import SIGNED, TEXT
+from pension_udfs.cells.account import HEADER, row_list
+from pension_udfs.cells.kinds import TEXT
 from pension_udfs.cells.table import Row, Table, cell_at
 from pension_udfs.cells.values import error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import MOST_PROBLEMS_SHOWN, InputError
 from pension_udfs.inputs.class_names import AssetClass
-from pension_udfs.inputs.records import Header, filler_reason, is_total
+from pension_udfs.inputs.records import Header, Record, filler_reason
+from pension_udfs.inputs.totals import notes_on_totals, total_rows
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY
 
 _CURRENCY_WORDS = re.compile(r"currency|ccy|\bcur+\b|valuta|munt")
@@ -124,19 +124,25 @@ def check_values(table: Table, header: Header, values: Mapping[int, float]) -> N
         raise InputError(f"{table.place(header.number)}: {quoted(heading)} is in each row's own currency, not in euros")
     if foreign := [word for word in words.upper().split() if word in CURRENCIES and word != "EUR"]:
         raise InputError(f"{table.place(header.number)}: {quoted(heading)} is in {foreign[0]}, not in euros")
-    totals = {number: table.rows[number - table.first_row] for number in table.account.rows_aside_as(TOTAL)}
-    printed = {n: table.read(row[at], SIGNED, n) for n, row in totals.items() if table.holds(cell_at(row, at), SIGNED)}
-    for number, total in printed.items():
-        label = next(cell for cell in totals[number] if is_total(cell))
-        may_be_a_name = plain(str(label)).startswith("total ") and is_blank(
-            cell_at(totals[number], header.positions["class"])
-        )
-        if may_be_a_name and not _sums_its_neighbours(number, total, values):
-            raise InputError(f"{table.place(number)}: {quoted(label)} has no class, and is not the sum of other rows")
-    table.notes += unexplained_total(table.name, printed, sum(values.values()), len(values))
+    totals = total_rows(table, at)
+    for total in totals:
+        may_be_a_name = plain(total.label).startswith("total ")
+        has_no_class = is_blank(cell_at(total.cells, header.positions["class"]))
+        if may_be_a_name and has_no_class and not total.sums_its_neighbours(values):
+            problem = "has no class, and is not the sum of other rows"
+            raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
+    table.notes += notes_on_totals(table, totals, values)
 
 
-def _sums_its_neighbours(number: int, total: float, values: Mapping[int, float]) -> bool:
-    above = [value for row, value in reversed(list(values.items())) if row < number]
-    below = [value for row, value in values.items() if row > number]
-    return any(is_about(total, run, count) for side in (above, below) for count, run in enumerate(accumulate(side), 1))
+def check_totals_of_classes(table: Table, header: Header, rows: Sequence[tuple[int, Record]]) -> None:
+    """'Total property' may be the only row of its class, which would then be left out."""
+    values = {number: record["value"] for number, record in rows}
+    held = {record["class"] for _, record in rows}
+    totals = total_rows(table, header.positions["value"])
+    if not notes_on_totals(table, totals, values):
+        return
+    for total in totals:
+        named = ASSET_CLASS.find(total.subject)
+        if total.amount and named and named not in held and not total.sums_its_neighbours(values):
+            problem = "is not the sum of other rows; if it is a holding, write its class without the word total"
+            raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
