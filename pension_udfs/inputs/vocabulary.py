@@ -1,6 +1,7 @@
 """Dutch and English names of asset classes, ratings and currencies."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from pension_udfs.cells.kinds import Choice, one_of
@@ -8,7 +9,7 @@ from pension_udfs.cells.numbers import NumberStyle
 from pension_udfs.cells.values import Unreadable, plain, quoted, refuse_error, text_of
 from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.regimes import REGIMES
-from pension_udfs.standard.fund import CURRENCY_BASKETS
+from pension_udfs.standard.fund import CURRENCIES, CURRENCY_BASKETS
 
 REGIME = one_of(*REGIMES)
 SCENARIO = Choice("'down' or 'up'", {"down": "daling|rentedaling", "up": "stijging|rentestijging"})
@@ -62,15 +63,6 @@ RATING = _Rating(
     },
     by_words=False,
 )
-# ISO 4217 codes, and CNH. A mistyped code would otherwise count as an emerging currency.
-CURRENCIES = tuple(
-    re.findall(
-        r"\w+",
-        "EUR USD JPY GBP CHF CAD AUD NZD SEK NOK DKK HKD SGD ILS AED ARS AZN BDT BGN BHD BRL BWP CLP CNH CNY COP CRC"
-        " CZK DOP EGP GEL GHS HUF IDR INR ISK JMD JOD KES KRW KWD KZT LKR MAD MUR MXN MYR NAD NGN OMR PEN PHP PKR PLN"
-        " PYG QAR RON RSD RUB SAR THB TND TRY TWD TZS UAH UGX UYU UZS VND XOF ZAR ZMW",
-    )
-)
 # 'Dollar', 'kroon' and 'peso' alone name no currency.
 CURRENCY_NAMES = Choice(
     "a currency",
@@ -109,13 +101,41 @@ CURRENCY_NAMES = Choice(
     },
 )
 _SIGNS = {"\u20ac": "EUR", "\xa3": "GBP", "US$": "USD"}
+_PLURALS = {"dollar": "s", "pound": "s", "pond": "en", "frank": "en"}
+_PLURAL_ENDING = re.compile("|".join(f"(?<={word}){ending}$" for word, ending in _PLURALS.items()))
+CURRENCY_SEPARATORS = "-()\xa0"
+
+
+def spaced(text: str) -> str:
+    """As the sheets look a currency up: 'US-dollar (USD)' is 'US DOLLAR USD'."""
+    for separator in CURRENCY_SEPARATORS:
+        text = text.replace(separator, " ")
+    return " ".join(filter(None, text.upper().split(" ")))
+
+
+def _spellings() -> Iterator[tuple[str, str]]:
+    basket = CURRENCY_BASKETS[0]
+    yield from _SIGNS.items()
+    yield from ((name, basket) for name in CURRENCY_BASKETS)
+    for name, code in CURRENCY_NAMES.spellings.items():
+        if code in CURRENCY_BASKETS:
+            yield name, basket
+            continue
+        yield name, code
+        if name != code:
+            yield from ((f"{name} {code}", code), (f"{code} {name}", code))
+        yield from ((name + ending, code) for word, ending in _PLURALS.items() if name.endswith(word))
+
+
+# What both the sheets and the functions read as a code.
+CURRENCY_SPELLINGS = {spaced(name): code for name, code in _spellings()}
 
 
 def _code_of(text: str) -> str | None:
     """From a code, a name, or both if they agree, as in 'US Dollar (USD)'."""
     codes = set()
     for part in filter(None, map(str.strip, re.split(r"[()]| - ", text))):
-        singular = re.sub(r"(?<=dollar)s$|(?<=pound)s$|(?<=pond)en$|(?<=frank)en$", "", plain(part))
+        singular = _PLURAL_ENDING.sub("", plain(part))
         codes.add(_SIGNS.get(part.upper()) or CURRENCY_NAMES.find(singular))
     return codes.pop() if len(codes) == 1 else None
 
@@ -125,7 +145,7 @@ class _Currency:
         """An unknown name is passed on: with a market beside it, it may still serve."""
         refuse_error(cell)
         text = text_of(cell).upper()
-        code = text if text in CURRENCIES else _code_of(text)
+        code = CURRENCY_SPELLINGS.get(text) or CURRENCY_SPELLINGS.get(spaced(text)) or _code_of(text)
         if not isinstance(cell, str) or not (code or re.search("[A-Z]", text)):
             raise Unreadable(f"{quoted(cell)} is not a currency")
         name = code or text

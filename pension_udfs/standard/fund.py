@@ -1,6 +1,7 @@
 """A fund, as the standard model needs it: investments, and overlays on them."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -36,6 +37,15 @@ MAY_BE_NEGATIVE = ("cash", "derivatives")
 ASSET_CLASSES = (*EQUITY, *PROPERTY, "commodities", *BONDS, *MAY_BE_NEGATIVE)
 RATINGS = ("EU_GOV_AAA", "AAA", "AA", "A", "BBB", "BB")
 HOME_CURRENCY = "EUR"
+# ISO 4217 codes, and CNH. A mistyped code would otherwise count as an emerging currency.
+CURRENCIES = tuple(
+    re.findall(
+        r"\w+",
+        "EUR USD JPY GBP CHF CAD AUD NZD SEK NOK DKK HKD SGD ILS AED ARS AZN BDT BGN BHD BRL BWP CLP CNH CNY COP CRC"
+        " CZK DOP EGP GEL GHS HUF IDR INR ISK JMD JOD KES KRW KWD KZT LKR MAD MUR MXN MYR NAD NGN OMR PEN PHP PKR PLN"
+        " PYG QAR RON RSD RUB SAR THB TND TRY TWD TZS UAH UGX UYU UZS VND XOF ZAR ZMW",
+    )
+)
 CURRENCY_BASKETS = ("OTHER", "OTHERS", "OVERIG", "OVERIGE")  # each counts as one currency
 FORWARD = "currency"
 UNDERLYINGS = (*EQUITY, *PROPERTY, "commodities", FORWARD)

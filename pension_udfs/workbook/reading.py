@@ -14,7 +14,7 @@ from pension_udfs.cells.kinds import AMOUNT, TEXT, YES_NO, Choice, Kind, Quantit
 from pension_udfs.cells.numbers import NumberStyle, is_dash
 from pension_udfs.cells.values import Unreadable, is_blank, plain, text_of
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.vocabulary import CURRENCY
+from pension_udfs.inputs.vocabulary import CURRENCY, CURRENCY_SPELLINGS, spaced
 from pension_udfs.ooxml.areas import Address, Area
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.current import CurrentValues
@@ -159,12 +159,16 @@ class _Reader:
         expected = self.catalogue.entry(value, kind)
         if cell != expected and _sheets_look_up(cell, kind):
             value = expected = text_of(cell)  # a notch such as AA- stays as written
-        if kind is CURRENCY and text_of(cell).upper() in CURRENCY_BASKETS:
-            value = expected = text_of(cell).upper()
+        if kind is CURRENCY and self._sheets_know_currency(str(cell)):
+            value = expected = str(cell).upper()
         is_as_typed = isinstance(expected, str) and expected.lower() == str(cell).lower()
         if isinstance(cell, str | bool) and kind is not TEXT and not is_as_typed:
             self.tidied.append(place)
         return value
+
+    def _sheets_know_currency(self, written: str) -> bool:
+        has_names = self.book.definition("currency_lookup") is not None
+        return spaced(written) in (CURRENCY_SPELLINGS if has_names else CURRENCY_BASKETS)
 
     def _is_blank(self, at: Address) -> bool:
         try:

@@ -12,7 +12,8 @@ from pension_udfs.errors import MOST_PROBLEMS_SHOWN, InputError
 from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.inputs.records import Header, Record, filler_reason
 from pension_udfs.inputs.totals import notes_on_totals, total_rows
-from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY
+from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY
+from pension_udfs.standard.fund import CURRENCIES
 
 _CURRENCY_WORDS = re.compile(r"currency|ccy|\bcur+\b|valuta|munt")
 _OWN_CURRENCY = re.compile(r"\b(local|lokaal|lokale|original|originele|lcy|vv)\b")

@@ -18,9 +18,10 @@ from pension_udfs.inputs.holdings.questions import (
     settle_classes,
 )
 from pension_udfs.inputs.records import Column, Header, Record, heading_of, locate_header, positions_in, records
-from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, CURRENCY, MARKET, RATING
+from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY, MARKET, RATING
 from pension_udfs.standard.fund import (
     BONDS,
+    CURRENCIES,
     CURRENCY_BASKETS,
     FORWARD,
     HOME_CURRENCY,

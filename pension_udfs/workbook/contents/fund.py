@@ -8,6 +8,7 @@ from pension_udfs.inputs.amounts import SINGLE_AMOUNTS
 from pension_udfs.inputs.fund import read_cohorts
 from pension_udfs.inputs.fund_arguments import read_fund
 from pension_udfs.inputs.minimum import read_minimum
+from pension_udfs.inputs.records import is_total
 from pension_udfs.liabilities.curve import Flows
 from pension_udfs.liabilities.longevity import UnderwritingParts
 from pension_udfs.regimes.catalogue import PARAMETERS
@@ -34,6 +35,7 @@ def fund_of(contents: Contents) -> Fund:
     month_ends = tuple(ratio for ratio in contents.column("months", "ratio") if ratio is not None)
     if 0 < len(month_ends) < MONTHS:
         raise InputError(f"Fund: the policy funding ratio needs twelve month-ends, and there are {len(month_ends)}")
+    _refuse_totals(contents.table("exposures", "currency"))
     fund = read_fund(_arguments(contents))
     return replace(
         fund,
@@ -47,6 +49,13 @@ def fund_of(contents: Contents) -> Fund:
         assessments_below=values["assessments"] or 0,
         choices=choices_of(contents, fund.regime, fund.curve),
     )
+
+
+def _refuse_totals(currencies: Table) -> None:
+    """As the sheet does, whose formulas cannot tell a total from a position."""
+    for number, (label,) in currencies.filled():
+        if is_total(label) or "TOTA" in str(label).upper():
+            raise InputError(f"{currencies.place(number, 'currency')}: leave totals out, or use another label")
 
 
 def _arguments(contents: Contents) -> dict[str, object]:

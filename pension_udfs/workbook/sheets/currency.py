@@ -1,9 +1,10 @@
 """The sheet S3."""
 
 from pension_udfs.inputs.amounts import CURRENCY_COLUMNS
+from pension_udfs.inputs.vocabulary import CURRENCY_SEPARATORS
 from pension_udfs.standard.completeness import USUAL_SHARES
-from pension_udfs.standard.fund import CURRENCY_BASKETS
 from pension_udfs.standard.risks import MARKETS
+from pension_udfs.standard.slips import LIKE_A_CODE
 from pension_udfs.workbook.layout.columns import Working, zero_unless
 from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
@@ -19,10 +20,19 @@ from pension_udfs.workbook.sheets.common import (
 )
 
 ENTERED_ROWS, HELD_ROWS = 16, 80
-_IS_BASKET = "SUMPRODUCT(--(currencies_basket=TRIM([currency])))>0"
-CODE = Working(
-    "code", "Currency read", f'IFERROR(IF({_IS_BASKET},"{CURRENCY_BASKETS[0]}",UPPER(TRIM([currency]))),"")', "General"
-)
+
+
+def _code() -> str:
+    """A known name or sign gives its code, and a label of the user's own stays. ? and * would be wildcards."""
+    spaced = "[currency]"
+    for old, new in (dict.fromkeys(CURRENCY_SEPARATORS, " ") | dict.fromkeys("?*", "#")).items():
+        spaced = f'SUBSTITUTE({spaced},"{old}","{new}")'
+    known = f"VLOOKUP(TRIM({spaced}),currency_lookup,2,FALSE)"
+    return f'IFERROR(IF([currency]="","",IFERROR({known},UPPER(TRIM([currency])))),"")'
+
+
+CODE = Working("code", "Currency read", _code(), "General")
+_A_TOTAL = ('OR(ISNUMBER(FIND("TOTA",[code])),[code]="SOM",[code]="SUM")', "currency: leave totals out")
 UNKNOWN_CURRENCY = (
     'AND([market]="",SUMPRODUCT(--(currencies_code=[code]))=0)',
     "currency: is unknown; correct it or give its market",
@@ -67,7 +77,7 @@ def _inputs(sheet: Sheet) -> None:
         zero_unless('[group]<>""', "net", "Net", f"SUMPRODUCT({rows},exposures_value)"),
         zero_unless('[group]<>""', "net_strategic", "Net, strategic", f"SUMPRODUCT({rows},exposures_policy)"),
     ]
-    add_amounts_table(sheet, "s3", "exposures", CURRENCY_COLUMNS, ENTERED_ROWS, columns, [UNKNOWN_CURRENCY])
+    add_amounts_table(sheet, "s3", "exposures", CURRENCY_COLUMNS, ENTERED_ROWS, columns, [_A_TOTAL, UNKNOWN_CURRENCY])
     given_amount(sheet, "s3")
 
 
@@ -167,6 +177,9 @@ def _checks(sheet: Sheet) -> None:
         "ok_base",
         scope="risks",
     )
+    _warn_of_near_codes(sheet, "exposures_code", "ok_results")
+    if not layout.simple:
+        _warn_of_near_codes(layout.sheets["Holdings"], "fx_code", "AND(ok_results,s3_own=0)")
     lowest = own_or_held(layout, "s3", "MIN(exposures_net,exposures_net_strategic)", "MIN(fx_net,fx_net_strategic)")
     sheet.warn("No currency is net short", f"{lowest}<0", "a currency is net short, and counts as 0")
     sheet.warn(
@@ -174,3 +187,8 @@ def _checks(sheet: Sheet) -> None:
         f"MAX(SUM(exposures_value),SUM(exposures_policy))>{USUAL_SHARES[1]}*out_assets",
         "the amounts in foreign currencies are more than the total assets",
     )
+
+
+def _warn_of_near_codes(sheet: Sheet, codes: str, gate: str) -> None:
+    found = f"SUMPRODUCT((LEN({codes})>3)*ISNUMBER(MATCH(LEFT({codes},3),currencies_code,0)))>0"
+    sheet.warn("Currencies are written as codes", found, LIKE_A_CODE, gate)

@@ -7,7 +7,7 @@ from pension_udfs.workbook.layout.tables import add_table
 from pension_udfs.workbook.sheets.common import FROM_TODAY, YEAR_ROWS, table_sheet
 from pension_udfs.workbook.sheets.discounting import revaluation, short_revaluation
 
-SIMPLE_FLOW_ROWS = 105
+SIMPLE_FLOW_ROWS = 104  # as many as the limit of 3,000 formulas leaves room for
 
 
 def add_liabilities(layout: Layout) -> None:

@@ -1,11 +1,10 @@
 """The foot of Parameters: the names that are understood, and the rows that the functions take."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from pension_udfs.cells.kinds import Choice
 from pension_udfs.inputs.holdings.rows import UNDERLYING
-from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCIES, RATING
-from pension_udfs.standard.fund import CURRENCY_BASKETS
+from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY_SPELLINGS, RATING
+from pension_udfs.standard.fund import CURRENCIES, CURRENCY_BASKETS
 from pension_udfs.standard.risks import DEVELOPED_CURRENCIES, MARKETS
 from pension_udfs.workbook.layout.columns import Fixed, Working
 from pension_udfs.workbook.layout.sheet import Cell, Layout, Sheet, unless_blank
@@ -20,29 +19,28 @@ def add_lists(layout: Layout) -> None:
     sheet.advance()
     sheet.constant("Relative difference that counts as none", "tolerance", 1e-8, "0E+0")
     sheet.constant("Key of the total for the actual mix, in equilibrium", "arg_key", "equilibrium.total")
-    _spellings(sheet, "rating", RATING)
+    _spellings(sheet, "rating", RATING.spellings)
     if not layout.simple:
         name_arguments(layout)
-        _spellings(sheet, "class", ASSET_CLASS)
-        _spellings(sheet, "underlying", UNDERLYING)
-    codes = (*CURRENCIES, *CURRENCY_BASKETS)
+        _spellings(sheet, "class", ASSET_CLASS.spellings)
+        _spellings(sheet, "underlying", UNDERLYING.spellings)
+    codes = (*CURRENCIES, CURRENCY_BASKETS[0])
     developed, emerging = MARKETS
     markets = [developed if code in DEVELOPED_CURRENCIES else emerging for code in codes]
     add_table(sheet, "currencies", [Fixed("code", "Currency", codes), Fixed("market", "Usual market", markets)])
-    listed = layout.names["currencies_code"]
-    layout.name("currencies_basket", listed._replace(top=listed.top + len(CURRENCIES)))
     join(layout, "market_lookup", "currencies_code", "currencies_market")
     _arguments(sheet)
     _matrices(sheet)
+    _spellings(sheet, "currency", CURRENCY_SPELLINGS)
 
 
-def _spellings(sheet: Sheet, name: str, choice: Choice) -> None:
+def _spellings(sheet: Sheet, name: str, values: Mapping[str, str]) -> None:
     # A lookup ignores case, so one row serves all spellings that differ only in that.
-    by_lower_case = {spelling.lower(): spelling for spelling in choice.spellings}
+    by_lower_case = {spelling.lower(): spelling for spelling in values}
     spellings = list(by_lower_case.values())
     columns = [
         Fixed("name", f"{name.capitalize()} as written", spellings),
-        Fixed("value", "Read as", [choice.spellings[spelling] for spelling in spellings]),
+        Fixed("value", "Read as", [values[spelling] for spelling in spellings]),
     ]
     add_table(sheet, f"{name}_list", columns)
     join(sheet.layout, f"{name}_lookup", f"{name}_list_name", f"{name}_list_value")

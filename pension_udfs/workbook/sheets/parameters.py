@@ -19,7 +19,8 @@ def impossible(a: str, b: str, c: str) -> str:
 
 def _for_full_workbook(key: str) -> bool:
     """Of the cap on returns, indexation needs only the net return on listed equity."""
-    return key.startswith("cap.") and key not in ("cap.listed.return", "cap.listed.costs")
+    is_of_cap = key.startswith("cap.") and key not in ("cap.listed.return", "cap.listed.costs")
+    return is_of_cap or key == "s2.debt_adjusted"
 
 
 def add_parameters(layout: Layout) -> None:
