@@ -5,7 +5,7 @@ from argparse import Namespace
 from pension_udfs.cli.loading import Loaded, apply_files
 from pension_udfs.cli.output import check_out, print_json, progress, tell_notes, write_out
 from pension_udfs.cli.results import as_json, print_explanations, print_results
-from pension_udfs.errors import InputError
+from pension_udfs.errors import MOST_PROBLEMS_SHOWN, InputError
 from pension_udfs.functions.capital import figure_of
 from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import refresh_charts
@@ -75,6 +75,12 @@ def _with_results(filled: Filled, loaded: Loaded, edition: str, replaced: bool) 
         )
     if own := [sheet for sheet in book.sheets if sheet not in ours]:
         loaded.notes.append(f"the new file holds every input as a value, but not your own sheets: {', '.join(own)}")
+    if cells := filled.calculated:
+        listed = ", ".join(map(str, cells[:MOST_PROBLEMS_SHOWN])) + ", ..." * (len(cells) > MOST_PROBLEMS_SHOWN)
+        loaded.notes.append(
+            f"the new file holds the values of your {len(cells):,} formula(s) in input cells, which no longer follow"
+            f" other cells; type them again: {listed}"
+        )
     content = write_workbook(filled.contents, edition)
     if problem := _disagreement(Book(content, "the new workbook"), loaded):
         loaded.notes.append(f"the new workbook does not show these results: {problem}")

@@ -30,6 +30,7 @@ class Filled(NamedTuple):
     contents: Contents
     notes: list[str]
     needs_rewriting: bool  # the file's own formulas cannot use all that was entered
+    calculated: list[Address]  # the input cells that hold a formula of the user's
 
 
 def read_workbook(path: Path, decimal: str | None = None) -> Filled:
@@ -47,6 +48,7 @@ class _Reader:
         self.current = CurrentValues(book)
         self.notes: list[str] = []
         self.tidied: list[str] = []
+        self.calculated: list[Address] = []
         self.version = self._version()
         kind = book.area("workbook_kind")
         self.layout = standard_layout(kind is not None and book.value(kind.corner) == SIMPLE)
@@ -92,7 +94,7 @@ class _Reader:
                 f"{len(self.tidied)} cell(s) were understood here, but not by the workbook's own formulas"
                 f" (the first: {self.tidied[0]}); --out writes them in the usual form"
             )
-        return Filled(book, contents, self.notes + self.current.notes, rewrite)
+        return Filled(book, contents, self.notes + self.current.notes, rewrite, self.calculated)
 
     def _area(self, name: str) -> Area:
         if not (area := self.book.area(name)):
@@ -135,6 +137,8 @@ class _Reader:
         return NumberStyle(lambda: map(self.book.value, cells()), self.decimal)
 
     def _value(self, at: Address, kind: Kind[Any], required: bool, place: str) -> Any:
+        if (stored := self.book.cells(at.sheet).get(at)) and stored.formula is not None:
+            self.calculated.append(at)
         try:
             cell = self.current.value(at)
             if is_dash(cell) and kind is AMOUNT and not required:

@@ -10,7 +10,7 @@ from pension_udfs.ooxml.book import Book
 from pension_udfs.ooxml.editing import set_value
 from pension_udfs.workbook.reading import read_workbook
 from tests.support.books import enter, named, saved
-from tests.support.funds import CURVE, FLOWS, HOLDINGS, override, random_contents, reference_contents
+from tests.support.funds import CURVE, FLOWS, HOLDINGS, by_amounts, override, random_contents, reference_contents
 
 
 def write_rows(path, rows):
@@ -160,3 +160,15 @@ def test_the_demo_and_its_files(cli, tmp_path):
     in_thousands = cli(*members, "--curve", "curve.csv", "--trend-volatility", "0.005", "--unit", "1000", "--json").json
     assert [1000 * in_thousands[key] for key in ("s6", "provisions")] == approx([result["s6"], result["provisions"]])
     assert "needs --curve" in cli(*members, "--trend-volatility", "0.005").err
+
+
+def test_formulas_that_become_values_are_named(cli, tmp_path):
+    def as_a_share(_, cell):
+        cell("in_developed").value = "=30%*in_total_assets"
+
+    edited(saved(by_amounts(), tmp_path / "a.xlsx"), tmp_path / "b.xlsx", as_a_share)
+    place = str(Book.open(tmp_path / "b.xlsx").area("in_developed").corner)
+    translated = cli("run", "b.xlsx", "--language", "nl", "--out", "c.xlsx", "--json").json
+    assert [note for note in translated["warnings"] if note.endswith(f"type them again: {place}")]
+    assert named(Book.open(tmp_path / "c.xlsx"), "in_developed") == 360
+    assert "type them again" not in str(cli("run", "b.xlsx", "--out", "d.xlsx", "--json").json["warnings"])
