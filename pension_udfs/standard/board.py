@@ -206,8 +206,9 @@ class Board:
         fund, standing, ratios = self.fund, self.standing, self.ratios
         deciding = ratios.actual if standing.passes_on_returns else ratios.policy
         has_flows = bool(fund.curve and fund.liabilities) and not standing.passes_on_returns
+        are_counted = not fund.regime["status.minimum_recovery_years"] or standing.passes_on_returns
         return {
-            NO_ASSESSMENTS: deciding < ratios.minimum and not standing.assessments,
+            NO_ASSESSMENTS: deciding < ratios.minimum and are_counted and not standing.assessments,
             TARGET_UNUSED: standing.conversion_ratio is not None and not standing.is_bridging,
             OWN_RISK_ONLY: standing.passes_on_returns and bool(fund.holdings or fund.amounts),
             NO_BENEFITS: has_flows and not are_benefits(fund.liabilities),
@@ -219,10 +220,13 @@ class Board:
         }
 
     def _months_are_stale(self) -> bool:
+        """Over the fund's own provisions, where the status is decided. Over all, a wrong basis can look small."""
         fund, own = self.fund, self.provisions
+        if not fund.month_ends:
+            return False
         members = fund.minimum.member_provisions if fund.choices.months_over_all else 0.0
-        today = status.rebased(self.ratios.actual, own, own + members)
-        return bool(fund.month_ends) and abs(fund.month_ends[-1] - today) > MONTH_END_TOLERANCE
+        latest = status.rebased(fund.month_ends[-1], own + members, own)
+        return abs(latest - self.ratios.actual) > MONTH_END_TOLERANCE
 
     def _flows_differ_unseen(self) -> bool:
         """S1 warns of this itself, unless it is given."""

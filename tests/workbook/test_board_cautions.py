@@ -10,7 +10,7 @@ from pension_udfs.standard.assessment import assess
 from pension_udfs.workbook.contents.examples import made_up_fund
 from pension_udfs.workbook.contents.fund import fund_of
 from tests.support.books import assert_matches_python, book_of, enter, named
-from tests.support.funds import reference_contents
+from tests.support.funds import by_amounts, override, reference_contents
 from tests.workbook.test_board import figures_of, with_level_benefits, with_months
 
 CAUTIONS = {board.STALE_MONTHS, board.YEARLY_TEST_UNUSED, board.FLOWS_UNLIKE_PROVISIONS, board.PREMIUM_SHORT}
@@ -30,6 +30,8 @@ FUNDS = [
         set(),
     ),
     (1.02, MEMBERS | {"months_basis": "all"}, set()),
+    # These month-ends are over the fund's own provisions. Taken over all, they would be 130% of its own.
+    (1.03, MEMBERS | {"total_assets": 1030, "months_basis": "all"}, {board.STALE_MONTHS}),
     (1.0, {"total_assets": 1000, "investment_risk": "no"}, {board.YEARLY_TEST_UNUSED}),
     (0.88, {"total_assets": 880, "fund_type": "bridging", "conversion_ratio": 0.85}, set()),
     (1.5, {"total_assets": 1500, "fund_type": "bridging", "conversion_ratio": 1.48}, set()),
@@ -57,6 +59,16 @@ def test_inputs_that_undermine_the_status_or_the_indexation():
             enter(book, "months_ratio", policy, month)
         recalculate(book, trusted=True)
         assert_cautions(book, level_fund(policy, values), expected)
+
+
+@pytest.mark.parametrize("fixed_term", [0, 1])
+def test_assessments_are_asked_for_only_where_they_count(fixed_term):
+    contents = by_amounts(total_assets=1020)
+    override(contents, {"status.minimum_recovery_years": fixed_term})
+    book = book_of(contents, ".xlsx")
+    recalculate(book, trusted=True)
+    for warnings in (named(book, "warning_causes"), assess(fund_of(contents)).warnings()):
+        assert (board.NO_ASSESSMENTS in warnings) == (not fixed_term)
 
 
 def test_catch_up_leaves_a_bridging_fund_at_its_floor():

@@ -41,8 +41,14 @@ def add_rules(layout: Layout) -> None:
     sheet.gate = "ok_inputs"
     add_status_rules(sheet)
     sheet.heading("Are the month-ends up to date?")
-    gap = f"INDEX(months_ratio,{status.MONTHS})-IF({MONTHS_OVER_ALL},out_all_funding_ratio,out_funding_ratio)"
+    latest = f"INDEX(months_ratio,{status.MONTHS})"
+    gap = f"{_over_own_provisions(latest)}-out_funding_ratio"
     sheet.line("Latest month-end less today's ratio", Calc(gap, "months_gap", PERCENT), gate="ISNUMBER(months_mean)")
+
+
+def _over_own_provisions(ratio: str) -> str:
+    """Month-ends over all provisions are turned back into a ratio over the fund's own."""
+    return f"IF({MONTHS_OVER_ALL},1+({ratio}-1)*out_all_provisions/out_provisions,{ratio})"
 
 
 def _inputs(sheet: Sheet) -> None:
@@ -149,8 +155,6 @@ def _ratios(sheet: Sheet) -> None:
         Calc(mean, "months_mean", PERCENT, "PF_POLICY_RATIO(months_ratio)"),
         gate="AND(ok_inputs,COUNT(months_ratio)>0)",
     )
-    # Month-ends over all provisions are turned back into a ratio over the fund's own.
-    policy = f"IF({MONTHS_OVER_ALL},1+(months_mean-1)*out_all_provisions/out_provisions,months_mean)"
-    line("Policy funding ratio", "policy_ratio", policy, "ISNUMBER(months_mean)")
+    line("Policy funding ratio", "policy_ratio", _over_own_provisions("months_mean"), "ISNUMBER(months_mean)")
     deciding = Calc(either("out_policy_ratio", "out_funding_ratio"), "status_ratio", PERCENT)
     sheet.line("Policy ratio in use: today's, without month-ends", deciding)

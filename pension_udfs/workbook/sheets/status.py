@@ -103,7 +103,7 @@ def _standing_checks(sheet: Sheet) -> None:
     )
     sheet.warn(
         "The assessments are counted",
-        "AND(IF(is_converted=1,short_today,short_policy)=1,N(in_assessments)=0)",
+        "AND(IF(is_converted=1,short_today,short_policy*(par_status_minimum_recovery_years=0))=1,N(in_assessments)=0)",
         NO_ASSESSMENTS,
     )
     sheet.warn(
