@@ -40,6 +40,7 @@ def test_each_bar_starts_where_the_last_one_ended(seed):
 
 def with_months(ratios, **values):
     contents = by_amounts(**values)
+    contents.set_rows("liabilities", [(20, 1000 * 1.03**20)])
     contents.set_rows("months", [(ratio,) for ratio in ratios])
     return evaluated(contents)
 
@@ -54,10 +55,12 @@ def test_the_levels_are_over_the_same_provisions_as_the_month_ends():
         assert named(book, "lines_today") == approx(1 + (named(book, "out_assets") - 1000) / provisions)
         captions = [cell.value for cell in book.cells("Summary").values()]
         assert ("Over all provisions, as the month-ends are." in captions) == (basis == "all")
+        assert "These ratios are over the fund's own provisions." in captions
 
 
 def test_without_month_ends_no_policy_ratio_is_drawn():
-    book = with_months([None] * 12)
+    book = with_months([None] * 12, member_provisions=250, admin_costs=1, months_basis="all")
+    assert named(book, "lines_today") == approx(1.2)
     assert named(book, "lines_policy_span") == [0, 0] and named(book, "lines_policy")[0] == named(book, "lines_today")
     assert "No month-ends are entered." in [cell.value for cell in book.cells("Summary").values()]
 

@@ -73,7 +73,7 @@ def _workings(sheet: Sheet) -> None:
     ready(sheet, "s10")
     _in_use(sheet, "Listed equity", "equity", "listed_equity", _held_equity)
     _in_use(sheet, "Value-weighted tracking error", "error", "tracking_error", _held_error, PERCENT)
-    _in_use(sheet, "Costs", "costs", "costs", _held_costs)
+    _in_use(sheet, "Yearly costs of active management", "costs", "costs", _held_costs)
     threshold = f"par_s10_threshold+{THRESHOLD_SLACK:G}"
     counts = [
         Calc(f"IF(s10_{mix}_error>{threshold},par_s10_applies,0)", f"s10_{mix}_counts", WHOLE) for mix in MIX_NAMES

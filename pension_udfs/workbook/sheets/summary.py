@@ -7,6 +7,7 @@ from pension_udfs.workbook.sheets.checks import WARNINGS_SHOWN
 from pension_udfs.workbook.sheets.summary_charts import add_charts
 
 _AMOUNT, _RATIO = "#,##0.0;-#,##0.0;\\-", "0.0%;-0.0%;\\-"
+_FINE_RATIO = "0.00%"  # over all provisions, a converted fund's ratios lie close together
 _NO_WHAT_IF = "COUNT(in_recovery_start,in_recovery_target)=0"
 # What must hold for a headline to show, apart from its figure being there.
 _OCCASIONS = {
@@ -39,7 +40,7 @@ def add_summary(layout: Layout) -> None:
 
 
 def _position(sheet: Sheet) -> None:
-    def over_all(key: str, shown: str = _RATIO) -> Calc:
+    def over_all(key: str, shown: str = _FINE_RATIO) -> Calc:
         return Calc(f"out_all_{key}", number_format=shown)
 
     def level(label: str, amount: str, ratio: str, result: bool = False) -> None:
@@ -71,9 +72,10 @@ def _headlines(sheet: Sheet) -> None:
     top = sheet.advance(len(INDEXATION_HEADLINES))
     for row, (key, item) in enumerate(INDEXATION_HEADLINES.items(), top):
         _headline(sheet, key, item, row, column=1, span=1)
-    lacking = 'IF(AND(ok_results=1,indexation_ready+is_converted=0),"Indexation needs Curve and Liabilities.","")'
+    basis = 'IF(ISNUMBER(out_all_provisions),"These ratios are over the fund\'s own provisions.","")'
+    remark = f'IF(indexation_ready+is_converted=0,"Indexation needs Curve and Liabilities.",{basis})'
     sheet.cells[top - 1, 1].span = 2
-    sheet.cells[top - 1, 3] = Cell("text_column", formula=lacking, span=sheet.text_columns - 2)
+    sheet.cells[top - 1, 3] = Cell("text_column", formula=gated("ok_results", remark), span=sheet.text_columns - 2)
     if not sheet.layout.simple:
         for row, (key, item) in enumerate(PLAN_HEADLINES.items(), top):
             _headline(sheet, key, item, row, column=3, span=3)

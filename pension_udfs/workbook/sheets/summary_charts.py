@@ -11,6 +11,7 @@ _BUFFERS = {
 }
 _BAR_COLUMNS = {"label": "For the Summary's chart of the buffers", "base": "Starts at", "rise": "Adds"}
 _BAR_COLUMNS |= {"fall": "Takes off", "total": "Total"}
+_IS_OVER_ALL = f"AND(COUNT(months_ratio)>0,{MONTHS_OVER_ALL})"
 _NO_MONTHS = "No month-ends are entered."
 _OVER_ALL = "Over all provisions, as the month-ends are."
 
@@ -32,9 +33,9 @@ def add_charts(summary: Sheet) -> None:
     }
     axis = "Months to the latest month-end"
     summary.chart(
-        "levels", "Funding ratio", "lines_span", lines, "0%", (4, summary.text_columns), rows=_HEIGHT, x_title=axis
+        "levels", "Funding ratio", "lines_span", lines, "0.0#%", (4, summary.text_columns), rows=_HEIGHT, x_title=axis
     )
-    caption = f'IF({_GATE},IF(COUNT(months_ratio)=0,"{_NO_MONTHS}",IF({MONTHS_OVER_ALL},"{_OVER_ALL}","")),"")'
+    caption = f'IF({_GATE},IF(COUNT(months_ratio)=0,"{_NO_MONTHS}",IF({_IS_OVER_ALL},"{_OVER_ALL}","")),"")'
     summary.cells[summary.advance(), 4] = Cell("note", formula=caption, span=summary.text_columns - 3)
 
 
@@ -61,7 +62,7 @@ def _lines(sheet: Sheet) -> None:
     """A level is a line between two points. Without month-ends, the policy ratio's has no length."""
 
     def ratio(key: str) -> str:
-        return f"IF({MONTHS_OVER_ALL},out_all_{key}_ratio,out_{key}_ratio)"
+        return f"IF({_IS_OVER_ALL},out_all_{key}_ratio,out_{key}_ratio)"
 
     def level(label: str, name: str, formula: str) -> None:
         row = sheet.line(label, Calc(formula, "", PERCENT), Calc(f"B{sheet.next_row}", "", PERCENT), gate=_GATE)
