@@ -1,13 +1,14 @@
 """Numbers as people write them, in Dutch and in English."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from pension_udfs.cells.values import Unreadable, quoted
 
 DECIMAL_MARKS = {"comma": ",", "point": "."}
+NOT_AS_STATED = "does not have the decimal mark that --decimal names"
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _MINUS = str.maketrans(dict.fromkeys(_DASHES, "-") | dict.fromkeys("\xa0\u202f\u2009", " ") | {"\u200b": None})
 _UNIT_PHRASE = re.compile(r"(?:[x\u00d7*\u20ac]|EUR)\s*1([.,])000(?!\d)", re.IGNORECASE)
@@ -79,7 +80,37 @@ class NumberStyle:
 
     def __init__(self, cells: Callable[[], Iterable[object]] = tuple, decimal: str | None = None) -> None:
         self._cells = cells
-        self.stated = DECIMAL_MARKS[decimal] if decimal else ""
+        self._given = DECIMAL_MARKS[decimal] if decimal else ""
+
+    def _with_marks(self) -> Iterator[Written]:
+        for cell in self._cells():
+            has_separator = isinstance(cell, str) and ("." in cell or "," in cell)
+            written = spell_out(str(cell)) if has_separator else None
+            if written and (written.decimal_mark or written.doubtful_mark):
+                yield written
+
+    @cached_property
+    def stated(self) -> str:
+        """--decimal is given once for all files, so it passes over one whose numbers all prove the other mark."""
+        if not self._given:
+            return ""
+        proves_other = False
+        for written in self._with_marks():
+            if written.doubtful_mark or written.decimal_mark == self._given:
+                return self._given
+            proves_other = True
+        return "" if proves_other else self._given
+
+    def contradicts(self, written: Written | None) -> bool:
+        """Whether this number proves another decimal mark than the stated one."""
+        return bool(self.stated and written and written.decimal_mark not in ("", self.stated))
+
+    def is_disputed(self) -> bool:
+        """Whether the stated mark settles some numbers, although others prove the opposite."""
+        if not self.stated:
+            return False
+        numbers = list(self._with_marks())
+        return any(written.doubtful_mark for written in numbers) and any(map(self.contradicts, numbers))
 
     @cached_property
     def mark(self) -> str:
@@ -114,8 +145,8 @@ class NumberStyle:
         written = spell_out(text)
         if written is None:
             raise Unreadable(f"{quoted(text)} is not a number")
-        if self.stated and written.decimal_mark not in ("", self.stated):
-            raise Unreadable(f"{quoted(text)} does not have the decimal mark that --decimal names")
+        if self.contradicts(written):
+            raise Unreadable(f"{quoted(text)} {NOT_AS_STATED}")
         if not written.doubtful_mark or below_thousand:
             return written
         # Euros are not written with three decimals.

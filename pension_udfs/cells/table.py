@@ -11,7 +11,7 @@ import numpy as np
 from pension_udfs import limits
 from pension_udfs.cells.account import Account
 from pension_udfs.cells.kinds import Kind
-from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.numbers import NOT_AS_STATED, NumberStyle
 from pension_udfs.cells.text import pasted_rows
 from pension_udfs.cells.values import Unreadable, is_blank
 from pension_udfs.errors import InputError
@@ -36,6 +36,11 @@ class Table:
     def style(self) -> NumberStyle:
         return NumberStyle(lambda: chain.from_iterable(self.rows), self.decimal)
 
+    def disregard_decimal(self) -> None:
+        """For a table whose kind leaves none of its numbers in doubt."""
+        self.decimal = None
+        vars(self).pop("style", None)
+
     def filled(self) -> Iterator[tuple[int, Row]]:
         """The rows that hold anything, with their numbers."""
         for number, row in enumerate(self.rows, self.first_row):
@@ -46,7 +51,10 @@ class Table:
 
     def report(self) -> list[str]:
         """The notes, and what became of each row, once the table has been read."""
-        return [*self.notes, self.account.note(self.name)]
+        notes = list(self.notes)
+        if self.style.is_disputed():
+            notes.append(f"{self.name}: a number that is not used {NOT_AS_STATED}; check the size of the amounts")
+        return [*notes, self.account.note(self.name)]
 
     def place(self, number: int, column: str = "") -> str:
         return f"{self.name}, row {number}" + (f", {column}" if column else "")

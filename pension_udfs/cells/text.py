@@ -83,7 +83,8 @@ def _has_comma_header(lines: list[str]) -> bool:
 def _comma_or_one_column(lines: list[str], name: str, decimal: str | None) -> str:
     """Lines such as 40,5 are one number with a decimal comma, or two numbers."""
     pairs = [re.fullmatch(r"(\d+),(-?\d+(?:\.\d+)?)", line) for line in lines]
-    if not all(pairs) or decimal == "comma":
+    has_point = any("." in line for line in lines)  # 1,100.5 is no number with a decimal comma
+    if not all(pairs) or (decimal == "comma" and not has_point):
         return ONE_COLUMN
     firsts = [int(pair[1]) for pair in pairs if pair]
     if decimal == "point" or (len(firsts) > 2 and firsts == list(range(1, len(firsts) + 1))):

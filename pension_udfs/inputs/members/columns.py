@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.numbers import DECIMAL_MARKS, NumberStyle
 from pension_udfs.cells.table import Row, Table, cell_at
 from pension_udfs.cells.values import Unreadable
 from pension_udfs.files.opening import TextFile
@@ -46,6 +46,7 @@ from pension_udfs.inputs.members.rows import (
     Tally,
     age_of,
     amount_positions,
+    amount_style,
     cohort_of,
     usual_width,
 )
@@ -126,7 +127,8 @@ class _Reader:
         odd_rows = [row for _, row in irregular]
         style = self._spelling([*self.sample, *odd_rows]).style if odd_rows else self.spelling.style
         # Only the whole file can settle these doubts, or its encoding.
-        if style.mark != self.spelling.style.mark or style.doubts_three_decimals or self._is_misdecoded(odd_rows):
+        is_as_sampled = (style.mark, style.stated) == (self.spelling.style.mark, self.spelling.style.stated)
+        if not is_as_sampled or style.doubts_three_decimals or self._is_misdecoded(odd_rows):
             return None
         tally = Tally(self.head.name, self.header, self.census, style, usual_width(self.head, self.header))
         for group, sums in sorted(by_group.items()):
@@ -163,7 +165,7 @@ class _Reader:
 
     def _spelling(self, rows: Iterable[Row]) -> _Spelling:
         cells = [str(cell_at(row, index) or "") for row in rows for index in self.amounts.values()]
-        style = NumberStyle(lambda: cells, self.head.decimal)
+        style = amount_style(lambda: cells, self.head.decimal)
         allowed = " '" + {",": ".", ".": ",", "": ""}[style.mark]
         seen = Counter(re.findall(rf"\d([{allowed}])\d{{3}}", "\n".join(cells)))
         thousands = max(seen, key=seen.__getitem__, default="")
@@ -230,6 +232,8 @@ class _Reader:
         amounts, style = self.amount_reader.read(cells), self.spelling.style
         if style.mark and not style.stated:
             amounts[may_be_thousands(cells, style.mark)] = np.nan
+            if self.head.decimal:  # the sample had no use for --decimal, but such a cell has
+                amounts[may_be_thousands(cells, DECIMAL_MARKS[self.head.decimal])] = np.nan
         return amounts
 
     def _ages(self, cells: Cells) -> Indices:

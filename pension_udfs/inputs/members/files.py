@@ -5,7 +5,6 @@ from itertools import islice
 from pathlib import Path
 
 from pension_udfs import limits
-from pension_udfs.cells.numbers import NumberStyle
 from pension_udfs.cells.table import Table, cell_at
 from pension_udfs.errors import InputError
 from pension_udfs.files.opening import TextFile, is_spreadsheet, split_sheet
@@ -15,6 +14,7 @@ from pension_udfs.inputs.members.rows import (
     Census,
     Members,
     amount_positions,
+    amount_style,
     count_members,
     member_header,
     usual_width,
@@ -46,7 +46,7 @@ def read_member_file(
         return members
     file = TextFile.of(path, decimal)
     numeric = amount_positions(header).values()
-    style = NumberStyle(lambda: (cell_at(row, index) for row in file.rows() for index in numeric), decimal)
+    style = amount_style(lambda: (cell_at(row, index) for row in file.rows() for index in numeric), decimal)
     return count_members(
         str(path), header, enumerate(file.rows(), 1), census, style, progress, usual_width(head, header)
     )

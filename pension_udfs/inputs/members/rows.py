@@ -15,7 +15,7 @@ import numpy as np
 from pension_udfs import limits
 from pension_udfs.cells.account import HEADER, TITLE, TOTAL, Account, unexplained_total
 from pension_udfs.cells.kinds import AMOUNT, DATE, LARGEST, SHARE, Choice, Kind, Quantity, one_of
-from pension_udfs.cells.numbers import NumberStyle, spell_out
+from pension_udfs.cells.numbers import NOT_AS_STATED, NumberStyle, spell_out
 from pension_udfs.cells.table import Row, Table, cell_at, optional
 from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
@@ -148,6 +148,12 @@ def member_header(head: Table, census: Census) -> Header:
     return header._replace(positions={name: i for name, i in header.positions.items() if name != "birth_date"})
 
 
+def amount_style(cells: Callable[[], Iterable[object]], decimal: str | None) -> NumberStyle:
+    """Amounts without any mark leave --decimal nothing to settle, so the ages are not held to it either."""
+    has_marks = (isinstance(cell, str) and ("." in cell or "," in cell) for cell in cells())
+    return NumberStyle(cells, decimal if decimal and any(has_marks) else None)
+
+
 def read_cell(name: str, cell: object, style: NumberStyle) -> Any:
     """Raises Unreadable without the cell's content."""
     kind = _KINDS[name]
@@ -159,7 +165,7 @@ def read_cell(name: str, cell: object, style: NumberStyle) -> Any:
         if error_text(cell):
             raise Unreadable(f"{name}: {cause}") from None
         if "--decimal" in str(cause):
-            doubt = "does not have the decimal mark that --decimal names" if style.stated else _IN_DOUBT
+            doubt = NOT_AS_STATED if style.stated else _IN_DOUBT
             raise Unreadable(f"{name}: {doubt}") from None
         what = f"a number, {kind.limits}" if isinstance(kind, Quantity) else getattr(kind, "what", "a day-first date")
         raise Unreadable(f"{name}: is not {what}") from None
@@ -284,12 +290,21 @@ class Tally:
             self.account.aside[number] = HEADER if number == self.header.number else TITLE
         elif reason := filler_reason(row, self.header, self.header.positions["status"]):
             self.account.aside[number] = reason
-            if reason == TOTAL and "count" not in self.header.positions:
-                with suppress(Unreadable):
-                    pensions = (self._amount(row, column, 0) for column in ("old_age_pension", "partner_pension"))
-                    self.printed_totals[number] = sum(pensions)
+            if reason == TOTAL:
+                self._keep_total(number, row)
         else:
             self.problems.add(f"{self.name}, row {number}, {cause}")
+
+    def _keep_total(self, number: int, row: Row) -> None:
+        # A total such as 1.012.400 may be all that shows --decimal to be wrong for this file.
+        for column, index in amount_positions(self.header).items():
+            cell = cell_at(row, index)
+            if isinstance(cell, str) and self.style.contradicts(spell_out(cell)):
+                self.problems.add(f"{self.name}, row {number}, {column}: {NOT_AS_STATED}")
+        if "count" not in self.header.positions:
+            with suppress(Unreadable):
+                pensions = (self._amount(row, column, 0) for column in ("old_age_pension", "partner_pension"))
+                self.printed_totals[number] = sum(pensions)
 
 
 def _has_three_decimals(cell: object, style: NumberStyle) -> bool:

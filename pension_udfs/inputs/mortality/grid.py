@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from pension_udfs.cells.account import HEADER, TITLE, Account
 from pension_udfs.cells.kinds import AMOUNT, Quantity
-from pension_udfs.cells.numbers import NumberStyle
+from pension_udfs.cells.numbers import NumberStyle, spell_out
 from pension_udfs.cells.table import Row, Table, cell_at, filled_cells
 from pension_udfs.cells.values import plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
@@ -47,12 +47,23 @@ class _Age:
 def series_in(table: Table) -> list[Series]:
     """Either no series has a sex, or all have."""
     table.account = Account()
+    if table.decimal and _doubts_only_one(table):
+        table.disregard_decimal()
     above, lines = split_at_figures(table)
     check_metadata(table, [*above, *lines])
     headings = headings_among(above)
     table.account.aside |= {line.number: HEADER if line in headings else TITLE for line in above}
     titles = [text_of(cell) for line in above if line not in headings for cell in line.cells]
     return _Reader(table, headings, lines, titles).read()
+
+
+def _doubts_only_one(table: Table) -> bool:
+    """Among rates such as 0.002072, the 1.000 at the last age is no thousand."""
+    texts = {cell for row in table.rows for cell in row if isinstance(cell, str)}
+    numbers = [written for written in map(spell_out, texts) if written]
+    doubtful = {written.value for written in numbers if written.doubtful_mark}
+    proven = {written.decimal_mark for written in numbers} - {""}
+    return doubtful == {1} and len(proven) == 1
 
 
 class _Reader:

@@ -146,6 +146,7 @@ def read_curve(
     `compounding` is 'annual' or 'continuous'; by default it is annual, unless the table says otherwise.
     """
     table = as_table(value, name)
+    table.disregard_decimal()  # no rate or maturity has a thousands separator
     is_as_written = rates == "fraction" and compounding is None
     # The formulas that fill the assets' curve give empty text in the rows that it does not use.
     if is_as_written and (pairs := plain_pairs(table, MATURITY, RATE, padding="")):
