@@ -11,11 +11,18 @@ import numpy as np
 
 from pension_udfs.cells.account import TOTAL, Account, unexplained_total
 from pension_udfs.cells.kinds import MATURITY, RATE, SIGNED, YEARS, Kind, Quantity
-from pension_udfs.cells.table import Table, as_table, cell_at
+from pension_udfs.cells.table import Table, as_table, cell_at, filled_cells
 from pension_udfs.cells.terms import PaymentDate, Term, date_in, is_term
 from pension_udfs.cells.values import is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.remarks import scale_notes, texts_above
+from pension_udfs.inputs.remarks import (
+    footnotes,
+    names_percentages,
+    names_shorter_period,
+    rows_above,
+    scale_notes,
+    texts_above,
+)
 from pension_udfs.inputs.series.columns import Columns, columns_of
 from pension_udfs.inputs.series.grid import Grid
 from pension_udfs.inputs.series.layouts import grid_of
@@ -86,9 +93,9 @@ def _refuse_shorter_steps(grid: Grid, columns: Columns) -> None:
         has_unit = any(re.search(words, grid.title(columns.time)) for words in _STEPS.values())
         if columns.dated or has_unit or all(map(is_term, grid.column(columns.time))):
             return
-    for cell in (cell for line in grid.headings for cell in line.cells):
-        if _MORE_OFTEN.search(plain(text_of(cell))):
-            raise InputError(f"{grid.table.name}: says {quoted(cell)}; give a column of months, years or dates")
+    for text in (text_of(cell) for line in grid.headings for cell in line.cells):
+        if _MORE_OFTEN.search(plain(text)) or names_shorter_period(text):
+            raise InputError(f"{grid.table.name}: says {quoted(text)}; give a column of months, years or dates")
 
 
 def _points(grid: Grid, columns: Columns, time: Kind[float], value: Quantity) -> list[_Point]:
@@ -156,7 +163,8 @@ def read_curve(
     points = _curve_points(*layout, RATE if rates == "fraction" else _ANY_RATE)
     _check_titles(*layout, date)
     if rates == "auto":
-        rates = _unit(table, [abs(point.value) for point in points if point.is_bare])
+        sizes = [abs(point.value) for point in points if point.is_bare]
+        rates = _unit(table, sizes, _said_of_percentages(*layout))
     continuous = _is_continuous(table, compounding)
     by_maturity: dict[float, tuple[int, float]] = {}
     for number, years, rate, is_bare in points:
@@ -214,10 +222,26 @@ def _is_continuous(table: Table, stated: str | None) -> bool:
     return continuous
 
 
-def _unit(table: Table, sizes: list[float]) -> str:
+def _said_of_percentages(grid: Grid, columns: Columns) -> str | None:
+    """A title, heading or footnote that calls the rates percentages. Another column's heading does not count."""
+    table = grid.table
+    header = grid.headings[-1].cells if grid.headings else ()
+    texts = footnotes(table)
+    for row in rows_above(table, grid.lines[0].number):
+        heads_columns = row == header and len(filled_cells(row)) > 1
+        texts += [text_of(grid.heading(columns.value))] if heads_columns else map(text_of, row)
+    return next(filter(names_percentages, texts), None)
+
+
+def _unit(table: Table, sizes: list[float], said_of_percentages: str | None) -> str:
     if len(sizes) > 2 and 0.9 < sizes[0] <= 1 and all(a > b for a, b in pairwise(sizes)):
         raise InputError(f"{table.name}: these look like discount factors; give zero rates, or --rates percent")
     if max(sizes, default=0) <= HIGHEST_USUAL_RATE:
+        if said_of_percentages and any(sizes):
+            raise InputError(
+                f"{table.name}: says {quoted(said_of_percentages)}, but its rates are as small as fractions;"
+                " give --rates fraction or percent"
+            )
         unit = "fraction"
     elif max(sizes) > RATE.high and np.median(sizes) > HIGHEST_USUAL_RATE:
         unit = "percent"
