@@ -16,10 +16,9 @@ from numpy.typing import NDArray
 
 from pension_udfs.cells.kinds import LARGEST
 from pension_udfs.inputs.members.blocks import Bytes, Cells, Flags, Indices
-from pension_udfs.inputs.members.rows import OLDEST_MEMBER
+from pension_udfs.inputs.members.fields import NO_AGE, OLDEST_MEMBER
 from pension_udfs.numerics import Floats
 
-NO_AGE = -1
 _DIGIT = "9"
 _ZERO = np.uint8(ord("0"))
 _MOST_DIGITS = 15  # a float holds these exactly
@@ -131,6 +130,16 @@ def may_be_thousands(cells: Cells, mark: str) -> Flags:
     lengths = cells.lengths
     found: Flags = (lengths >= 5) & (lengths <= 7) & (cells.text.take(cells.ends - 4) == ord(mark))
     return found
+
+
+def without_decimals(cells: Cells) -> Cells:
+    """Of ages, which then have few spellings."""
+    ends = cells.ends
+    for digits in (3, 2, 1):
+        at = cells.starts + digits
+        is_mark = _has_at(cells, at, b".") | _has_at(cells, at, b",")
+        ends = np.where(is_mark & (at < ends), at, ends)
+    return cells._replace(ends=ends)
 
 
 def without_padding(cells: Cells, euro: bytes) -> Cells:

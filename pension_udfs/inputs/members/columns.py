@@ -33,23 +33,24 @@ from pension_udfs.inputs.members.blocks import (
     read_span,
 )
 from pension_udfs.inputs.members.bulk_numbers import (
-    NO_AGE,
     AmountReader,
     BirthDateReader,
     may_be_thousands,
     without_padding,
 )
+from pension_udfs.inputs.members.bulk_unread import findings_in, in_euros
+from pension_udfs.inputs.members.fields import NO_AGE, OLDEST_MEMBER, amount_positions
+from pension_udfs.inputs.members.fillers import has_nothing_personal
 from pension_udfs.inputs.members.rows import (
-    OLDEST_MEMBER,
     Census,
     Members,
     Tally,
     age_of,
-    amount_positions,
     amount_style,
     cohort_of,
     usual_width,
 )
+from pension_udfs.inputs.members.unread import Findings, UnreadColumns
 from pension_udfs.inputs.records import Header
 from pension_udfs.liabilities.members import Cohort
 from pension_udfs.numerics import Floats
@@ -92,6 +93,7 @@ class _BlockSums(NamedTuple):
     line_count: int
     by_group: dict[Group, Floats]  # by age: the number of rows, and then a sum for each of the census' powers
     irregular: list[tuple[int, bytes]]  # lines, by their index in the block
+    findings: Findings
 
 
 def read_in_columns(file: TextFile, head: Table, header: Header, census: Census, lines: int) -> Members | None:
@@ -110,6 +112,7 @@ class _Reader:
         self.encoding = file.encoding.removesuffix("-sig")  # the byte-order mark lies above the body
         self.amounts = amount_positions(header)
         self.age_column = "age" if "age" in header.positions else "birth_date"
+        self.unread = UnreadColumns(head.name, header, census.date)
         self.body_start = self._body_start()
         self.sample = [row for number, row in head.filled() if number > header.number] + self._last_rows()
         self.spelling = spelling = self._spelling(self.sample)
@@ -123,7 +126,7 @@ class _Reader:
         self._are_survivors = lru_cache(_MOST_GROUPS)(self._survivors_or_none)
 
     def read(self, lines: int) -> Members | None:
-        by_group, irregular = self._sum_body()
+        by_group, irregular, findings = self._sum_body()
         odd_rows = [row for _, row in irregular]
         style = self._spelling([*self.sample, *odd_rows]).style if odd_rows else self.spelling.style
         # Only the whole file can settle these doubts, or its encoding.
@@ -131,6 +134,7 @@ class _Reader:
         if not is_as_sampled or style.doubts_three_decimals or self._is_misdecoded(odd_rows):
             return None
         tally = Tally(self.head.name, self.header, self.census, style, usual_width(self.head, self.header))
+        tally.findings = findings
         for group, sums in sorted(by_group.items()):
             for age in np.flatnonzero(sums[:, 0]).tolist():
                 rows, *powers = sums[age].tolist()
@@ -142,7 +146,13 @@ class _Reader:
         return tally.members()
 
     def _is_misdecoded(self, rows: list[Row]) -> bool:
-        return any("\ufffd" in str(cell_at(row, index)) for row in rows for index in self.header.positions.values())
+        """A remark, which may name a unit by its sign, can stand in any column."""
+        positions = [*self.header.positions.values(), *self.unread.watched]
+        for row in rows:
+            cells = row if has_nothing_personal(row, self.header) else [cell_at(row, index) for index in positions]
+            if any("\ufffd" in str(cell) for cell in cells):
+                return True
+        return False
 
     def _body_start(self) -> int:
         with self.file.path.open("rb") as raw:
@@ -171,10 +181,11 @@ class _Reader:
         thousands = max(seen, key=seen.__getitem__, default="")
         return _Spelling(cells, style, thousands, padded=any(cell != cell.strip(_PADDING) for cell in cells))
 
-    def _sum_body(self) -> tuple[dict[Group, Floats], Numbered]:
+    def _sum_body(self) -> tuple[dict[Group, Floats], Numbered, Findings]:
         """Blocks are added in the file's order, so the threads have no say in the rounding."""
         by_group: dict[Group, Floats] = {}
         irregular: Numbered = []
+        findings = Findings()
         first_line = self.header.number + 1
         pool = ThreadPoolExecutor(_THREADS)
         try:
@@ -184,14 +195,15 @@ class _Reader:
                 if len(irregular) + len(block.irregular) > _MOST_IRREGULAR_ROWS or len(by_group) > _MOST_GROUPS:
                     raise TooIrregular
                 irregular += [(first_line + index, self._cells(line)) for index, line in block.irregular]
+                findings.add(block.findings, first_line)
                 first_line += block.line_count
         finally:
             pool.shutdown(cancel_futures=True)
-        return by_group, irregular
+        return by_group, irregular, findings
 
     def _sum_block(self, span: tuple[int, int]) -> _BlockSums:
         at = self.header.positions
-        widths = range(max(at.values()) + 1, len(self.header.cells) + 1)
+        widths = range(max(*at.values(), *self.unread.watched) + 1, len(self.header.cells) + 1)
         data = read_span(self.file.path, *span)
         block = Block(data, self.file.separator, widths)
         if len(self.header.cells) > len(at):  # a label in a column that is read makes its line irregular anyway
@@ -203,7 +215,8 @@ class _Reader:
         if len(others) > _MOST_IRREGULAR_ROWS:
             raise TooIrregular
         irregular = list(zip(others.tolist(), block.lines(others), strict=True))
-        return _BlockSums(block.line_count, _sums_by_group(columns, self.census), irregular)
+        findings = findings_in(block, self.unread, columns.ages, columns.is_regular, self._text)
+        return _BlockSums(block.line_count, _sums_by_group(columns, self.census), irregular, findings)
 
     def _columns(self, block: Block) -> _Columns:
         at = self.header.positions
@@ -217,6 +230,8 @@ class _Reader:
         are_survivors = [self._are_survivors(group) for group in groups]
         is_readable = np.array([answer is not None for answer in are_survivors], bool)
         is_regular = is_readable.take(group_codes) & (ages != NO_AGE)
+        for index in self.unread.currencies:
+            is_regular &= in_euros(block.column(index), self._text)
         for column in amounts.values():
             is_regular &= ~np.isnan(column)
         if any(are_survivors):

@@ -10,10 +10,10 @@ from pension_udfs.errors import InputError
 from pension_udfs.files.opening import TextFile, is_spreadsheet, split_sheet
 from pension_udfs.files.spreadsheets import read_sheet
 from pension_udfs.inputs.members.columns import count_lines, read_in_columns
+from pension_udfs.inputs.members.fields import amount_positions
 from pension_udfs.inputs.members.rows import (
     Census,
     Members,
-    amount_positions,
     amount_style,
     count_members,
     member_header,

@@ -2,7 +2,6 @@
 
 import datetime
 import math
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -13,95 +12,48 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pension_udfs import limits
-from pension_udfs.cells.account import HEADER, TITLE, TOTAL, Account, unexplained_total
-from pension_udfs.cells.kinds import AMOUNT, DATE, LARGEST, SHARE, Choice, Kind, Quantity, one_of
+from pension_udfs.cells.account import FOOTNOTE, HEADER, TITLE, TOTAL, Account, row_list, unexplained_total
+from pension_udfs.cells.kinds import DATE, SHARE, Kind, Quantity, one_of
 from pension_udfs.cells.numbers import NOT_AS_STATED, NumberStyle, spell_out
 from pension_udfs.cells.table import Row, Table, cell_at, optional
-from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
+from pension_udfs.cells.values import Unreadable, error_text, is_blank, text_of
 from pension_udfs.errors import InputError, Problems
-from pension_udfs.inputs.records import Column, Header, filler_reason, find_header, heading_of
-from pension_udfs.inputs.remarks import texts_above
+from pension_udfs.inputs.members.fields import (
+    MEMBER_COLUMNS,
+    OLDEST_MEMBER,
+    PENSION_COLUMNS,
+    RETIREMENT_AGE,
+    amount_positions,
+)
+from pension_udfs.inputs.members.fillers import (
+    has_nothing_personal,
+    is_surely_total,
+    printed_count,
+    reason_aside,
+    total_labels,
+    why_refused,
+)
+from pension_udfs.inputs.members.headings import (
+    OTHER_UNIT,
+    check_headings,
+    check_titles,
+    columns_of_others,
+    remark_names_other_unit,
+    starting_age_notes,
+)
+from pension_udfs.inputs.members.unread import Findings, UnreadColumns
+from pension_udfs.inputs.records import Header, find_header, locate_header
 from pension_udfs.liabilities.members import POWERS, TIMINGS, Basis, Cohort
 from pension_udfs.liabilities.mortality import MortalityTable
 from pension_udfs.numerics import Floats
 
-OLDEST_MEMBER = 120
 # A retirement age is kept to 1/300 of a year: whole months and hundredths stay exact, and the cohorts stay few.
 _STEPS_IN_A_YEAR = 300
-_YEARS_AND_MONTHS = re.compile(
-    r"(\d\d) ?(?:j|jr|jaar|y|years?)(?: en | and | ?)(?:(\d|1[01]) ?(?:m|mnd|maand(?:en)?|months?))?"
-)
-_NOT_YEARLY_EUROS = re.compile(r"maand|month|\bp m\b|\bmnd\b|kwartaal|quarter|week|\b1 ?000\b|duizend|thousand|\bmln\b")
-# A title may name the month or the quarter of the file itself, so it needs plainer words than a heading.
-_TITLE_OF_OTHER_UNIT = re.compile(
-    r"per (maand|month|kwartaal|quarter|week)\b(?! ?(\d|eind|ultimo|end))|maand(bedrag|uitkering|pensioen)"
-    r"|monthly (amount|pension|benefit)|\bx (eur )?1 ?000\b|\bin (duizend|thousand)"
-)
-# Columns that are not read, although they bear on the payments.
-_BEARS_ON_PAYMENTS = re.compile(
-    r"(?<!fonds)pensioen\b|\bpension$|\b(t?op|[bt]?pp|[bt]?np|wzp|aop)\b|uitkering|frequen|overl(ijden|eden)|death"
-    r"|deceased|pensioen ?(ingangs)?datum|retirement date"
-)
 _IN_DOUBT = "its decimal mark is in doubt; give --decimal comma or --decimal point"
-_SUBTOTAL = re.compile(r"(sub|tussen|eind|grand) ?tota(al|l|len|ls)\b.*")
-_TOTAL_OR_NAME = re.compile(r"totals?|tota(al|len)\b.*")
-_LARGEST_NAMED_TOTAL = 250_000  # euros a year, for a member who may just be called Total
-
-
-class _RetirementAge(Quantity):
-    """Also as '67 jaar en 3 maanden'."""
-
-    def number(self, cell: object, style: NumberStyle) -> float:
-        if isinstance(cell, str) and (age := _YEARS_AND_MONTHS.fullmatch(text_of(cell).lower())):
-            return int(age[1]) + int(age[2] or 0) / 12
-        return super().number(cell, style)
-
-
-RETIREMENT_AGE = _RetirementAge(40, 80)
 TIMING = one_of(*TIMINGS)
 AGE_GAP = Quantity(-20, 20, whole=True)
 EXPERIENCE = Quantity(0.1, 3, fraction=True)
 TREND_VOLATILITY = Quantity(0, 0.05, fraction=True)
-SEX = Choice(
-    "male or female", {"male": "m|man|men|mannen|mannelijk", "female": "f|v|w|woman|women|vrouw|vrouwen|vrouwelijk"}
-)
-STATUS = Choice(
-    "a status (active, deferred, retired or survivor)",
-    {
-        "active": "actief|actieve|actieven|deelnemer|actieve deelnemer|disabled|arbeidsongeschikt",
-        "deferred": "slaper|slapers|gewezen|gewezen deelnemer|premievrij",
-        "retired": "pensioner|gepensioneerd|gepensioneerde|gepensioneerden|retiree"
-        "|ingegaan op|ingegaan ouderdomspensioen",
-        "survivor": "partner|widow|widower|nabestaande|nabestaanden|weduwe|weduwnaar"
-        "|ingegaan pp|ingegaan np|ingegaan partnerpensioen|ingegaan nabestaandenpensioen",
-    },
-)
-MEMBER_COLUMNS = (
-    Column("status", STATUS, "deelnemersstatus", True),
-    Column("sex", SEX, "gender|geslacht", True),
-    Column("birth_date", DATE, "date of birth|birthdate|dob|geboortedatum", unlike="partner"),
-    Column("age", Quantity(0, OLDEST_MEMBER), "leeftijd", unlike="partner"),
-    Column("retirement_age", RETIREMENT_AGE, "pension age|pensioenleeftijd|pensioenrichtleeftijd"),
-    Column(
-        "old_age_pension",
-        AMOUNT,
-        "old age|pension|accrued pension|accrued old age pension|ouderdomspensioen|opgebouwd ouderdomspensioen|op",
-        True,
-    ),
-    Column(
-        "partner_pension",
-        AMOUNT,
-        "partner's pension|accrued partner pension|partnerpensioen|opgebouwd partnerpensioen"
-        "|nabestaandenpensioen|pp|np|latent pp|latent np|latent partnerpensioen|latent nabestaandenpensioen",
-    ),
-    Column(
-        "count",
-        Quantity(0, LARGEST),
-        "members|aantal",
-        unlike=r"country|account|discount|^member( id| nr| no)?$|kinderen|jaren|uren",
-    ),
-)
-KEY_COLUMNS = ("status", "sex", "birth_date", "age", "retirement_age")
 _KINDS = {column.name: column.kind for column in MEMBER_COLUMNS}
 
 
@@ -123,22 +75,21 @@ def nearest_year(years: float) -> int:
     return math.floor(years + 0.5)
 
 
-def amount_positions(header: Header) -> dict[str, int]:
-    return {name: index for name, index in header.positions.items() if name not in KEY_COLUMNS}
-
-
 def member_header(head: Table, census: Census) -> Header:
+    header = locate_header(head, MEMBER_COLUMNS)
     try:
-        header = find_header(head, MEMBER_COLUMNS)
+        header = header and find_header(head, MEMBER_COLUMNS, columns_of_others(header.cells))
     finally:
         head.notes.clear()  # a member file's other columns are not ours to mention
     if header is None:
         raise InputError(f"{head.name}: no header row names the columns (status, sex, age, old_age_pension, ...)")
-    for name, index in amount_positions(header).items():
-        if _NOT_YEARLY_EUROS.search(plain(text_of(header.cells[index]))):
-            raise InputError(f"{head.place(header.number, name)}: its heading names another unit than euros a year")
-    if any(_TITLE_OF_OTHER_UNIT.search(plain(title)) for title in texts_above(head, header.number)):
-        raise InputError(f"{head.name}: its title names another unit than euros a year")
+    header = _with_one_age_column(head, header, census)
+    check_headings(head, header, census.date)
+    check_titles(head, header)
+    return header
+
+
+def _with_one_age_column(head: Table, header: Header, census: Census) -> Header:
     if "birth_date" in header.positions and (census.date or "age" not in header.positions):
         if census.date is None:
             raise InputError(f"{head.name}: birth dates need the valuation date (--date)")
@@ -210,6 +161,9 @@ class Tally:
         self.account, self.problems = Account(), Problems()
         self.sums: dict[Cohort, list[float]] = {}
         self.printed_totals: dict[int, float] = {}
+        self._printed_counts: dict[int, int] = {}
+        self._named_total: list[int] = []  # the rows of members that may be totals
+        self.unread, self.findings = UnreadColumns(name, header, census.date), Findings()
         self.age_column = "age" if "age" in header.positions else "birth_date"
         self._age = lru_cache(100_000, typed=True)(partial(age_of, self.age_column, census=census, style=style))
         self._cohort = lru_cache(100_000, typed=True)(partial(cohort_of, census=census, style=style))
@@ -227,7 +181,7 @@ class Tally:
             if number % 100_000 == 0:
                 progress(number)
             try:
-                cohort, sums = self._member(row)
+                cohort, sums = self._member(number, row)
             except Unreadable as cause:
                 self._leave_aside(number, row, cause)
                 continue
@@ -239,17 +193,33 @@ class Tally:
         self.problems.raise_any()
         if not self.sums:
             raise InputError(f"{self.name}: has no members")
+        self.unread.check_one_date(self.findings)
+        notes = [
+            *self._notes_on_totals(),
+            *self.unread.notes(self.findings),
+            *starting_age_notes(self.name, self.header),
+            self.account.note(self.name),
+        ]
+        cohorts = {cohort: np.array(sums) for cohort, sums in self.sums.items()}
+        return Members(cohorts, self.header, self.account, notes)
+
+    def _notes_on_totals(self) -> list[str]:
         pensions = sum(sums[1] + sums[2] for sums in self.sums.values())
         notes = unexplained_total(self.name, self.printed_totals, pensions, self.account.read)
-        cohorts = {cohort: np.array(sums) for cohort, sums in self.sums.items()}
-        return Members(cohorts, self.header, self.account, [*notes, *self._unread(), self.account.note(self.name)])
+        if self._named_total:
+            notes.append(f"{self.name}, {row_list(self._named_total)}: counted as members, though a cell says 'total'")
+        # One count is of the whole file, or each is of a page. Rows of cohorts have more members than rows.
+        counts = self._printed_counts.values()
+        read = {self.account.read, round(sum(sums[0] for sums in self.sums.values()))}
+        if counts and read.isdisjoint([*counts, sum(counts)]):
+            last = max(self._printed_counts)
+            notes.append(
+                f"{self.name}, row {last}: counts {self._printed_counts[last]:,}, but {self.account.read:,} were read;"
+                " is a row missing?"
+            )
+        return notes
 
-    def _unread(self) -> list[str]:
-        others = (cell for index, cell in enumerate(self.header.cells) if index not in self.header.positions.values())
-        names = [quoted(cell) for cell in others if _BEARS_ON_PAYMENTS.search(heading_of(cell))]
-        return [f"{self.name}: the payments take no account of {', '.join(names)}"] if names else []
-
-    def _member(self, row: Row) -> tuple[Cohort, list[float]]:
+    def _member(self, number: int, row: Row) -> tuple[Cohort, list[float]]:
         at = self.header.positions
         if len(row) > len(self.header.cells) and self._is_shifted(row):
             raise Unreadable("has more cells than there are columns")
@@ -258,13 +228,21 @@ class Tally:
         cohort, survivor = self._cohort(age, cell_at(row, at["status"]), cell_at(row, at["sex"]), retirement)
         own, partner = self._amount(row, "old_age_pension", 0), self._amount(row, "partner_pension", 0)
         count = self._amount(row, "count", 1)
-        if _is_called_total(row, count * (own + partner)):
-            raise Unreadable("is labelled as a total, but filled in as a member; delete the row or the label")
         if survivor:
             if own and partner:
                 raise Unreadable("a survivor has one pension, and this row has two")
             own, partner = own + partner, 0.0
+        self.unread.check_currency(row)
+        self._check_labels(number, row, count * (own + partner))
+        self.unread.look_at(number, row, age, self.findings)
         return cohort, [count * own**i * partner**j for i, j in self.census.powers]
+
+    def _check_labels(self, number: int, row: Row, pensions: float) -> None:
+        labels = total_labels(row)
+        if any(is_surely_total(label, pensions) for label in labels):
+            raise Unreadable("is labelled as a total, but filled in as a member; delete the row or the label")
+        if labels:
+            self._named_total.append(number)
 
     def _is_shifted(self, row: Row) -> bool:
         """A stray separator pushes the last cell out, or an amount into a last column that is usually empty."""
@@ -288,12 +266,19 @@ class Tally:
             return
         if number <= self.header.number:
             self.account.aside[number] = HEADER if number == self.header.number else TITLE
-        elif reason := filler_reason(row, self.header, self.header.positions["status"]):
-            self.account.aside[number] = reason
-            if reason == TOTAL:
-                self._keep_total(number, row)
+            return
+        reason = reason_aside(row, self.header)
+        is_remark = reason == FOOTNOTE or (reason is None and has_nothing_personal(row, self.header))
+        if is_remark and remark_names_other_unit(row):
+            self.problems.add(f"{self.name}, row {number}: {OTHER_UNIT}")
+        elif reason is None:
+            self.problems.add(f"{self.name}, row {number}, {why_refused(row, self.header, str(cause))}")
         else:
-            self.problems.add(f"{self.name}, row {number}, {cause}")
+            self.account.aside[number] = reason
+        if reason == TOTAL:
+            self._keep_total(number, row)
+        elif reason == FOOTNOTE and (count := printed_count(row)) is not None:
+            self._printed_counts[number] = count
 
     def _keep_total(self, number: int, row: Row) -> None:
         # A total such as 1.012.400 may be all that shows --decimal to be wrong for this file.
@@ -303,7 +288,7 @@ class Tally:
                 self.problems.add(f"{self.name}, row {number}, {column}: {NOT_AS_STATED}")
         if "count" not in self.header.positions:
             with suppress(Unreadable):
-                pensions = (self._amount(row, column, 0) for column in ("old_age_pension", "partner_pension"))
+                pensions = (self._amount(row, column, 0) for column in PENSION_COLUMNS)
                 self.printed_totals[number] = sum(pensions)
 
 
@@ -313,12 +298,6 @@ def _has_three_decimals(cell: object, style: NumberStyle) -> bool:
         return False
     written = spell_out(cell)
     return written is not None and written.doubtful_mark == style.mark != ""
-
-
-def _is_called_total(row: Row, pensions: float) -> bool:
-    labels = [plain(cell) for cell in row if isinstance(cell, str) and "ota" in cell.lower()]
-    is_large = pensions > _LARGEST_NAMED_TOTAL
-    return any(_SUBTOTAL.fullmatch(label) or (is_large and _TOTAL_OR_NAME.fullmatch(label)) for label in labels)
 
 
 def usual_width(head: Table, header: Header) -> int:
