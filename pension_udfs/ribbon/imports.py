@@ -14,6 +14,8 @@ from pension_udfs.ribbon.titles import Titles
 from pension_udfs.ribbon.wording import flags_in
 from pension_udfs.workbook.contents.entries import Contents
 
+_UNCONVERTED = "taken as they stand"
+
 
 def holdings(desk: Desk) -> None:
     draft = Draft(desk)
@@ -45,8 +47,9 @@ def _deliver_amounts(draft: Draft, table: str, command: Command, source: Path, n
     titles = Titles(draft.desk, command, source)
     titles.confirm_date(draft.contents.values["date"])
     conversion = draft.convert(table, titles.ask_unit())
-    # The reader does not know that a unit is asked for and applied here.
-    notes = [*conversion, *(note for note in notes if not note.endswith("taken as they stand"))]
+    # The reader does not know that a unit is asked for and applied here. One that cannot be chosen keeps its note.
+    notes = [*conversion, *(note for note in notes if not (titles.stated_units and note.endswith(_UNCONVERTED)))]
+    notes = [note.replace(_UNCONVERTED, "taken in the unit that you chose") for note in notes]
     draft.deliver(f"the {len(draft.contents.tables[table]):,} row(s) of {source.name}", notes)
 
 

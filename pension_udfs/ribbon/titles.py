@@ -1,4 +1,4 @@
-"""What a file says above its figures of their unit and date, held against what the user answers."""
+"""What a file says around its figures of their unit and date, held against what the user answers."""
 
 import datetime
 import re
@@ -9,7 +9,8 @@ from pension_udfs.cells.values import quoted, text_of
 from pension_udfs.crosscheck.proposal.headings import is_other_period, units_in
 from pension_udfs.errors import InputError
 from pension_udfs.files.opening import read_table
-from pension_udfs.inputs.records import HEADER_SEARCH_ROWS
+from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, is_footnote
+from pension_udfs.inputs.remarks import line_of, names_scale
 from pension_udfs.ribbon.commands import Command
 from pension_udfs.ribbon.conversation import Cancelled
 from pension_udfs.ribbon.dialogs import UNITS, Dialogs
@@ -33,6 +34,8 @@ class Titles:
         lines = ([text_of(cell) for cell in row] for row in rows[:HEADER_SEARCH_ROWS])
         above = takewhile(lambda line: not any(map(_FIGURE.fullmatch, line)), lines)
         self._texts = [text for line in above for text in line if text]
+        footnotes = filter(names_scale, map(line_of, filter(is_footnote, rows)))
+        self.stated_units = {unit: text for text in (*self._texts, *footnotes) for unit in units_in(text)}
 
     def confirm_date(self, date: datetime.date | None) -> None:
         """Last quarter's file reads as well as this quarter's."""
@@ -44,7 +47,7 @@ class Titles:
             raise Cancelled
 
     def ask_unit(self) -> float:
-        stated = {unit: text for text in self._texts for unit in units_in(text)}
+        stated = self.stated_units
         suggestion = next(iter(stated)) if len(stated) == 1 else None
         while True:
             unit = self._user.choose_unit(f"The amounts in {self._name} are in:", suggestion)

@@ -71,6 +71,18 @@ def test_the_unit_in_a_title_is_suggested_and_another_is_asked_about(excel, fund
     assert "converted from x EUR 1,000 to x EUR 1,000,000" in text and "as they stand" not in text
 
 
+def test_a_footnote_gives_the_unit_too_and_cents_keep_their_note(excel, fund, without_results):
+    def imported(footnote, unit):
+        flows = written(fund.with_name("f.csv"), f"jaar;bedrag\n1;2.500,0\nToelichting: bedragen {footnote}\n")
+        return excel.press(
+            "cashflows", ("cash flows", flows), ("date", "31-12-2025"), ("amounts in", unit), ("itself", "yes")
+        )
+
+    dated(excel, fund, Q4)
+    assert "converted from x EUR 1,000 to" in imported("x 1.000", SUGGESTED)
+    assert "in centen'; the amounts are taken in the unit that you chose" in imported("in centen", EUROS)
+
+
 def test_an_import_names_what_did_not_follow(fund):
     before = read_workbook(fund, None).contents
     before.values["date"] = Q3
