@@ -13,6 +13,7 @@ from pension_udfs.cells.numbers import is_dash
 from pension_udfs.cells.table import Row, Table, as_table, cell_at, filled_cells
 from pension_udfs.cells.values import Unreadable, error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems, did_you_mean
+from pension_udfs.inputs.remarks import names_scale, names_shorter_period
 
 HEADER_SEARCH_ROWS = 50
 Record = dict[str, Any]
@@ -113,6 +114,11 @@ def _check_header(table: Table, number: int, row: Row, columns: Sequence[Column]
             raise InputError(f"{table.place(number)}: a heading holds the Excel error {error}")
         # Leaving a misspelt column aside would change the result unseen.
         if meant := _resembled(heading_of(cell), absent):
+            if names_scale(text_of(cell)) or names_shorter_period(text_of(cell)):
+                raise InputError(
+                    f"{table.place(number)}: column {quoted(cell)} names another unit; if it is meant as '{meant}',"
+                    " convert its values before you call it that. If not, remove it"
+                )
             raise InputError(
                 f"{table.place(number)}: is column {quoted(cell)} meant as '{meant}'?"
                 " Call it that, or give it a clearly different name"

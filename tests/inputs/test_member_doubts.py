@@ -197,3 +197,8 @@ def test_any_other_line_is_refused_as_no_member(read):
 def test_a_footnote_with_another_unit_is_refused(read):
     with pytest.raises(InputError, match="row 7: names another unit"):
         read(HEADER, *[ROW] * 5, "Toelichting: bedragen x 1.000")
+
+
+def test_a_monthly_column_is_not_just_to_be_renamed(read):
+    with pytest.raises(InputError, match="convert its values before"):
+        read(HEADER.replace("Ouderdomspensioen", "Ouderdomspensioen per maand"), ROW)
