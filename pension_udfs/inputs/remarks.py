@@ -36,6 +36,7 @@ _PERIOD = r"(?:maand|mnd|month|kwartaal|kwt|quarter|week|(?:4|vier) weken|(?:4|f
 _SHORTER_PERIOD = _any_of(
     rf"\bper {_PERIOD}\b(?!\W*(?:\d|eind|ultimo|end))",  # 'per maand 12' dates the file
     rf"(?:\bp[./ ] ?|(?<!jr)(?<!jaar)(?<!year)/ ?){_PERIOD}\b|\bp/m\b",
+    r"\bper periode\W+(?:van )?(?:4|vier) weken",
     rf"\b{_PERIOD}[ -]?(?:basis|bedrag|uitkering|pensioen(?!fonds)|aanspra|termijn)",
 )
 # These may as well describe or date the report, or be someone's initials.
@@ -46,6 +47,13 @@ _OFTEN = _any_of(
     r"(?<!\d )\bp\.? ?m\b(?!\.? \w)",
     r"\(mnd\.?\)",
 )
+# These speak of months, and not of the pensions' unit.
+_OTHER_MATTERS = _any_of(
+    r"\b(?:maandelijks|per maand) (?:\w+ )?uit(?:betaald|gekeerd)\b|\bpaid monthly\b",
+    r"\b12 ?[x\u00d7*] ?(?:het |de )?maand\w+",
+    rf"\b\w*(?:salaris(?:sen)?|loon|premies?|salary|salaries|premiums?) per {_PERIOD}\b",
+)
+_SAYS_AMOUNTS = _any_of(r"\b(?:bedragen|amounts)\b", r"\bpensi\w+ (?:en|and)\b")
 _YEARLY = _any_of(r"\b(?:per (?:jaar|year|annum)|jaarbedrag\w*|jaarbasis|annual (?:amount|pension)s?)\b")
 _AMOUNTS = _any_of(
     r"bedrag|uitkering|aanspra|kasstro|pensioen(?:en)?\b|valuta|eenheid|\u20ac|\beur",
@@ -88,6 +96,8 @@ def names_scale(text: str) -> bool:
 
 def names_shorter_period(text: str) -> bool:
     """Amounts for a month, a quarter or a week."""
+    if not _SAYS_AMOUNTS.search(text):  # 'amounts as paid monthly' may be monthly amounts
+        text = _OTHER_MATTERS.sub(" ", text)
     if _SHORTER_PERIOD.search(text):
         return True
     # Yearly amounts are paid monthly too.

@@ -189,6 +189,18 @@ def test_a_printed_count_is_held_against_the_members(read):
     ]
 
 
+@pytest.mark.parametrize(("count", "notes"), [(1, 0), (60, 1)])
+def test_a_count_in_a_title_or_a_total_is_held_against_them_too(read, count, notes):
+    assert len(read(f"Aantal records: {count}", HEADER, ROW)[1]) == notes
+    assert len(read(HEADER, ROW, f"Totaal {count} deelnemers;;;;;;")[1]) == notes
+    assert len(read(HEADER, ROW, f"Totaal {count} deelnemers;;;;;1000;0")[1]) == notes
+
+
+def test_ordinary_brackets_and_a_currency_that_does_not_apply(read):
+    header = HEADER.replace("datum", "datum (d-m-j)").replace("Ouderdomspensioen", "Ouderdomspensioen (na indexatie)")
+    assert read(f"{header};Valuta", *(f"{ROW};{cell}" for cell in ("EUR", "n.v.t.", "NULL"))) == ({70: [3, 3000]}, [])
+
+
 def test_any_other_line_is_refused_as_no_member(read):
     with pytest.raises(InputError, match="row 3, is no member"):
         read(HEADER, ROW, ";;;;;1000;0")

@@ -45,6 +45,10 @@ OTHER_UNITS = [
     "Bedragen p.m.",
     "Bedragen per maand (31-12-2025)",
     "Kwartaalbedragen",
+    "Bedragen per periode (4 weken)",
+    "Bedragen per periode van vier weken",
+    "Bedragen zoals maandelijks uitbetaald",
+    "Pensioen en salaris per maand",
     "Bedragen in USD",
     "in USD",
     "Bedragen in guldens",
@@ -68,6 +72,10 @@ HARMLESS = [
     "Pensioenleeftijd in jr/mnd",
     "Vermogen 500 miljoen",
     "Monthly pension report",
+    "Pensioenen worden maandelijks uitbetaald",
+    "Jaarbedragen (12 x maandbedrag)",
+    "Salaris per maand",
+    "Premie per maand",
 ]
 MEMBERS = ["status;sex;age;pension", "retired;m;70;2000"]
 
@@ -132,3 +140,8 @@ def test_small_rates_that_are_called_percentages_are_in_doubt(layout):
 )
 def test_rates_that_are_certain_need_no_answer(layout, rate):
     assert read_curve(table(*layout.split("|")), rates="auto").rows() == [[1, pytest.approx(rate)]]
+
+
+def test_a_spreadsheets_percentages_are_fractions_under_any_heading():
+    """A cell that shows 3.368% holds 0.03368."""
+    assert read_curve([["jaar", "Rente (%)"], [1, 0.03368]], rates="auto").rows() == [[1, 0.03368]]

@@ -20,7 +20,7 @@ _ROWS = "records|regels|rijen|deelnemers|rows|members"
 _COUNT = r"\d{1,9}(?: \d{3}){0,2}"
 _ROW_COUNT = re.compile(
     rf"(?:(?:totaal )?aantal(?: (?:{_ROWS}))?|(?:number of )?(?:{_ROWS})|(?:record|row) ?count) (?P<after>{_COUNT})"
-    rf"|(?P<before>{_COUNT}) (?:{_ROWS})(?: affected| selected| geselecteerd)?"
+    rf"|(?:totaal |total )?(?P<before>{_COUNT}) (?:{_ROWS})(?: affected| selected| geselecteerd)?"
 )
 
 
@@ -63,6 +63,12 @@ def printed_count(row: Row) -> int | None:
     if not count or len(filled_cells(row)) > 2:
         return None
     return int((count["after"] or count["before"]).replace(" ", ""))
+
+
+def count_in_label(row: Row) -> int | None:
+    """Of a total row such as 'Totaal 60 deelnemers', which may have amounts too."""
+    counts = (printed_count([label]) for label in total_labels(row))
+    return next((count for count in counts if count is not None), None)
 
 
 def reason_aside(row: Row, header: Header) -> str | None:

@@ -37,7 +37,7 @@ _YEARLY_EUROS = (
     "eur|euros?|hele|whole|x 1|bedrag(?:en)?|amounts?|bruto|gross|nominaal|nominal|totaal|total"
     "|jaar|jr|jaarlijkse?|jaarbedrag(?:en)?|jaarbasis|year|yr|yearly|annual(?:ly)?|annum|p ?[aj]|p(?= j)"
     "|opgebouwde?|verworven|aanspraa?k(?:en)?|recht(?:en)?|vested|premievrij|ingegaan|latent|levenslang|lifelong"
-    "|(?:incl|inclusief) (?:vakantiegeld|vakantietoeslag|vt|toeslag(?:en)?|indexatie)"
+    "|(?:incl|inclusief|na) (?:vakantiegeld|vakantietoeslag|vt|toeslag(?:en)?|indexatie)"
 )
 _CODES = r"\w|\d\d"
 _HARMLESS_ANYWHERE = (
@@ -46,7 +46,7 @@ _HARMLESS_ANYWHERE = (
     "|huidige?|actueel|current|stand|ultimo|peildatum|(?:bereken|waarderings)datum|valuation date"
 )
 # Day first or year first: under mm-dd-yyyy, many dates would read well and be wrong.
-_DATE_FORMATS = "dd? ?m{1,3} ?[jye]{4}|[jye]{4} ?mm ?dd|dag maand jaar|day month year|iso(?: 8601)?|datum|date"
+_DATE_FORMATS = "dd? ?m{1,3} ?[jye]{4}|d m [jy]|[jye]{4} ?mm ?dd|dag maand jaar|day month year|iso(?: 8601)?|datum|date"
 _HARMLESS = {
     "status": "|".join([*map(plain, STATUS.spellings), _CODES]),
     "sex": "|".join([*map(plain, SEX.spellings), "mv|mf|onbekend|unknown", _CODES]),

@@ -26,6 +26,7 @@ from pension_udfs.inputs.members.fields import (
     amount_positions,
 )
 from pension_udfs.inputs.members.fillers import (
+    count_in_label,
     has_nothing_personal,
     is_surely_total,
     printed_count,
@@ -266,6 +267,7 @@ class Tally:
             return
         if number <= self.header.number:
             self.account.aside[number] = HEADER if number == self.header.number else TITLE
+            self._keep_count(number, printed_count(row))
             return
         reason = reason_aside(row, self.header)
         is_remark = reason == FOOTNOTE or (reason is None and has_nothing_personal(row, self.header))
@@ -277,7 +279,12 @@ class Tally:
             self.account.aside[number] = reason
         if reason == TOTAL:
             self._keep_total(number, row)
-        elif reason == FOOTNOTE and (count := printed_count(row)) is not None:
+            self._keep_count(number, count_in_label(row))
+        elif reason == FOOTNOTE:
+            self._keep_count(number, printed_count(row))
+
+    def _keep_count(self, number: int, count: int | None) -> None:
+        if count is not None:
             self._printed_counts[number] = count
 
     def _keep_total(self, number: int, row: Row) -> None:

@@ -23,6 +23,7 @@ _BEARS_ON_PAYMENTS = re.compile(
 )
 _OF_THE_PARTNER = re.compile(rf"\b{_PERSONAL}\b.*\b(partner|spouse)|\b(partner|spouse)s? ?(date of )?{_PERSONAL}\b")
 _CURRENCY = re.compile(r"(valuta|currency|ccy|munt)( ?(code|soort|eenheid))?( (pensioen|aanspraak|bedrag(en)?))?")
+_NOT_STATED = ("n v t", "nvt", "null")  # as for members who get no payments yet
 _EUROS = ("", "eur", "euro", "euros", "eur euro", "euro eur", "978")  # 978 is the euro's number in ISO 4217
 _REPORT_DATE = re.compile(
     r"(peil|rapportage|waarderings|balans|stand) ?(datum|jaar|maand|periode)|boekjaar|verslagjaar|stand per"
@@ -169,7 +170,7 @@ def _is_month_end(day: datetime.date | str) -> bool:
 @lru_cache(100, typed=True)
 def is_euro(cell: object) -> bool:
     text = text_of(cell)
-    return plain(text) in _EUROS and not re.search(r"[^\w\s\u20ac()'-]", text)
+    return plain(text) in _NOT_STATED or (plain(text) in _EUROS and not re.search(r"[^\w\s\u20ac()'-]", text))
 
 
 def whole_years(cell: object) -> int:

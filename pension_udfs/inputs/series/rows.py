@@ -225,6 +225,8 @@ def _is_continuous(table: Table, stated: str | None) -> bool:
 def _said_of_percentages(grid: Grid, columns: Columns) -> str | None:
     """A title, heading or footnote that calls the rates percentages. Another column's heading does not count."""
     table = grid.table
+    if not any(isinstance(cell, str) for cell in grid.column(columns.value)):
+        return None  # a spreadsheet stores 3% as 0.03
     header = grid.headings[-1].cells if grid.headings else ()
     texts = footnotes(table)
     for row in rows_above(table, grid.lines[0].number):
