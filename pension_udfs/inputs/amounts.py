@@ -1,5 +1,6 @@
 """The amounts that a single risk takes in place of the holdings, actual and strategic."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -16,7 +17,7 @@ from pension_udfs.inputs.holdings.rows import (
     read_holdings,
 )
 from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, Record, locate_header, positions_in, records
-from pension_udfs.inputs.totals import notes_on_totals, total_rows
+from pension_udfs.inputs.totals import TotalRow, notes_on_totals, total_rows
 from pension_udfs.standard.fund import HOME_CURRENCY, Amounts, Holding
 from pension_udfs.standard.risks import EQUITY_CLASSES
 
@@ -44,6 +45,7 @@ SINGLE_AMOUNTS: dict[str, Kind[Any]] = {
 }
 _ACTIVE_AMOUNTS = ("listed_equity", "tracking_error", "costs")
 _ACTUAL_HEADINGS = ("actual", "value", "amount", "feitelijk", "bedrag")
+_TOTAL_WORD = re.compile(r"TOTA(AL|L)\b")
 Entered = Mapping[str, float]
 
 
@@ -71,6 +73,7 @@ def _short_table(table: Table, columns: Sequence[Column], asset_class: str) -> A
         columns = [_MODIFIED_DURATION if column is _DURATION else column for column in columns]
     rows = records(table, columns, headless=True)
     _check_totals(table, columns, rows)
+    _refuse_counted_totals(table, rows)
     strategic = [record.pop("strategic", None) for _, record in rows]
     for _, record in rows:
         is_linked = record.pop("inflation_linked", False)
@@ -94,6 +97,17 @@ def _check_totals(table: Table, columns: Sequence[Column], rows: Sequence[tuple[
         if total.subject and total.amount and not is_a_sum:
             problem = "is not the sum of other rows; remove it, or label it without the word total if it counts"
             raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
+
+
+def _refuse_counted_totals(table: Table, rows: Sequence[tuple[int, Record]]) -> None:
+    """With a market beside it, 'Foreign currencies, total' passes for a label of the user's own."""
+    for number, record in rows:
+        if _TOTAL_WORD.search(label := record.get("currency", "")):
+            foreign = {at: other["value"] for at, other in rows if other["currency"] != HOME_CURRENCY}
+            all_rows = {at: other["value"] for at, other in rows}
+            total = TotalRow(number, (), label, record["value"])
+            if total.sums_its_neighbours(foreign) or total.sums_its_neighbours(all_rows):
+                raise InputError(f"{table.place(number)}: {quoted(label)} is the sum of other rows; remove it")
 
 
 def _strategic_holdings(actual: Sequence[Holding], amounts: Sequence[float | None]) -> tuple[Holding, ...] | None:

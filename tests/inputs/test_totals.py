@@ -19,6 +19,7 @@ BONDS = ["A", 300, 6]
         (pf.SCR_S3, [["value", "currency"], [120, "USD"], [20, "Subtotaal Azie"]]),
         (pf.SCR_S5, [BONDS, ["Total high yield", 200, 4]]),
         (read_holdings, [["class", "value"], ["equity_developed", 400], ["Totaal vastgoed", 100]]),
+        (pf.SCR_S3, "name;class;value;currency\nA;cash;500;USD\nTotaal opkomende markten;;200;CNY"),
     ],
 )
 def test_a_total_of_rows_that_are_not_there_is_refused(function, rows):
@@ -43,3 +44,9 @@ def test_a_true_total_changes_nothing(rows):
 def test_the_total_of_a_class_may_stand_apart_from_its_rows():
     rows = [["class", "value"], ["equity_developed", 400], ["cash", 70], ["Totaal aandelen ontwikkelde markten", 400]]
     assert [holding.value for holding in read_holdings(rows)] == [400, 70]
+
+
+def test_a_label_that_ends_in_total_counts_only_if_it_is_no_sum():
+    with pytest.raises(InputError, match=r"row 3: .* is the sum of other rows"):
+        pf.SCR_S3([DOLLARS, YEN, ["Vreemde valuta totaal", 150, "developed"]])
+    assert pf.SCR_S3([["EUR", 900, None], ["Opkomend totaal", 200, "emerging"]]) == approx(0.35 * 200)

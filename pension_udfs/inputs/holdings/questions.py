@@ -12,8 +12,8 @@ from pension_udfs.errors import MOST_PROBLEMS_SHOWN, InputError
 from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.inputs.records import Header, Record, filler_reason
 from pension_udfs.inputs.totals import notes_on_totals, total_rows
-from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY
-from pension_udfs.standard.fund import CURRENCIES
+from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY, CURRENCY_NAMES
+from pension_udfs.standard.fund import CURRENCIES, HOME_CURRENCY
 
 _CURRENCY_WORDS = re.compile(r"currency|ccy|\bcur+\b|valuta|munt")
 _OWN_CURRENCY = re.compile(r"\b(local|lokaal|lokale|original|originele|lcy|vv)\b")
@@ -136,14 +136,15 @@ def check_values(table: Table, header: Header, values: Mapping[int, float]) -> N
 
 
 def check_totals_of_classes(table: Table, header: Header, rows: Sequence[tuple[int, Record]]) -> None:
-    """'Total property' may be the only row of its class, which would then be left out."""
+    """'Total property' may be the only row of its class or its currency, which would then be left out."""
     values = {number: record["value"] for number, record in rows}
-    held = {record["class"] for _, record in rows}
+    held = {record.get(name) for _, record in rows for name in ("class", "currency")} | {None, HOME_CURRENCY}
     totals = total_rows(table, header.positions["value"])
     if not notes_on_totals(table, totals, values):
         return
     for total in totals:
-        named = ASSET_CLASS.find(total.subject)
-        if total.amount and named and named not in held and not total.sums_its_neighbours(values):
-            problem = "is not the sum of other rows; if it is a holding, write its class without the word total"
+        currency = cell_at(total.cells, header.positions["currency"]) if "currency" in header.positions else None
+        named = {ASSET_CLASS.find(total.subject), CURRENCY_NAMES.find(currency)}
+        if total.amount and not named <= held and not total.sums_its_neighbours(values):
+            problem = "is not the sum of other rows; if it is a holding, give it a class without the word total"
             raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
