@@ -100,7 +100,8 @@ CURRENCY_NAMES = Choice(
         "OTHER": "other currency|other currencies",
     },
 )
-_SIGNS = {"\u20ac": "EUR", "\xa3": "GBP", "US$": "USD"}
+_SIGNS = {"\u20ac": "EUR", "\xa3": "GBP", "US$": "USD", "US $": "USD", "EURO\u2019S": "EUR"}
+_WITH_ITS_CODE = (("$", "USD"), ("dollar", "USD"), ("\xa5", "JPY"), ("pond", "GBP"), ("pound", "GBP"))
 _PLURALS = {"dollar": "s", "pound": "s", "pond": "en", "frank": "en"}
 _PLURAL_ENDING = re.compile("|".join(f"(?<={word}){ending}$" for word, ending in _PLURALS.items()))
 CURRENCY_SEPARATORS = "-()\xa0"
@@ -116,6 +117,8 @@ def spaced(text: str) -> str:
 def _spellings() -> Iterator[tuple[str, str]]:
     basket = CURRENCY_BASKETS[0]
     yield from _SIGNS.items()
+    for name, code in (*_SIGNS.items(), *_WITH_ITS_CODE):
+        yield from ((f"{name} {code}", code), (f"{code} {name}", code))
     yield from ((name, basket) for name in CURRENCY_BASKETS)
     for name, code in CURRENCY_NAMES.spellings.items():
         if code in CURRENCY_BASKETS:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pension_udfs.standard.capital import Exposure
-from pension_udfs.standard.fund import CURRENCIES, FORWARD, Fund, value_of
+from pension_udfs.standard.fund import CURRENCIES, CURRENCY_BASKETS, FORWARD, Fund, value_of
 
 BONDS_TOLERANCE = 0.1
 SWAP_SHARE = 0.25  # a swap pays at least this share of what it receives; a bond pays nothing
@@ -19,7 +19,7 @@ BONDS_DIFFER = "S1 and S5 rest on different amounts of bonds; enter them all on 
 FUTURES_ON_TOP = "futures and total return swaps come on top of the strategic weights; leave them out of those"
 LOOSE_FLOWS = "asset flows that no bond owns act as a swap, but look like bonds, which may then count twice"
 SHORT_DURATION = f"the liabilities' duration is under {SHORTEST_DURATION} years; enter it in years"
-LIKE_A_CODE = "a label that only begins as a currency code counts as another foreign currency"
+OWN_LABEL = "a label is no known currency, and counts as a foreign one of its own"
 FLAT_CURVE = f"every rate on the curve is below {LOWEST_CURVE:.1%}; were percentages divided twice?"
 
 
@@ -35,8 +35,8 @@ def slips(actual: Exposure, strategic: Exposure) -> Iterator[str]:
         yield BONDS_DIFFER
     if fund.strategic_mix and any(holding.underlying not in (None, FORWARD) for holding in fund.holdings):
         yield FUTURES_ON_TOP
-    if any(len(h.currency) > 3 and h.currency[:3] in CURRENCIES for h in fund.positions("s3")):
-        yield f"S3: {LIKE_A_CODE}"
+    if {holding.currency for holding in fund.positions("s3")}.difference(CURRENCIES, CURRENCY_BASKETS):
+        yield f"S3: {OWN_LABEL}"
     if actual.rates:
         yield from (f"S1: {words}" for words in _rate_slips(fund))
 

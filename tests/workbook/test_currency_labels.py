@@ -7,7 +7,7 @@ from pension_udfs import SCR_S3
 from pension_udfs.inputs.vocabulary import CURRENCY, CURRENCY_SPELLINGS
 from pension_udfs.ooxml.evaluation import recalculate
 from pension_udfs.standard.assessment import assess
-from pension_udfs.standard.slips import LIKE_A_CODE
+from pension_udfs.standard.slips import OWN_LABEL
 from pension_udfs.workbook.contents.fund import fund_of
 from pension_udfs.workbook.reading import read_workbook
 from tests.support.books import book_of, named, saved
@@ -15,14 +15,17 @@ from tests.support.funds import by_amounts, reference_contents
 
 # Euros, and dollars that net to 120.
 ROWS = [
-    ("Euro", 500),
+    ("Euro", 300),
+    ("\u20ac (EUR)", 100),
+    ("Euro\u2019s", 100),
     ("\u20ac", 100),
     ("Euro (EUR)", 100),
     ("EUR\xa0", 100),
     ("Amerikaanse dollars", 400),
     ("US-dollar", -100),
     ("USD - Amerikaanse dollar", -100),
-    ("usd", -80),
+    ("usd", -30),
+    ("US $", -50),
 ]
 
 
@@ -48,12 +51,14 @@ def test_the_functions_read_every_spelling_that_the_sheets_list():
     assert SCR_S3([[*row, "developed"] for row in ROWS]) == approx(0.2 * 120)
 
 
-@pytest.mark.parametrize(("label", "warns"), [("EUR (kas)", True), ("Euro cash", True), ("Azie", False), ("E*", False)])
+@pytest.mark.parametrize(
+    ("label", "warns"), [("EUR (kas)", True), ("Dollar", True), ("E*", True), ("Dollar (USD)", False)]
+)
 def test_a_label_of_ones_own_is_a_foreign_currency(label, warns):
     contents, book = with_exposures([(label, 100)])
     assert named(book, "out_s3") == approx(0.2 * 100)
     in_python = " ".join(assess(fund_of(contents)).warnings())
-    assert (LIKE_A_CODE in named(book, "warning_causes")) == (LIKE_A_CODE in in_python) == warns
+    assert (OWN_LABEL in named(book, "warning_causes")) == (OWN_LABEL in in_python) == warns
 
 
 def test_holdings_read_names_and_warn_as_s3_does():
@@ -63,7 +68,7 @@ def test_holdings_read_names_and_warn_as_s3_does():
     contents.set_rows("holdings", rows)
     book = book_of(contents, ".xlsx")
     recalculate(book, trusted=True)
-    assert named(book, "out_s3") == approx(0.2 * 100) and LIKE_A_CODE in named(book, "warning_causes")
+    assert named(book, "out_s3") == approx(0.2 * 100) and OWN_LABEL in named(book, "warning_causes")
 
 
 @pytest.mark.parametrize("label", ["Totaal", "Totaal opkomende markten", "Subtotal", "Som"])

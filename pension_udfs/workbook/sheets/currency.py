@@ -4,7 +4,7 @@ from pension_udfs.inputs.amounts import CURRENCY_COLUMNS
 from pension_udfs.inputs.vocabulary import CURRENCY_SEPARATORS
 from pension_udfs.standard.completeness import USUAL_SHARES
 from pension_udfs.standard.risks import MARKETS
-from pension_udfs.standard.slips import LIKE_A_CODE
+from pension_udfs.standard.slips import OWN_LABEL
 from pension_udfs.workbook.layout.columns import Working, zero_unless
 from pension_udfs.workbook.layout.sheet import NUMBER, PERCENT, Calc, Layout, Sheet
 from pension_udfs.workbook.layout.tables import add_table
@@ -35,7 +35,7 @@ CODE = Working("code", "Currency read", _code(), "General")
 _A_TOTAL = ('OR(ISNUMBER(FIND("TOTA",[code])),[code]="SOM",[code]="SUM")', "currency: leave totals out")
 UNKNOWN_CURRENCY = (
     'AND([market]="",SUMPRODUCT(--(currencies_code=[code]))=0)',
-    "currency: is unknown; correct it or give its market",
+    "currency: is unknown; write its code, or else give its market",
 )
 _PRINTED_CURRENCIES = 20
 _SQUARES = "0.0000E+00"
@@ -177,9 +177,9 @@ def _checks(sheet: Sheet) -> None:
         "ok_base",
         scope="risks",
     )
-    _warn_of_near_codes(sheet, "exposures_code", "ok_results")
+    _warn_of_own_labels(sheet, "exposures_code", "ok_results")
     if not layout.simple:
-        _warn_of_near_codes(layout.sheets["Holdings"], "fx_code", "AND(ok_results,s3_own=0)")
+        _warn_of_own_labels(layout.sheets["Holdings"], "fx_code", "AND(ok_results,s3_own=0)")
     lowest = own_or_held(layout, "s3", "MIN(exposures_net,exposures_net_strategic)", "MIN(fx_net,fx_net_strategic)")
     sheet.warn("No currency is net short", f"{lowest}<0", "a currency is net short, and counts as 0")
     sheet.warn(
@@ -189,6 +189,6 @@ def _checks(sheet: Sheet) -> None:
     )
 
 
-def _warn_of_near_codes(sheet: Sheet, codes: str, gate: str) -> None:
-    found = f"SUMPRODUCT((LEN({codes})>3)*ISNUMBER(MATCH(LEFT({codes},3),currencies_code,0)))>0"
-    sheet.warn("Currencies are written as codes", found, LIKE_A_CODE, gate)
+def _warn_of_own_labels(sheet: Sheet, codes: str, gate: str) -> None:
+    found = f'SUMPRODUCT(--({codes}<>""))>SUMPRODUCT(COUNTIF({codes},currencies_code))'
+    sheet.warn("Currencies are written as codes", found, OWN_LABEL, gate)
