@@ -18,6 +18,8 @@ from pension_udfs.workbook.writing import with_values
 from tests.support.books import assert_matches_python, book_of, enter, errors_in, named, saved, unevaluated
 from tests.support.funds import nearly_hedged, random_contents, reference_contents
 
+pytestmark = pytest.mark.thorough
+
 FUNDS = {f"full{seed}": partial(random_contents, seed) for seed in (0, 4, 5, 6, 7, 9, 12, 13)}
 FUNDS |= {f"simple{seed}": partial(random_contents, seed, simple=True) for seed in range(100, 110)}
 FUNDS |= {f"hedged{swaps}": partial(nearly_hedged, swaps) for swaps in (1.9, 1.915)}
