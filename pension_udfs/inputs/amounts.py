@@ -16,8 +16,8 @@ from pension_udfs.inputs.holdings.rows import (
     holdings_of,
     read_holdings,
 )
-from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, Record, locate_header, positions_in, records
-from pension_udfs.inputs.totals import TotalRow, notes_on_totals, total_rows
+from pension_udfs.inputs.records import HEADER_SEARCH_ROWS, Column, locate_header, positions_in, records
+from pension_udfs.inputs.totals import Rows, TotalRow, notes_on_totals, total_rows, values_of
 from pension_udfs.standard.fund import HOME_CURRENCY, Amounts, Holding
 from pension_udfs.standard.risks import EQUITY_CLASSES
 
@@ -82,32 +82,33 @@ def _short_table(table: Table, columns: Sequence[Column], asset_class: str) -> A
     return Amounts(actual, _strategic_holdings(actual, strategic))
 
 
-def _check_totals(table: Table, columns: Sequence[Column], rows: Sequence[tuple[int, Record]]) -> None:
+def _check_totals(table: Table, columns: Sequence[Column], rows: Rows) -> None:
     """'Total emerging markets' may be a position of its own. A function could not say that it left that out."""
     if not table.account.rows_aside_as(TOTAL):
         return
     header = locate_header(table, columns)
     position = header.positions["value"] if header else [column.name for column in columns].index("value")
-    totals, values = total_rows(table, position), {number: record["value"] for number, record in rows}
-    foreign = {number: record["value"] for number, record in rows if record.get("currency") != HOME_CURRENCY}
-    if not notes_on_totals(table, totals, values):
+    totals = total_rows(table, position)
+    if not notes_on_totals(table, totals, values_of(rows)):
         return
     for total in totals:
-        is_a_sum = total.sums_its_neighbours(values) or total.sums_its_neighbours(foreign)
-        if total.subject and total.amount and not is_a_sum:
+        if total.subject and total.amount and not _is_a_sum(total, rows):
             problem = "is not the sum of other rows; remove it, or label it without the word total if it counts"
             raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
 
 
-def _refuse_counted_totals(table: Table, rows: Sequence[tuple[int, Record]]) -> None:
+def _refuse_counted_totals(table: Table, rows: Rows) -> None:
     """With a market beside it, 'Foreign currencies, total' passes for a label of the user's own."""
     for number, record in rows:
-        if _TOTAL_WORD.search(label := record.get("currency", "")):
-            foreign = {at: other["value"] for at, other in rows if other["currency"] != HOME_CURRENCY}
-            all_rows = {at: other["value"] for at, other in rows}
-            total = TotalRow(number, (), label, record["value"])
-            if total.sums_its_neighbours(foreign) or total.sums_its_neighbours(all_rows):
-                raise InputError(f"{table.place(number)}: {quoted(label)} is the sum of other rows; remove it")
+        label = record.get("currency", "")
+        if _TOTAL_WORD.search(label) and _is_a_sum(TotalRow(number, (), label, record["value"]), rows):
+            raise InputError(f"{table.place(number)}: {quoted(label)} is the sum of other rows; remove it")
+
+
+def _is_a_sum(total: TotalRow, rows: Rows) -> bool:
+    """A total of currencies may pass over the euro."""
+    foreign = [(number, record) for number, record in rows if record.get("currency") != HOME_CURRENCY]
+    return total.sums_its_neighbours(values_of(rows)) or total.sums_its_neighbours(values_of(foreign))
 
 
 def _strategic_holdings(actual: Sequence[Holding], amounts: Sequence[float | None]) -> tuple[Holding, ...] | None:

@@ -1,6 +1,6 @@
 """Rows that were left aside as totals, held against the rows that were read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -8,9 +8,10 @@ from pension_udfs.cells.account import TOTAL, is_about, unexplained_total
 from pension_udfs.cells.kinds import SIGNED
 from pension_udfs.cells.table import Row, Table, cell_at
 from pension_udfs.cells.values import plain, text_of
-from pension_udfs.inputs.records import is_total
+from pension_udfs.inputs.records import Record, is_total
 
 Values = Mapping[int, float]  # by row number
+Rows = Sequence[tuple[int, Record]]
 
 
 class TotalRow(NamedTuple):
@@ -32,6 +33,10 @@ class TotalRow(NamedTuple):
         return any(is_about(self.amount, total, count) for count, total in runs)
 
 
+def values_of(rows: Rows) -> Values:
+    return {number: record["value"] for number, record in rows}
+
+
 def total_rows(table: Table, value_column: int) -> list[TotalRow]:
     """Those that have an amount."""
     found = []
@@ -44,6 +49,6 @@ def total_rows(table: Table, value_column: int) -> list[TotalRow]:
 
 
 def notes_on_totals(table: Table, totals: list[TotalRow], values: Values) -> list[str]:
-    """None if a grand total, or the subtotals together, bear out the rows."""
+    """Empty if a grand total, or the subtotals together, bear out the rows."""
     printed = {total.number: total.amount for total in totals}
     return unexplained_total(table.name, printed, sum(values.values()), len(values))

@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from collections.abc import Sequence
 from itertools import accumulate, takewhile
 
 from pension_udfs.cells.account import is_about, row_list
@@ -10,11 +9,11 @@ from pension_udfs.cells.table import Table, cell_at
 from pension_udfs.cells.terms import date_in
 from pension_udfs.cells.values import is_blank, plain, quoted, text_of
 from pension_udfs.errors import InputError
-from pension_udfs.inputs.records import Header, Record, heading_of, is_total
+from pension_udfs.inputs.records import Header, heading_of, is_total
 from pension_udfs.inputs.remarks import scale_notes, texts_above
+from pension_udfs.inputs.totals import Rows
 from pension_udfs.inputs.vocabulary import CURRENCY_NAMES
 
-Rows = Sequence[tuple[int, Record]]
 _IN_EUROS = re.compile(r"\beur(os?)?\b")
 _VALUE_WORDS = re.compile(r"\b(market ?value|marktwaarde|mv)\b|^(value|waarde)\b")
 _HOME_CURRENCY = re.compile(r"\b(eur|euros?|base|basis\w*|reporting|rapportage\w*)\b")

@@ -10,8 +10,8 @@ from pension_udfs.cells.table import Row, Table, cell_at
 from pension_udfs.cells.values import error_text, is_blank, plain, quoted, text_of
 from pension_udfs.errors import MOST_PROBLEMS_SHOWN, InputError
 from pension_udfs.inputs.class_names import AssetClass
-from pension_udfs.inputs.records import Header, Record, filler_reason
-from pension_udfs.inputs.totals import notes_on_totals, total_rows
+from pension_udfs.inputs.records import Header, filler_reason
+from pension_udfs.inputs.totals import Rows, TotalRow, notes_on_totals, total_rows, values_of
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY, CURRENCY_NAMES
 from pension_udfs.standard.fund import CURRENCIES, HOME_CURRENCY
 
@@ -116,8 +116,8 @@ def _code(table: Table, cell: object) -> str | None:
     return table.read(cell, CURRENCY, 0) if table.holds(cell, CURRENCY) else None
 
 
-def check_values(table: Table, header: Header, values: Mapping[int, float]) -> None:
-    """Hold the values, by row number, against their heading and against the total rows."""
+def check_values(table: Table, header: Header, rows: Rows) -> None:
+    """Hold the values against their heading and against the total rows."""
     at = header.positions["value"]
     heading = header.cells[at]
     words = plain(text_of(heading))
@@ -125,23 +125,22 @@ def check_values(table: Table, header: Header, values: Mapping[int, float]) -> N
         raise InputError(f"{table.place(header.number)}: {quoted(heading)} is in each row's own currency, not in euros")
     if foreign := [word for word in words.upper().split() if word in CURRENCIES and word != "EUR"]:
         raise InputError(f"{table.place(header.number)}: {quoted(heading)} is in {foreign[0]}, not in euros")
-    totals = total_rows(table, at)
+    totals, values = total_rows(table, at), values_of(rows)
     for total in totals:
         may_be_a_name = plain(total.label).startswith("total ")
         has_no_class = is_blank(cell_at(total.cells, header.positions["class"]))
         if may_be_a_name and has_no_class and not total.sums_its_neighbours(values):
             problem = "has no class, and is not the sum of other rows"
             raise InputError(f"{table.place(total.number)}: {quoted(total.label)} {problem}")
-    table.notes += notes_on_totals(table, totals, values)
+    if notes := notes_on_totals(table, totals, values):
+        table.notes += notes
+        _refuse_lone_totals(table, header, rows, totals)
 
 
-def check_totals_of_classes(table: Table, header: Header, rows: Sequence[tuple[int, Record]]) -> None:
+def _refuse_lone_totals(table: Table, header: Header, rows: Rows, totals: list[TotalRow]) -> None:
     """'Total property' may be the only row of its class or its currency, which would then be left out."""
-    values = {number: record["value"] for number, record in rows}
+    values = values_of(rows)
     held = {record.get(name) for _, record in rows for name in ("class", "currency")} | {None, HOME_CURRENCY}
-    totals = total_rows(table, header.positions["value"])
-    if not notes_on_totals(table, totals, values):
-        return
     for total in totals:
         currency = cell_at(total.cells, header.positions["currency"]) if "currency" in header.positions else None
         named = {ASSET_CLASS.find(total.subject), CURRENCY_NAMES.find(currency)}

@@ -9,14 +9,7 @@ from pension_udfs.cells.values import plain, quoted, text_of
 from pension_udfs.errors import InputError, Problems
 from pension_udfs.inputs.class_names import AssetClass
 from pension_udfs.inputs.holdings.checks import check_export, says_euros
-from pension_udfs.inputs.holdings.questions import (
-    NO_ANSWERS,
-    Answers,
-    check_totals_of_classes,
-    check_values,
-    currency_columns,
-    settle_classes,
-)
+from pension_udfs.inputs.holdings.questions import NO_ANSWERS, Answers, check_values, currency_columns, settle_classes
 from pension_udfs.inputs.records import Column, Header, Record, heading_of, locate_header, positions_in, records
 from pension_udfs.inputs.vocabulary import ASSET_CLASS, CURRENCY, MARKET, RATING
 from pension_udfs.standard.fund import (
@@ -147,8 +140,7 @@ def holdings_if_any(table: Table, answers: Answers = NO_ANSWERS) -> tuple[Holdin
         return ()
     if not has_currency:
         table.notes.append(f"{table.name}: has no currency column, so everything counts as EUR")
-    check_values(table, header, {number: record["value"] for number, record in rows})
-    check_totals_of_classes(table, header, rows)
+    check_values(table, header, rows)
     check_export(table, header, rows)
     _require_underlyings(table, header, rows)
     return holdings_of(table, rows)

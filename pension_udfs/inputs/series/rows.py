@@ -3,13 +3,12 @@
 import datetime
 import math
 import re
-from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from pension_udfs.cells.account import TOTAL, Account, unexplained_total
+from pension_udfs.cells.account import Account, unexplained_total
 from pension_udfs.cells.kinds import MATURITY, RATE, SIGNED, YEARS, Kind, Quantity
 from pension_udfs.cells.table import Table, as_table, cell_at, filled_cells
 from pension_udfs.cells.terms import PaymentDate, Term, date_in, is_term
@@ -27,6 +26,7 @@ from pension_udfs.inputs.series.columns import Columns, columns_of
 from pension_udfs.inputs.series.grid import Grid
 from pension_udfs.inputs.series.layouts import grid_of
 from pension_udfs.inputs.series.pairs import plain_pairs
+from pension_udfs.inputs.totals import total_rows
 from pension_udfs.liabilities.curve import NO_FLOWS, Curve, Flows
 
 HIGHEST_USUAL_RATE = 0.12
@@ -131,10 +131,8 @@ def read_flows(value: object, name: str, date: datetime.date | None = None) -> F
 
 
 def _remarks_on_flows(grid: Grid, columns: Columns, points: list[_Point]) -> list[str]:
-    table, printed = grid.table, {}
-    for number in table.account.rows_aside_as(TOTAL):
-        with suppress(InputError):
-            printed[number] = table.read(cell_at(table.rows[number - table.first_row], columns.value), SIGNED, number)
+    table = grid.table
+    printed = {total.number: total.amount for total in total_rows(table, columns.value)}
     remarks = unexplained_total(table.name, printed, sum(point.value for point in points), len(points))
     if len({point.years for point in points}) < len(points):
         remarks.append(f"{table.name}: several rows have the same time, and their amounts are added")
