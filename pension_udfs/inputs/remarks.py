@@ -8,9 +8,12 @@ from pension_udfs.cells.account import FOOTNOTE
 from pension_udfs.cells.table import Row, Table
 from pension_udfs.cells.values import quoted, text_of
 
+UNCONVERTED = "taken as they stand"
 
-def _any_of(*patterns: str) -> re.Pattern[str]:
-    return re.compile("|".join(patterns), re.IGNORECASE)
+
+def _any_of(*patterns: str) -> str:
+    """Left for `re` to compile at first use: Excel would wait for it at start-up."""
+    return "(?i)" + "|".join(patterns)
 
 
 _EURO = r"(?:\u20ac|eur(?:o'?s?)?)"
@@ -85,23 +88,23 @@ def line_of(row: Row) -> str:
 
 
 def foreign_currency_in(heading: object) -> str | None:
-    named = _FOREIGN.search(text_of(heading))
+    named = re.search(_FOREIGN, text_of(heading))
     return named[0].upper() if named else None
 
 
 def names_scale(text: str) -> bool:
     """Thousands, millions or cents."""
-    return bool(_SCALE.search(_NO_UNIT.sub(" ", text)))
+    return bool(re.search(_SCALE, re.sub(_NO_UNIT, " ", text)))
 
 
 def names_shorter_period(text: str) -> bool:
     """Amounts for a month, a quarter or a week."""
-    if not _SAYS_AMOUNTS.search(text):  # 'amounts as paid monthly' may be monthly amounts
-        text = _OTHER_MATTERS.sub(" ", text)
-    if _SHORTER_PERIOD.search(text):
+    if not re.search(_SAYS_AMOUNTS, text):  # 'amounts as paid monthly' may be monthly amounts
+        text = re.sub(_OTHER_MATTERS, " ", text)
+    if re.search(_SHORTER_PERIOD, text):
         return True
     # Yearly amounts are paid monthly too.
-    return _says_of_amounts(_OFTEN, text) and not _YEARLY.search(text)
+    return _says_of_amounts(_OFTEN, text) and not re.search(_YEARLY, text)
 
 
 def names_foreign_currency(text: str) -> bool:
@@ -110,18 +113,18 @@ def names_foreign_currency(text: str) -> bool:
 
 def names_percentages(text: str) -> bool:
     """As a unit, which the sign in 'UFR 3.3%' is not."""
-    return bool(_PERCENT.search(text))
+    return bool(re.search(_PERCENT, text))
 
 
-def _says_of_amounts(words: re.Pattern[str], text: str) -> bool:
+def _says_of_amounts(words: str, text: str) -> bool:
     """Whether the text has these words, either by themselves or with a word for amounts."""
-    rest, count = words.subn("", text)
+    rest, count = re.subn(words, "", text)
     stand_alone = not re.search(r"\w", re.sub(r"(?i)\b(in|bruto|gross)\b", "", rest))
-    return count > 0 and (stand_alone or bool(_AMOUNTS.search(rest)))
+    return count > 0 and (stand_alone or bool(re.search(_AMOUNTS, rest)))
 
 
 def scale_notes(table: Table, texts: Sequence[str]) -> list[str]:
     """For these titles and headings, and the table's footnotes. Above the figures, a hint is enough for a note."""
     scaled = [text for text in footnotes(table) if names_scale(text)]
-    scaled += [text for text in texts if names_scale(text) or _MAY_BE_SCALE.search(text)]
-    return [f"{table.name}: says {quoted(text)}; the amounts are taken as they stand" for text in scaled[-1:]]
+    scaled += [text for text in texts if names_scale(text) or re.search(_MAY_BE_SCALE, text)]
+    return [f"{table.name}: says {quoted(text)}; the amounts are {UNCONVERTED}" for text in scaled[-1:]]

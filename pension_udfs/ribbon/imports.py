@@ -6,6 +6,7 @@ from pathlib import Path
 from pension_udfs.cli.loading import apply_files
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.holdings.questions import OpenClasses
+from pension_udfs.inputs.remarks import UNCONVERTED
 from pension_udfs.ribbon.classes import ClassAnswers
 from pension_udfs.ribbon.commands import Command, answered, asked_about_notes
 from pension_udfs.ribbon.desk import Desk
@@ -13,8 +14,6 @@ from pension_udfs.ribbon.draft import Draft
 from pension_udfs.ribbon.titles import Titles
 from pension_udfs.ribbon.wording import flags_in
 from pension_udfs.workbook.contents.entries import Contents
-
-_UNCONVERTED = "taken as they stand"
 
 
 def holdings(desk: Desk) -> None:
@@ -48,8 +47,8 @@ def _deliver_amounts(draft: Draft, table: str, command: Command, source: Path, n
     titles.confirm_date(draft.contents.values["date"])
     conversion = draft.convert(table, titles.ask_unit())
     # The reader does not know that a unit is asked for and applied here. One that cannot be chosen keeps its note.
-    notes = [*conversion, *(note for note in notes if not (titles.stated_units and note.endswith(_UNCONVERTED)))]
-    notes = [note.replace(_UNCONVERTED, "taken in the unit that you chose") for note in notes]
+    notes = [*conversion, *(note for note in notes if not (titles.stated_units and note.endswith(UNCONVERTED)))]
+    notes = [note.replace(UNCONVERTED, "taken in the unit that you chose") for note in notes]
     draft.deliver(f"the {len(draft.contents.tables[table]):,} row(s) of {source.name}", notes)
 
 
