@@ -23,7 +23,7 @@ _FOOTNOTE = re.compile(
     r"\s*(\*|# |(bron|source|noot|notes?|toelichting|generated|exported|aangemaakt)\b)", re.IGNORECASE
 )
 _VALUE_HEADINGS = ("value", "waarde", "weight", "gewicht", "amount", "bedrag")
-_IN_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _UNIT_AT_END = re.compile(r"( in)?( (eur|euro|euros|jaren|jaar|years|procenten|pct))?$")
 _SENTENCE = re.compile(r"[A-Z][a-z]*(\s+[^\s;]+){2,}\s+[a-z]{3,}\.")
 
@@ -46,7 +46,7 @@ def _headings(name: str, aliases: str) -> list[str]:
 
 def heading_of(cell: object) -> str:
     """A heading without its unit."""
-    words = plain(_IN_BRACKETS.sub(" ", text_of(cell)))
+    words = plain(IN_BRACKETS.sub(" ", text_of(cell)))
     return _UNIT_AT_END.sub("", words) or words
 
 

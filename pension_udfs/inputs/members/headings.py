@@ -11,7 +11,7 @@ from pension_udfs.cells.table import Row, Table
 from pension_udfs.cells.values import plain, quoted, text_of
 from pension_udfs.errors import InputError
 from pension_udfs.inputs.members.fields import MEMBER_COLUMNS, PENSION_COLUMNS, SEX, STATUS
-from pension_udfs.inputs.records import Header, Settled, heading_of
+from pension_udfs.inputs.records import IN_BRACKETS, Header, Settled, heading_of
 from pension_udfs.inputs.remarks import (
     foreign_currency_in,
     line_of,
@@ -23,7 +23,6 @@ from pension_udfs.inputs.remarks import (
 
 OTHER_UNIT = "names another unit than euros a year"
 _MOST_WORDS = 16
-_IN_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _RELATIVE = re.compile(r"((van|vd|of) )?((de|het|the) )?(ex )?(partners?|echtgeno\w+|spouse|kind(eren)?|child(ren)?)")
 _NOT_PEOPLE = re.compile(r"jaren|dienstjaren|maanden|uren|years|months|hours")
 _PART_OF_A_YEAR = re.compile(r"maand|month|\bp ?m\b|\bmnd|kwartaal|quarter|week|weken")
@@ -67,7 +66,7 @@ def _harmless_words(name: str, headings: Iterable[str]) -> re.Pattern[str]:
 
 
 def in_brackets(heading: object) -> str:
-    return " ".join(round_ or square for round_, square in _IN_BRACKETS.findall(text_of(heading)))
+    return " ".join(round_ or square for round_, square in IN_BRACKETS.findall(text_of(heading)))
 
 
 def columns_of_others(header: Row) -> Settled:
@@ -88,7 +87,7 @@ def is_harmless(name: str, heading: object, date: datetime.date | None) -> bool:
     remark = in_brackets(heading)
     if name == "partner_pension":
         remark = _SHARE_OF_PENSION.sub("", remark)
-    if "%" in remark + _IN_BRACKETS.sub("", text_of(heading)):
+    if "%" in remark + IN_BRACKETS.sub("", text_of(heading)):
         return False
     words = plain(remark)
     # Another year than about now marks an old figure, or a projected one.

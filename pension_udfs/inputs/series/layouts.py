@@ -34,6 +34,8 @@ def _without_footnotes_and_totals(table: Table) -> list[Line]:
 
 def _ecb_observations(grid: Grid) -> Grid | None:
     """The ECB's own CSV has a row for each series and date, with the maturity in the series' key."""
+    if not grid.headings:
+        return None
     by_title = {grid.title(index): index for index in grid.used()}
     key = next((by_title[title] for title in _ECB_KEY_TITLES if title in by_title), None)
     date, rate = by_title.get("time period"), by_title.get("obs value")
